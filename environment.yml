@@ -14,6 +14,7 @@ dependencies:
       - pandas==3.1.2
       - pydantic==2.14.4
       - pyyaml==6.0.5
+      - refractiveindex==1.3.1
       - rich==15.0.0
       - scikit-fem==12.0.2
       - scipy==1.17.1

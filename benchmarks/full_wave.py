@@ -8,9 +8,9 @@ import numpy as np
 import tmm
 
 from benchmarks.timing import Result, best_times
-from gradedmeta._cells.layers import Layers
-from gradedmeta._fullwave.scattering import scatter
-from gradedmeta._types import Array
+from gradedmeta._base.types import Array
+from gradedmeta._cells.layered.layers import Layers
+from gradedmeta._cells.layered.scattering import scatter
 
 _WAVELENGTHS = np.linspace(450, 900, 500)
 _TMM_EVERY = 10  # it solves one frequency at a time, so a sample gives its rate

@@ -1,18 +1,18 @@
 import numpy as np
 import pytest
 
-from gradedmeta._analysis.defect import full_wave_rows
-from gradedmeta._analysis.exact import sweep_checks
-from gradedmeta._analysis.fits import power_law, scaling_exponents
-from gradedmeta._analysis.gate import check, gate
-from gradedmeta._analysis.regimes import regimes
-from gradedmeta._analysis.slopes import slope_study
-from gradedmeta._analysis.sweeps import sweep_table
-from gradedmeta._analysis.winners import metric_rows, winners
+from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._envelope.solver import envelopes
-from gradedmeta._errors import ConvergenceError
+from gradedmeta._envelope.sweeps import sweep_table
 from gradedmeta._files.results import as_rows
 from gradedmeta._gradients.builtin import BUILTIN
+from gradedmeta._replication.gate import check, gate
+from gradedmeta._replication.studies.defect import full_wave_rows
+from gradedmeta._replication.studies.exact import sweep_checks
+from gradedmeta._replication.studies.fits import power_law, scaling_exponents
+from gradedmeta._replication.studies.regimes import regimes
+from gradedmeta._replication.studies.slopes import slope_study
+from gradedmeta._replication.studies.winners import metric_rows, winners
 from profiles import formula, table
 
 

@@ -4,15 +4,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import minimize_scalar
 
+from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._design.best import design
-from gradedmeta._design.design_check import check_design
 from gradedmeta._design.goal import Goal
 from gradedmeta._design.limits import best_well_level, bound, square_well, step_bound
 from gradedmeta._design.optimise import SEGMENTS, Search, as_profile
 from gradedmeta._envelope.closed_forms import ramp
 from gradedmeta._envelope.solver import solve
-from gradedmeta._errors import ConvergenceError, InputError
 from gradedmeta._gradients.builtin import BUILTIN
+from gradedmeta._replication.studies.design_check import check_design
 from profiles import formula, table
 
 FAMILIES = ["symmetric", "monotonic"]

@@ -4,11 +4,11 @@ import pytest
 import tmm
 from scipy.linalg import eigh_tridiagonal
 
-from gradedmeta._config.material import read_material
-from gradedmeta._design.device import device_of
-from gradedmeta._design.device_study import study
-from gradedmeta._errors import InputError
+from gradedmeta._base.errors import InputError
+from gradedmeta._devices.device import device_of
+from gradedmeta._devices.study import study
 from gradedmeta._files.frames import to_frame
+from gradedmeta._materials.material import read_material
 from gradedmeta._workflow.paths import ROOT
 from profiles import formula
 

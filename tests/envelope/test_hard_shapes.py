@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from scipy.integrate import quad
 
 import shooting
+from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._envelope import closed_forms
 from gradedmeta._envelope.solver import solve
-from gradedmeta._errors import ConvergenceError, InputError
 from profiles import formula, table
 
 

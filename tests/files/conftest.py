@@ -1,6 +1,6 @@
 import pytest
 
-from gradedmeta._errors import InputError
+from gradedmeta._base.errors import InputError
 
 
 @pytest.fixture(scope="session")

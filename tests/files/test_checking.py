@@ -3,8 +3,8 @@ from typing import Annotated, Literal
 import pytest
 from pydantic import BeforeValidator, Field, ValidationError, field_validator, model_validator
 
-from gradedmeta._config.checking import Section, checked
-from gradedmeta._errors import InputError
+from gradedmeta._base.errors import InputError
+from gradedmeta._files.schemas.checking import Section, checked
 
 Ratio = Annotated[float, Field(gt=0, le=1e4)]
 Listed = BeforeValidator(lambda value: value if isinstance(value, list) else [value])

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from gradedmeta._config.material import Material, read_material
+from gradedmeta._materials.material import Material, read_material
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 C0 = 299_792_458
@@ -92,7 +92,7 @@ def test_faults_name_the_key(refusal, text, message):
 
 def test_readers_load_no_numerical_library():
     code = (
-        "import sys, gradedmeta._config.material, gradedmeta._files.points;"
+        "import sys, gradedmeta._materials.material, gradedmeta._files.points;"
         "sys.exit(not {'numpy', 'pandas', 'scipy'}.isdisjoint(sys.modules))"
     )
     subprocess.run([sys.executable, "-c", code], check=True)

@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 import tmm
 
-from gradedmeta._cells.edges import band_edges
-from gradedmeta._cells.layers import Layers, transfer_matrix
-from gradedmeta._cells.two_phase import two_phase_cell
-from gradedmeta._errors import InputError
-from gradedmeta._fullwave.scattering import scatter
-from gradedmeta._fullwave.stack import Stack, cell_amplitudes, envelope
+from gradedmeta._base.errors import InputError
+from gradedmeta._cells.layered.edges import band_edges
+from gradedmeta._cells.layered.layers import Layers, transfer_matrix
+from gradedmeta._cells.layered.scattering import scatter
+from gradedmeta._cells.layered.stack import Stack, cell_amplitudes, envelope
+from gradedmeta._cells.layered.two_phase import two_phase_cell
 
 LIGHT = 299792458.0
 

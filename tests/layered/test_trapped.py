@@ -7,13 +7,13 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 from scipy.linalg import eigh_tridiagonal
 
-from gradedmeta._cells.edges import band_edges, gap_limits
-from gradedmeta._cells.layers import Layers, apply, layer_matrices
-from gradedmeta._cells.two_phase import two_phase_cell
-from gradedmeta._errors import InputError
-from gradedmeta._fullwave.defect import defect_mode
-from gradedmeta._fullwave.stack import Stack
-from gradedmeta._fullwave.trapped import trapped_mode
+from gradedmeta._base.errors import InputError
+from gradedmeta._cells.layered.edges import band_edges, gap_limits
+from gradedmeta._cells.layered.layers import Layers, apply, layer_matrices
+from gradedmeta._cells.layered.stack import Stack
+from gradedmeta._cells.layered.trapped import trapped_mode
+from gradedmeta._cells.layered.two_phase import two_phase_cell
+from gradedmeta._replication.studies.staircase import defect_mode
 
 CELL = two_phase_cell(2)
 EDGES = band_edges(CELL, 3)

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from gradedmeta._analysis.claims.verdicts import CLAIMS, judge
 from gradedmeta._files.frames import read_frames
+from gradedmeta._replication.claims.verdicts import CLAIMS, judge
 
 RANGE = {"t_min": 1e-3, "t_max": 0.2}
 PAPERS_ORDER = {

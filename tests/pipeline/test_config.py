@@ -4,11 +4,11 @@ import tomllib
 import pytest
 import yaml
 
-from gradedmeta._config.load import load
-from gradedmeta._config.schema import Settings
-from gradedmeta._errors import InputError
+from gradedmeta._base.errors import InputError
+from gradedmeta._replication.config.load import load
+from gradedmeta._replication.config.resolve import resolve, slug
+from gradedmeta._replication.config.schema import Settings
 from gradedmeta._workflow.paths import ROOT
-from gradedmeta._workflow.resolve import resolve, slug
 
 
 @pytest.fixture

@@ -77,11 +77,11 @@ def test_editing_the_finite_elements(built, edit):
 
 
 def test_editing_one_figure(built, edit):
-    assert edited(built, edit, "_figures/fig7_slope") == {"figure_fig7_slope", *LAST}
+    assert edited(built, edit, "_replication/figures/fig7_slope") == {"figure_fig7_slope", *LAST}
 
 
 def test_editing_the_style_solves_nothing(built, edit):
-    pending = edited(built, edit, "_figures/style")
+    pending = edited(built, edit, "_plots/style")
     assert solving(pending) == set()
     assert len(pending - LAST) == len(list(built.results.glob("figures/*.pdf")))
 

@@ -10,13 +10,13 @@ import pytest
 import typst
 
 from builds import ODD_NAME
-from gradedmeta._config.load import load
 from gradedmeta._files.frames import read_frames
 from gradedmeta._files.results import checksum, read_rows
-from gradedmeta._report.article import typeset
-from gradedmeta._report.numbers import numbers
+from gradedmeta._replication.config.load import load
+from gradedmeta._replication.config.resolve import resolve
+from gradedmeta._replication.report.article import typeset
+from gradedmeta._replication.report.numbers import numbers
 from gradedmeta._workflow.paths import ROOT
-from gradedmeta._workflow.resolve import resolve
 
 PROMISED = {
     "data/symmetric": "gradient t_over_alpha eigenvalue fwhm loc error",

@@ -8,13 +8,13 @@ import typst
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gradedmeta._errors import ConvergenceError
-from gradedmeta._figures import style
+from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._files.frames import read_frames
 from gradedmeta._files.results import csv_text, read_rows, write_file
-from gradedmeta._formats import number
-from gradedmeta._report.article import literal
-from gradedmeta._report.latex import escape
+from gradedmeta._plots import style
+from gradedmeta._replication.formats import number
+from gradedmeta._replication.report.article import literal
+from gradedmeta._replication.report.latex import escape
 
 NAMES = [
     '#panic("a") \\" $x$ @b <c> ]',

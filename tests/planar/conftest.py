@@ -1,6 +1,6 @@
 import pytest
 
-from gradedmeta._analysis.planar.cells import cell_tables
+from gradedmeta._replication.studies.planar.cells import cell_tables
 from planar_cells import DEFAULT_CELLS
 
 

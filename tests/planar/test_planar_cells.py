@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from scipy import optimize
 from skfem import Functional
 
-from gradedmeta._analysis.planar.cells import cell_tables
+from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._cells.planar import crosschecks, homogenise
 from gradedmeta._cells.planar.geometry import Comb, Ellipse
 from gradedmeta._cells.planar.meshes import open_mesh
-from gradedmeta._errors import ConvergenceError, InputError
+from gradedmeta._replication.studies.planar.cells import cell_tables
 from planar_cells import DEFAULT_CELLS
 
 

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gradedmeta._analysis.planar.outlines import geometry_table
+from gradedmeta._base.errors import InputError
 from gradedmeta._cells.planar.geometry import Comb, Ellipse, check_cylinders
-from gradedmeta._errors import InputError
+from gradedmeta._replication.studies.planar.outlines import geometry_table
 
 
 @pytest.mark.parametrize(

@@ -5,13 +5,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import optimize, special
 
-from gradedmeta._analysis.planar.cylinders import array_table, gap_table
-from gradedmeta._analysis.planar.lattice_checks import lattice_checks
+from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._cells.planar import multipole
 from gradedmeta._cells.planar.crosschecks import lattice_bands
 from gradedmeta._cells.planar.lattice_sums import LatticeSums
 from gradedmeta._cells.planar.multipole import Lattice, first_gap, travels
-from gradedmeta._errors import ConvergenceError, InputError
+from gradedmeta._replication.studies.planar.cylinders import array_table, gap_table
+from gradedmeta._replication.studies.planar.lattice_checks import lattice_checks
 
 
 def test_gaps_match_the_reference(reference):

@@ -6,7 +6,7 @@ private and may change.
 
 from typing import TYPE_CHECKING
 
-from gradedmeta._errors import ConvergenceError, InputError
+from gradedmeta._base.errors import ConvergenceError, InputError
 
 if TYPE_CHECKING:
     import os
@@ -36,10 +36,10 @@ def sweep(
     # Imported here, so that the command and the jobs load only what they use.
     import pandas as pd
 
-    from gradedmeta._analysis.sweeps import sweep_table
+    from gradedmeta._base.terms import as_family
+    from gradedmeta._envelope.sweeps import sweep_table
     from gradedmeta._gradients.profile import place
     from gradedmeta._gradients.sources import parse_gradient
-    from gradedmeta._terms import as_family
 
     profile = place(parse_gradient(gradient), as_family(family))
     return pd.DataFrame(sweep_table(profile, t_over_alpha, detuning), copy=False)

@@ -3,10 +3,10 @@
 import json
 import re
 
-from gradedmeta._terms import FAMILIES
+from gradedmeta._base.terms import FAMILIES
 from gradedmeta._workflow.fingerprint import fingerprint
 from gradedmeta._workflow.paths import PACKAGE
-from gradedmeta._workflow.resolve import slug
+from gradedmeta._replication.config.resolve import slug
 
 ROOT = Path(workflow.basedir)
 ENVIRONMENT = "../../environment.yml"

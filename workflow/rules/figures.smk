@@ -127,7 +127,7 @@ for stem, figure in FIGURES.items():
             options=lambda wildcards, given=figure.get("options", {}): inert(given),
             dpi=settings["figures"]["dpi"],
             caption=figure["caption"],
-            code=code("figure", PACKAGE / "_figures" / f"{drawing}.py"),
+            code=code("figure", PACKAGE / "_replication/figures" / f"{drawing}.py"),
         log:
             f"logs/figures/{stem}.log",
         resources:

@@ -1,6 +1,6 @@
 """The claims, the tables in LaTeX, and the report."""
 
-from gradedmeta._report.layouts import LAYOUTS
+from gradedmeta._replication.report.layouts import LAYOUTS
 
 TABLES = [name for name in LAYOUTS if name in COLLECTED or name not in ("designs", "devices")]
 WILDCARDS["latex_table"] = {"table": TABLES}

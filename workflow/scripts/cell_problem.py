@@ -1,5 +1,5 @@
-from gradedmeta._analysis.planar.cells import cell_tables
 from gradedmeta._cells.planar.geometry import shape_from
+from gradedmeta._replication.studies.planar.cells import cell_tables
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

@@ -1,5 +1,5 @@
-from gradedmeta._analysis.claims.verdicts import judge
 from gradedmeta._files.frames import read_frames
+from gradedmeta._replication.claims.verdicts import judge
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

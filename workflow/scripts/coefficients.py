@@ -1,5 +1,5 @@
-from gradedmeta._analysis.coefficients import band_table, edge_rows
-from gradedmeta._cells.two_phase import two_phase_cell
+from gradedmeta._cells.layered.two_phase import two_phase_cell
+from gradedmeta._replication.studies.coefficients import band_table, edge_rows
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

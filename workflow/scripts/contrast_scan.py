@@ -1,4 +1,4 @@
-from gradedmeta._analysis.coefficients import contrast_scan
+from gradedmeta._replication.studies.coefficients import contrast_scan
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

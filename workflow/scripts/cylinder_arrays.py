@@ -1,4 +1,4 @@
-from gradedmeta._analysis.planar.cylinders import array_table
+from gradedmeta._replication.studies.planar.cylinders import array_table
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

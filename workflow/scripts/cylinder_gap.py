@@ -1,4 +1,4 @@
-from gradedmeta._analysis.planar.cylinders import gap_table, separations_by_step
+from gradedmeta._replication.studies.planar.cylinders import gap_table, separations_by_step
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

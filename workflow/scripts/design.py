@@ -1,7 +1,7 @@
 from gradedmeta._design.best import design
-from gradedmeta._design.design_check import check_design
 from gradedmeta._design.goal import Goal
 from gradedmeta._gradients.sources import profiles_of
+from gradedmeta._replication.studies.design_check import check_design
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

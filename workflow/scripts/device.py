@@ -1,8 +1,8 @@
-from gradedmeta._config.material import Material
-from gradedmeta._design.device import device_of
-from gradedmeta._design.device_study import study
+from gradedmeta._devices.device import device_of
+from gradedmeta._devices.study import study
 from gradedmeta._files.results import as_rows
 from gradedmeta._gradients.sources import profiles_of
+from gradedmeta._materials.material import Material
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

@@ -1,6 +1,6 @@
-from gradedmeta._analysis.planar.outlines import geometry_table
 from gradedmeta._cells.planar.geometry import Comb, Ellipse
 from gradedmeta._gradients.sources import profiles_of
+from gradedmeta._replication.studies.planar.outlines import geometry_table
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

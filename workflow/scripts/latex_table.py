@@ -1,4 +1,4 @@
-from gradedmeta._report.latex import latex_table
+from gradedmeta._replication.report.latex import latex_table
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

@@ -1,5 +1,5 @@
-from gradedmeta._analysis.sweeps import log_grid
 from gradedmeta._design.limits import bound_rows, share_rows
+from gradedmeta._envelope.sweeps import log_grid
 from gradedmeta._gradients.sources import profiles_of
 from gradedmeta._workflow.job import running
 

@@ -1,5 +1,5 @@
-from gradedmeta._analysis.periodic import periodic_shapes
 from gradedmeta._gradients.sources import profiles_of
+from gradedmeta._replication.studies.periodic import periodic_shapes
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

@@ -1,9 +1,9 @@
 import json
 
 from gradedmeta._files.frames import read_frames
-from gradedmeta._report.article import typeset
-from gradedmeta._report.latex import latex_macros
-from gradedmeta._report.numbers import numbers
+from gradedmeta._replication.report.article import typeset
+from gradedmeta._replication.report.latex import latex_macros
+from gradedmeta._replication.report.numbers import numbers
 from gradedmeta._workflow.job import running
 from gradedmeta._workflow.paths import ROOT
 

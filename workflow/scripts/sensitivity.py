@@ -1,6 +1,6 @@
-from gradedmeta._analysis.slopes import sensitivity
+from gradedmeta._base.terms import CONVENTIONS
 from gradedmeta._gradients.sources import profiles_of
-from gradedmeta._terms import CONVENTIONS
+from gradedmeta._replication.studies.slopes import sensitivity
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

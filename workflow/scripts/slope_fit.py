@@ -1,5 +1,5 @@
-from gradedmeta._analysis.slopes import slope_study
 from gradedmeta._gradients.sources import profiles_of
+from gradedmeta._replication.studies.slopes import slope_study
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

@@ -1,4 +1,4 @@
-from gradedmeta._analysis.sweeps import log_grid, sweep_table
+from gradedmeta._envelope.sweeps import log_grid, sweep_table
 from gradedmeta._gradients.sources import profiles_of
 from gradedmeta._workflow.job import running
 

@@ -1,6 +1,6 @@
-from gradedmeta._analysis.periodic import periodic_row
-from gradedmeta._analysis.sweeps import log_grid
+from gradedmeta._envelope.sweeps import log_grid
 from gradedmeta._gradients.sources import profiles_of
+from gradedmeta._replication.studies.periodic import periodic_row
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

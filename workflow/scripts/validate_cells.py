@@ -1,4 +1,4 @@
-from gradedmeta._analysis.gate import gate
+from gradedmeta._replication.gate import gate
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

@@ -1,10 +1,10 @@
-from gradedmeta._analysis.exact import (
+from gradedmeta._replication.gate import gate
+from gradedmeta._replication.studies.exact import (
     closed_form_summary,
     metric_checks,
     printed_forms,
     sweep_checks,
 )
-from gradedmeta._analysis.gate import gate
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

@@ -1,5 +1,5 @@
-from gradedmeta._analysis.coefficients import three_way_checks
-from gradedmeta._analysis.gate import gate
+from gradedmeta._replication.gate import gate
+from gradedmeta._replication.studies.coefficients import three_way_checks
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

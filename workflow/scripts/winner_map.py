@@ -1,6 +1,6 @@
-from gradedmeta._analysis.sweeps import log_grid
-from gradedmeta._analysis.winners import winner_map
+from gradedmeta._envelope.sweeps import log_grid
 from gradedmeta._gradients.sources import profiles_of
+from gradedmeta._replication.studies.winners import winner_map
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

@@ -1,5 +1,5 @@
-from gradedmeta._analysis.winners import with_winners
 from gradedmeta._gradients.sources import profiles_of
+from gradedmeta._replication.studies.winners import with_winners
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

@@ -9,8 +9,8 @@ import typer
 from typer import Argument, Option
 
 from gradedmeta import __version__
-from gradedmeta._errors import ConvergenceError, InputError
-from gradedmeta._terms import Convention, Family
+from gradedmeta._base.errors import ConvergenceError, InputError
+from gradedmeta._base.terms import Convention, Family
 
 app = typer.Typer(
     add_completion=False,

@@ -4,6 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
+from gradedmeta._base.errors import InputError
+from gradedmeta._base.terms import Family
 from gradedmeta._cli.files import check_files, read_profiles, save_plot
 from gradedmeta._cli.terminal import print_table, progress
 from gradedmeta._design import best
@@ -11,10 +13,8 @@ from gradedmeta._design.goal import Goal
 from gradedmeta._design.limits import best_well_level, square_well
 from gradedmeta._design.optimise import STARTS, as_profile
 from gradedmeta._envelope.solver import envelopes
-from gradedmeta._errors import InputError
 from gradedmeta._files.results import csv_text, write_file
 from gradedmeta._gradients.builtin import BUILTIN
-from gradedmeta._terms import Family
 
 
 def design(

@@ -4,17 +4,17 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from gradedmeta._analysis.sweeps import checked_points
+from gradedmeta._base.prefixes import with_unit
+from gradedmeta._base.terms import Convention, Family
+from gradedmeta._base.types import Row, Table
 from gradedmeta._cli.files import check_files, read_profiles, save_plot
 from gradedmeta._cli.terminal import Shown, print_table, progress
-from gradedmeta._config.material import read_material
-from gradedmeta._design.device import device_of
-from gradedmeta._design.device_study import study
+from gradedmeta._devices.device import device_of
+from gradedmeta._devices.study import study
+from gradedmeta._envelope.sweeps import checked_points
 from gradedmeta._files.results import as_rows, csv_text, write_file
 from gradedmeta._gradients.builtin import BUILTIN
-from gradedmeta._prefixes import with_unit
-from gradedmeta._terms import Convention, Family
-from gradedmeta._types import Row, Table
+from gradedmeta._materials.material import read_material
 
 _metres, _hertz = partial(with_unit, unit="m"), partial(with_unit, unit="Hz", digits=9)
 _MODE: Shown = {"fwhm_m": ("width (FWHM)", _metres), "frequency_hz": ("frequency", _hertz)}

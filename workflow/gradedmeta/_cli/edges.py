@@ -4,16 +4,16 @@ import math
 from pathlib import Path
 from typing import Any
 
-from gradedmeta._analysis.coefficients import band_table, edge_rows
-from gradedmeta._cells.two_phase import two_phase_cell
+from gradedmeta._base.errors import InputError
+from gradedmeta._base.prefixes import si_prefix, with_unit
+from gradedmeta._base.terms import CONTRAST_RANGE, t_over_alpha
+from gradedmeta._cells.layered.two_phase import two_phase_cell
 from gradedmeta._cli.files import check_files, save_plot
 from gradedmeta._cli.terminal import Shown, print_table
-from gradedmeta._config.material import read_material
-from gradedmeta._design.device import cell_of, material_edges
-from gradedmeta._errors import InputError
+from gradedmeta._devices.device import cell_of, material_edges
 from gradedmeta._files.results import csv_text
-from gradedmeta._prefixes import si_prefix, with_unit
-from gradedmeta._terms import CONTRAST_RANGE, t_over_alpha
+from gradedmeta._materials.material import read_material
+from gradedmeta._replication.studies.coefficients import band_table, edge_rows
 
 _MOST_DRAWN = 50
 

@@ -5,12 +5,12 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from gradedmeta._errors import InputError
+from gradedmeta._base.errors import InputError
+from gradedmeta._base.terms import MAX_GRADIENTS, Convention, Family
+from gradedmeta._base.types import Table
 from gradedmeta._files.results import write_file
 from gradedmeta._gradients.profile import Profile, place
 from gradedmeta._gradients.sources import parse_gradient
-from gradedmeta._terms import MAX_GRADIENTS, Convention, Family
-from gradedmeta._types import Table
 
 _PLOT_FORMATS = (".pdf", ".png", ".svg")
 
@@ -42,9 +42,9 @@ def check_files(
 
 def save_plot(path: Path, module: str, tables: dict[str, Table], **options: Any) -> None:
     """Draw tables with one of the figure modules, which are too slow to import otherwise."""
-    from gradedmeta._figures.style import render
     from gradedmeta._files.frames import to_frame
+    from gradedmeta._plots.style import render
 
     frames = {name: to_frame(table) for name, table in tables.items()}
-    figure = import_module(f"gradedmeta._figures.{module}").draw(**frames, **options)
+    figure = import_module(f"gradedmeta._plots.{module}").draw(**frames, **options)
     write_file(path, *render(figure, [path.suffix[1:].lower()]))

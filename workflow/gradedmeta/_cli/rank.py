@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from gradedmeta._analysis.sweeps import sweep_table
+from gradedmeta._base.errors import InputError
+from gradedmeta._base.terms import Convention, Family
 from gradedmeta._cli.files import check_files, read_profiles, save_plot
 from gradedmeta._cli.terminal import print_table, progress
-from gradedmeta._errors import InputError
+from gradedmeta._envelope.sweeps import sweep_table
 from gradedmeta._files.results import as_rows, csv_text
 from gradedmeta._gradients.builtin import BUILTIN
-from gradedmeta._terms import Convention, Family
 
 MAX_POINTS = 1000
 

@@ -1,1 +1,1 @@
-"""Best profiles, the limits on them, and devices."""
+"""Bounds on any design, and the optimisers."""

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gradedmeta._base.types import Row
 from gradedmeta._design.goal import Goal
 from gradedmeta._design.limits import bound
 from gradedmeta._design.optimise import Outcome, as_profile, optimise
 from gradedmeta._gradients.gradient import Points
 from gradedmeta._gradients.profile import Profile
-from gradedmeta._types import Row
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gradedmeta._analysis.sweeps import checked_points
+from gradedmeta._base.errors import InputError
+from gradedmeta._base.terms import Family
 from gradedmeta._envelope.solver import solve
-from gradedmeta._errors import InputError
+from gradedmeta._envelope.sweeps import checked_points
 from gradedmeta._gradients.profile import Profile
-from gradedmeta._terms import Family
 
 STEEPEST = 1e8
 

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
+from gradedmeta._base.types import Array, Columns, Row
 from gradedmeta._envelope.solver import solve
 from gradedmeta._files.results import as_rows
 from gradedmeta._gradients.profile import Profile
-from gradedmeta._types import Array, Columns, Row
 
 
 def _fastest_fall(above_floor: ArrayLike, below_ceiling: ArrayLike) -> Array:

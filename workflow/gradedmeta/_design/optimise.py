@@ -13,12 +13,12 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 from scipy.optimize import LinearConstraint, minimize
 
+from gradedmeta._base.types import Array
 from gradedmeta._design.goal import Goal
-from gradedmeta._design.sensitivity import kernel
+from gradedmeta._design.perturbation import kernel
 from gradedmeta._envelope.solver import envelopes
 from gradedmeta._gradients.gradient import Gradient, Points
 from gradedmeta._gradients.profile import Profile, place
-from gradedmeta._types import Array
 
 SEGMENTS = 16
 _EVALUATIONS = 60  # a start's budget: a count and not a clock, so that results repeat

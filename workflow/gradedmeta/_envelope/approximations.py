@@ -4,9 +4,9 @@ import numpy as np
 from scipy.integrate import quad_vec
 from scipy.special import airy
 
+from gradedmeta._base.types import Array
 from gradedmeta._envelope.closed_forms import AIRY_HEIGHT
 from gradedmeta._gradients.profile import Profile
-from gradedmeta._types import Array
 
 
 def local_airy(x: Array, t: float, turning_point: float, slope: float) -> Array:

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from gradedmeta._errors import ConvergenceError
-from gradedmeta._types import Array
+from gradedmeta._base.errors import ConvergenceError
+from gradedmeta._base.types import Array
 
 SIZE = 16
 NODES = np.sin(np.pi * np.arange(SIZE) / (2 * SIZE - 2)) ** 2

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from gradedmeta._base.types import Array
 from gradedmeta._envelope.function_width import landmarks, last_top, root
-from gradedmeta._types import Array
 
 AIRY_PEAK = root(lambda y: special.airy(y)[1], -2, 0)
 AIRY_HEIGHT = float(special.airy(AIRY_PEAK)[0])

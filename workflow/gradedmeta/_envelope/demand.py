@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
+from gradedmeta._base.errors import ConvergenceError, InputError
+from gradedmeta._base.types import Array
 from gradedmeta._envelope.survey import Survey
-from gradedmeta._errors import ConvergenceError, InputError
-from gradedmeta._types import Array
 
 DECAY = 16.0  # e-foldings from the last turning point to the end of the domain
 TRUNCATION = float(np.exp(-2 * (DECAY - 1)))  # the half maximum lies about one e-folding out

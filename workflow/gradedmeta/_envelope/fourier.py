@@ -6,9 +6,9 @@ import numpy as np
 from scipy.linalg import circulant, eigh
 from scipy.sparse.linalg import eigsh
 
+from gradedmeta._base.types import Array
 from gradedmeta._envelope.function_width import landmarks, last_top
 from gradedmeta._gradients.profile import Profile
-from gradedmeta._types import Array
 
 
 @dataclass(frozen=True, eq=False)

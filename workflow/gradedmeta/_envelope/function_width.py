@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq
 
-from gradedmeta._types import Array
+from gradedmeta._base.types import Array
 
 Function = Callable[[Any], Any]
 

@@ -5,12 +5,12 @@ from math import factorial
 
 import numpy as np
 
+from gradedmeta._base.errors import InputError
+from gradedmeta._base.types import Array, Indices, Mask
 from gradedmeta._envelope import chebyshev
 from gradedmeta._envelope.demand import Demand
 from gradedmeta._envelope.survey import Survey, unresolved
-from gradedmeta._errors import InputError
 from gradedmeta._gradients.profile import Profile
-from gradedmeta._types import Array, Indices, Mask
 
 PHASE = 2.0  # radians, or e-foldings, that one cell may span: under pi, so zeros can be counted
 _CELL_ERROR = 1e-10  # a pessimistic bound on what one cell's fit to g may cost loc

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gradedmeta._base.types import Array, Indices, Mask
 from gradedmeta._envelope import chebyshev
 from gradedmeta._envelope.transfer import Series
-from gradedmeta._types import Array, Indices, Mask
 
 
 @dataclass(frozen=True, eq=False)

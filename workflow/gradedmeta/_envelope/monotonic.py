@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from gradedmeta._base.types import Array
 from gradedmeta._envelope.demand import demand
 from gradedmeta._envelope.mesh import PHASE, Mesh, plan
 from gradedmeta._envelope.modes import Modes
 from gradedmeta._envelope.survey import Survey
 from gradedmeta._envelope.transfer import Transfer, backward
-from gradedmeta._types import Array
 
 
 def monotonic_mesh(survey: Survey, t: Array, e: Array, whole: bool) -> Mesh:

@@ -6,6 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gradedmeta._base.errors import ConvergenceError
+from gradedmeta._base.terms import METRICS, TOLERANCE
+from gradedmeta._base.types import Array
 from gradedmeta._envelope.demand import TRUNCATION
 from gradedmeta._envelope.mesh import Mesh
 from gradedmeta._envelope.modes import Modes
@@ -14,10 +17,7 @@ from gradedmeta._envelope.survey import Survey, survey
 from gradedmeta._envelope.symmetric import NEWTON_TOLERANCE, Window, ground_states
 from gradedmeta._envelope.transfer import Series, Transfer
 from gradedmeta._envelope.width import Peak, largest_peak
-from gradedmeta._errors import ConvergenceError
 from gradedmeta._gradients.profile import Profile
-from gradedmeta._terms import METRICS, TOLERANCE
-from gradedmeta._types import Array
 
 _BATCH = 256  # points that share a mesh
 _WORKING_SET = 2**15  # cells times points in one array

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gradedmeta._base.types import Array, Mask
 from gradedmeta._envelope import chebyshev
 from gradedmeta._gradients.profile import Profile, not_finite
-from gradedmeta._types import Array, Mask
 
 
 def _octaves(first: int, last: int, each: int) -> Array:

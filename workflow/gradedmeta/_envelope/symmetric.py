@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gradedmeta._base.errors import ConvergenceError, NoModeError
+from gradedmeta._base.types import Array, Mask
 from gradedmeta._envelope.demand import demand
 from gradedmeta._envelope.mesh import Mesh, plan
 from gradedmeta._envelope.modes import Modes
 from gradedmeta._envelope.survey import EDGES, Survey
 from gradedmeta._envelope.transfer import Transfer, backward, forward
-from gradedmeta._errors import ConvergenceError, NoModeError
-from gradedmeta._types import Array, Mask
 
 NEWTON_TOLERANCE = 1e-12  # of the mode's own scale of energy, t / width^2
 _WEAKEST = 1e-12  # a binding below this cannot be told from none

@@ -11,9 +11,9 @@ Arrays end in the axes (cell, point).
 import numpy as np
 from numpy.typing import NDArray
 
+from gradedmeta._base.types import Array, Mask
 from gradedmeta._envelope import chebyshev
 from gradedmeta._envelope.mesh import Mesh
-from gradedmeta._types import Array, Mask
 
 Exponents = NDArray[np.int32]
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gradedmeta._base.types import Array, Indices
 from gradedmeta._envelope import chebyshev
 from gradedmeta._envelope.modes import Modes
-from gradedmeta._types import Array, Indices
 
 _TIE = 1e-11  # peaks this close in height are equal, and the last one counts
 

@@ -4,7 +4,7 @@ import csv
 import re
 from typing import NamedTuple
 
-from gradedmeta._errors import InputError
+from gradedmeta._base.errors import InputError
 from gradedmeta._files.typography import CURLY_QUOTES, plain_minus, without_debris
 
 MAX_ROWS = 100_000

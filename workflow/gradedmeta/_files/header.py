@@ -2,7 +2,7 @@
 
 import re
 
-from gradedmeta._errors import InputError
+from gradedmeta._base.errors import InputError
 from gradedmeta._files.delimited import MAX_TITLE_ROWS, Row, Table, count_numerals, split_row
 from gradedmeta._files.typography import quoted
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from gradedmeta._errors import InputError
+from gradedmeta._base.errors import InputError
 from gradedmeta._files.delimited import MAX_ROWS, TOO_MANY_ROWS, Row, split_table
 from gradedmeta._files.header import find_columns
 from gradedmeta._files.text import read_text

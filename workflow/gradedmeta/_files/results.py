@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from gradedmeta._errors import ConvergenceError, InputError
+from gradedmeta._base.errors import ConvergenceError, InputError
 
 # A spreadsheet would run text that starts like this, so it is written behind an apostrophe.
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")

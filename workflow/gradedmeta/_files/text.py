@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from gradedmeta._errors import InputError
+from gradedmeta._base.errors import InputError
 
 MAX_BYTES = 32_000_000
 

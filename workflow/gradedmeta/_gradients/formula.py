@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from gradedmeta._errors import InputError
-from gradedmeta._types import Array
+from gradedmeta._base.errors import InputError
+from gradedmeta._base.types import Array
 
 MAX_LENGTH = 500
 MAX_NESTING = 40

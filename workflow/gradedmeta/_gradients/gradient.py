@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from gradedmeta._base.types import Array
 from gradedmeta._gradients.formula import Formula
-from gradedmeta._types import Array
 
 
 @dataclass(frozen=True, eq=False)

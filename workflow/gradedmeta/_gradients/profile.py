@@ -10,11 +10,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gradedmeta._errors import InputError
+from gradedmeta._base.errors import InputError
+from gradedmeta._base.terms import Convention, Family
+from gradedmeta._base.types import Array
 from gradedmeta._gradients.formula import Formula
 from gradedmeta._gradients.gradient import Gradient, Points
-from gradedmeta._terms import Convention, Family
-from gradedmeta._types import Array
 
 _FARTHEST = 2.0**40
 _OUTWARD = np.geomspace(1, _FARTHEST, 641)

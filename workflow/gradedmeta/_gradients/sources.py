@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from gradedmeta._errors import InputError
+from gradedmeta._base.errors import InputError
+from gradedmeta._base.terms import FAMILIES, Convention
 from gradedmeta._files.points import read_points
 from gradedmeta._gradients.builtin import BUILTIN
 from gradedmeta._gradients.formula import Formula
 from gradedmeta._gradients.gradient import Gradient, Points
 from gradedmeta._gradients.profile import Profile, place
-from gradedmeta._terms import FAMILIES, Convention
 
 _FILE_ENDING = re.compile(r"\.[a-z]{3,4}$", re.IGNORECASE)
 

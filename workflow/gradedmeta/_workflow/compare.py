@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from gradedmeta._errors import InputError
+from gradedmeta._base.errors import InputError
 from gradedmeta._files.results import checksum, read_rows
 from gradedmeta._workflow.manifest import FORMAT_VERSION
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from gradedmeta._errors import ConvergenceError, InputError
+from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._files.results import Rows, TableLike, csv_text, read_rows, write_file
 from gradedmeta._workflow.lock import lock_job
 

@@ -10,11 +10,11 @@ from urllib.parse import quote
 from snakemake.cli import main as snakemake
 from snakemake.logging import logger
 
-from gradedmeta._config.load import load
-from gradedmeta._errors import InputError
+from gradedmeta._base.errors import InputError
 from gradedmeta._files.yaml_file import read_yaml
+from gradedmeta._replication.config.load import load
+from gradedmeta._replication.config.resolve import resolve
 from gradedmeta._workflow.paths import ROOT
-from gradedmeta._workflow.resolve import resolve
 from gradedmeta._workflow.start import REQUEST
 from gradedmeta._workflow.watcher import Watcher
 

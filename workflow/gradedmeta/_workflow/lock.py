@@ -11,7 +11,7 @@ import sys
 from pathlib import Path
 from typing import IO
 
-from gradedmeta._errors import InputError
+from gradedmeta._base.errors import InputError
 
 _FOLDER = Path(".snakemake")
 _held: dict[str, IO[str]] = {}  # open until the process ends

@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
-from gradedmeta._config.load import load
-from gradedmeta._errors import InputError
+from gradedmeta._base.errors import InputError
+from gradedmeta._replication.config.load import load
+from gradedmeta._replication.config.resolve import resolve
 from gradedmeta._workflow.lock import lock_build
 from gradedmeta._workflow.paths import PACKAGE, ROOT
-from gradedmeta._workflow.resolve import resolve
 
 # `gradedmeta run` passes its config file and targets under this key, since Snakemake's own reader
 # takes only clean YAML and its errors are not ours.

@@ -5,9 +5,9 @@ from scipy import sparse
 from scipy.sparse.linalg import ArpackError, LinearOperator, SuperLU, eigsh, splu
 from skfem import BilinearForm
 
+from gradedmeta._base.errors import ConvergenceError
+from gradedmeta._base.types import Array
 from gradedmeta._cells.planar.meshes import CellMesh
-from gradedmeta._errors import ConvergenceError
-from gradedmeta._types import Array
 
 
 class Quarter:

@@ -5,12 +5,12 @@ from numpy.polynomial import polynomial
 from skfem import ElementTriP4, FacetBasis, Functional
 from skfem.assembly.form.form import FormExtraParams
 
+from gradedmeta._base.errors import ConvergenceError
+from gradedmeta._base.types import Array
 from gradedmeta._cells.planar.bloch import Quarter
 from gradedmeta._cells.planar.geometry import check_cylinders
 from gradedmeta._cells.planar.homogenise import Cell, shift_below
 from gradedmeta._cells.planar.meshes import lattice_mesh, open_mesh
-from gradedmeta._errors import ConvergenceError
-from gradedmeta._types import Array
 
 _STRETCH = 1e-3
 

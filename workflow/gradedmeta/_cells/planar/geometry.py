@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from gradedmeta._errors import InputError
+from gradedmeta._base.errors import InputError
 
 SMALLEST = 0.01  # of any length, and of half the slit between neighbouring ellipses or teeth
 TALLEST = 3.0

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 from skfem import Functional, LinearForm
 
+from gradedmeta._base.errors import ConvergenceError, InputError
+from gradedmeta._base.types import Array
 from gradedmeta._cells.planar.bloch import Quarter, factorise
 from gradedmeta._cells.planar.geometry import Shape
 from gradedmeta._cells.planar.meshes import open_mesh
-from gradedmeta._errors import ConvergenceError, InputError
-from gradedmeta._types import Array
 
 TOLERANCE = 1e-4
 LONGEST_DECAY = 100.0  # periods; a mode that reaches further is not told apart from a plane wave

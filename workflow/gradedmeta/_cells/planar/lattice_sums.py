@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from gradedmeta._types import Array
+from gradedmeta._base.types import Array
 
 _REACH = 6.5  # terms are dropped where their Gaussian is below exp(-_REACH²)
 _POWERS = np.arange(32)  # of (Ω / 2η)², which the choice of η keeps below 6

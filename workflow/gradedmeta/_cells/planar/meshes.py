@@ -11,8 +11,8 @@ from math import ceil
 import numpy as np
 from skfem import Basis, ElementTriP4, MappingIsoparametric, MeshTri
 
+from gradedmeta._base.types import Array
 from gradedmeta._cells.planar.geometry import Comb, Shape
-from gradedmeta._types import Array
 
 _HEADROOM = 0.5  # between the scatterer and the flat layers of the far field
 _CORNER_GRADING = 4  # the r^(2/3) field at a tooth's corner then costs h^(16/3), and not h^(4/3)

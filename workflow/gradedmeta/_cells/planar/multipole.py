@@ -16,10 +16,10 @@ from functools import cache
 import numpy as np
 from scipy import optimize, special
 
+from gradedmeta._base.errors import ConvergenceError, InputError
+from gradedmeta._base.types import Array
 from gradedmeta._cells.planar.geometry import HIGHEST_FREQUENCY, LOWEST_FREQUENCY, check_cylinders
 from gradedmeta._cells.planar.lattice_sums import BlochSums, LatticeSums
-from gradedmeta._errors import ConvergenceError, InputError
-from gradedmeta._types import Array
 
 TOLERANCE = 1e-6
 _PHASES = np.linspace(0, np.pi, 13)

@@ -1,1 +1,0 @@
-"""From solutions to tables: regimes, fits, validation and the paper's claims."""

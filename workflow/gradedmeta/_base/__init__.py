@@ -1,0 +1,1 @@
+"""The vocabulary that every package shares: errors, terms, limits and types."""

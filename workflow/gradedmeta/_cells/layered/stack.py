@@ -1,0 +1,64 @@
+"""A stack of copies of one cell, each with its own thickness, and the envelope of a field in it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from gradedmeta._base.types import Array, Indices
+from gradedmeta._cells.layered.cell_problem import mean_product, standing_wave
+from gradedmeta._cells.layered.edges import Edge
+from gradedmeta._cells.layered.layers import Layers, positive
+
+
+@dataclass(frozen=True, eq=False)
+class Stack:
+    """Copies of `cell`, the thicknesses of each multiplied by its entry of `scales`."""
+
+    cell: Layers
+    scales: Array
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "scales", positive("cell's thickness scale", self.scales))
+
+    @cached_property
+    def layers(self) -> Layers:
+        return Layers(
+            np.outer(self.scales, self.cell.thickness).ravel(),
+            np.tile(self.cell.speed, self.scales.size),
+            np.tile(self.cell.impedance, self.scales.size),
+        )
+
+    @property
+    def cell_starts(self) -> Indices:
+        """The number of the interface at which each cell begins."""
+        return np.arange(self.scales.size) * len(self.cell)
+
+    @property
+    def centres(self) -> Array:
+        """The middle of each cell, measured from the stack's first face."""
+        return self.cell.length * (np.cumsum(self.scales) - self.scales / 2)
+
+
+def cell_amplitudes(stack: Stack, edge: Edge, omega: ArrayLike, states: NDArray) -> NDArray:
+    """The multiple of U₀ in each cell, without the alternating sign of an antiperiodic edge.
+
+    `states` holds the field at `stack.cell_starts`, shaped (2, cells) for one frequency or
+    (2, frequencies, cells) for several. A complex field has complex amplitudes.
+    """
+    # Stretching a cell is the same as raising the frequency in the unstretched one.
+    local_omega = np.asarray(omega)[..., None] * stack.scales
+    wave = standing_wave(stack.cell, edge)
+    amplitudes = mean_product(stack.cell, states, local_omega, wave, edge.omega0)
+    return amplitudes * edge.parity ** np.arange(stack.scales.size)
+
+
+def envelope(stack: Stack, edge: Edge, omega: ArrayLike, states: NDArray) -> Array:
+    """One signed real number a cell: the part of `cell_amplitudes` in phase with the largest.
+
+    Nothing is lost for a trapped or wholly reflected wave, which has one phase throughout.
+    """
+    amplitudes = cell_amplitudes(stack, edge, omega, states)
+    peak = np.take_along_axis(amplitudes, np.abs(amplitudes).argmax(-1, keepdims=True), -1)
+    return np.real(amplitudes * np.exp(-1j * np.angle(peak)))

@@ -1,1 +1,0 @@
-"""The config and material files: their schemas and loading."""

@@ -1,0 +1,1 @@
+"""A graded chain of cells: its parts, spectrum, field and measures."""

@@ -1,1 +1,0 @@
-"""Finite graded stacks, solved with no homogenisation."""

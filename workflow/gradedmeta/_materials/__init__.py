@@ -1,0 +1,1 @@
+"""Material files: a schema for each kind, which builds its cell."""

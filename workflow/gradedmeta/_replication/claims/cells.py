@@ -1,0 +1,144 @@
+"""Claims of sections 1 and 2: band gaps, homogenisation and its coefficients."""
+
+import numpy as np
+import pandas as pd
+
+from gradedmeta._replication.claims.claim import (
+    Evidence,
+    Finding,
+    NotTestedError,
+    amended,
+    claim,
+    graded,
+)
+from gradedmeta._replication.formats import error, fixed, number, percent, short
+from gradedmeta._replication.studies.fits import power_law
+
+
+@claim("1", "Closer cylinders raise the band gap.", "Both edges rise at every step.")
+def gap_rises(results: Evidence) -> Finding:
+    gaps = results["cylinder_gap"].dropna().sort_values("separation", ascending=False)
+    if len(gaps) < 2:
+        raise NotTestedError("This lattice has no gap.")
+    rises = gaps[["gap_bottom", "gap_top"]].diff().dropna() > 0
+    ends = (
+        f"{number(row.gap_bottom)} to {number(row.gap_top)} at separation {short(row.separation)}"
+        for _, row in gaps.iloc[[0, -1]].iterrows()
+    )
+    return graded(rises.all(axis=None), rises.any(axis=None)), "Gap {}; {}.".format(*ends)
+
+
+@claim("1", "Ω = 4 travels only mid-way along the symmetric array.", "One run, with neither end.")
+def frequency_confined(results: Evidence) -> Finding:
+    array = results["cylinder_arrays"].query("family == 'symmetric'")
+    if array["frequency"].iloc[0] != 4:
+        raise NotTestedError("The config marks another frequency.")
+    travels = array["travels"].to_numpy()
+    confined = np.count_nonzero(np.diff(travels)) == 2 and not travels[0]
+    evidence = f"It travels between {travels.sum()} of {travels.size} pairs."
+    if len(under := results["cylinder_gap"].query("gap_bottom > 4")):
+        evidence += (
+            f" At separation {short(under['separation'].max())} it would pass under the gap."
+        )
+    return graded(confined), evidence
+
+
+@claim("2.1", "α = 2Ω₀² gives the frequency.", "The error in Ω² is of order 4 ± 0.2 in ε.")
+def frequency_order(results: Evidence) -> Finding:
+    orders = results["full_wave"].dropna(subset="order").groupby("band")["order"].last()
+    if orders.empty:
+        raise NotTestedError("The config has only one ε.")
+    good = (orders - 4).abs() <= 0.2
+    return graded(good.all(), good.any()), f"Order {', '.join(map(fixed(2), orders))}, by band."
+
+
+def _envelope_fits(cases: pd.DataFrame, allowed: float) -> Finding:
+    if cases.empty:
+        raise NotTestedError("The config has no such ε.")
+    good, worst = cases["envelope_misfit"] <= allowed, cases["envelope_misfit"].max()
+    return graded(
+        good.all(), good.any()
+    ), f"Crests miss it by at most {percent(worst, 2)} of the peak."
+
+
+@claim("2.1", "At ε = 0.05 the envelope predicts the decay.", "Misfit under 1 %.")
+def envelope_small_epsilon(results: Evidence) -> Finding:
+    return _envelope_fits(results["full_wave"].query("epsilon == 0.05"), 0.01)
+
+
+@claim("2.1", "The envelope is still good at larger ε.", "Misfit under 5 % for ε ≥ 0.2.")
+def envelope_large_epsilon(results: Evidence) -> Finding:
+    return _envelope_fits(results["full_wave"].query("epsilon >= 0.2"), 0.05)
+
+
+@claim("2.2", "The integral for T in two dimensions.", "Equals the band curvature to 10⁻⁴.")
+def planar_t(results: Evidence) -> Finding:
+    cells = results["cells_2d"]
+    off = (cells["T"] / cells["T_curvature"] - 1).abs()
+    return graded(off.max() <= 1e-4, off.min() <= 1e-4), f"Difference {error(off.max(), 1e-6)}."
+
+
+@claim("2.2", "The integral for α in two dimensions.", "Equals a real stretch to 10⁻³.")
+def planar_alpha(results: Evidence) -> Finding:
+    cells = results["cells_2d"]
+    printed, ours = (
+        (cells[k] / cells["alpha_stretch"] - 1).abs().max() for k in ("alpha_printed", "alpha")
+    )
+    return (
+        amended(printed <= 1e-3, ours <= 1e-3),
+        f"Off by up to {percent(printed)}; less a boundary term, by {error(ours, 1e-5)}.",
+    )
+
+
+@claim("2.3", "The closed form and the integral for T.", "Both equal the band curvature to 10⁻⁶.")
+def layered_t(results: Evidence) -> Finding:
+    checks = results["coefficients"]
+    off = (checks["value"] / checks["reference"] - 1).abs()
+    evidence = f"Difference {error(off.max())} at {checks['case'].nunique()} edges."
+    return graded(off.max() <= 1e-6, off.min() <= 1e-6), evidence
+
+
+@claim("2.3", "The cutoffs lie at κ = 0 and π.", "Every band edge is at one of these.")
+def cutoff_wavenumbers(results: Evidence) -> Finding:
+    bands, edges = results["bands"], results["edges"]["omega0"].to_numpy()
+    nearest = np.abs(bands["omega"].to_numpy() - edges[:, None]).argmin(axis=1)
+    cycles = bands["kappa"].to_numpy()[nearest] / np.pi
+    at_zero, at_half = np.isclose(cycles % 1, 0), np.isclose(cycles, 0.5)
+    evidence = f"{at_zero.sum()} edges are at κ = 0 and {at_half.sum()} at κ = π/2."
+    return amended(at_zero.all(), (at_zero | at_half).all()), evidence
+
+
+@claim("2.3", "T > 0 at the lower edge of a gap.", "The sign of T at every open edge.")
+def sign_of_t(results: Evidence) -> Finding:
+    edges = results["edges"]
+    lower, upper = (edges.loc[edges["side"] == side, "T"] > 0 for side in ("lower", "upper"))
+    evidence = (
+        f"T > 0 at {lower.sum()} of {lower.size} lower edges, and at {upper.sum()} of {upper.size} "
+        "upper ones."
+    )
+    return amended(lower.all(), upper.all() and not lower.any()), evidence
+
+
+@claim("2.3", "T is singular where a gap closes.", "Near a closing, T ∝ 1/width (exponent ± 0.1).")
+def t_singular(results: Evidence) -> Finding:
+    scan = results["contrast_scan"]
+    near = scan[scan["gap_width"].between(1e-9, 0.02)].dropna().groupby("band")
+    if near.ngroups == 0 or near.size().min() < 3:
+        raise NotTestedError("The scan has too few contrasts near a closing.")
+    powers = np.array([power_law(rows["gap_width"], rows["T"])["exponent"] for _, rows in near])
+    good = np.abs(powers + 1) <= 0.1
+    return graded(good.all(), good.any()), f"Exponent {', '.join(map(fixed(2), powers))}, by band."
+
+
+@claim("2.3", "T spans orders of magnitude, and is small at large r.", "Three decades; under 0.1.")
+def t_small(results: Evidence) -> Finding:
+    scan = results["contrast_scan"].dropna()
+    largest = scan["contrast"].max()
+    last = scan[scan["contrast"] == largest]
+    if largest < 20:
+        raise NotTestedError("The scan stops below r = 20.")
+    # Away from the closings, where T would span any range.
+    clear = scan.loc[scan["gap_width"] > 0.02, "T"]
+    decades, small = np.log10(clear.max() / clear.min()), last["T"].max()
+    evidence = f"{fixed(1)(decades)} decades; T ≤ {number(small, 2)} at r = {short(largest)}."
+    return graded(decades >= 3 and small < 0.1, decades >= 3 or small < 0.1), evidence

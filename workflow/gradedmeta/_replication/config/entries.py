@@ -1,0 +1,90 @@
+"""The entries of the config's lists: gradients, 2D cells, devices and designs."""
+
+from typing import Annotated, Any, Literal, Self
+from unicodedata import category
+
+from pydantic import AfterValidator, Field, model_validator
+
+from gradedmeta._base.terms import (
+    CELLS_RANGE,
+    DEPTH_RANGE,
+    DETUNING_RANGE,
+    FAMILIES,
+    T_RANGE,
+    Family,
+)
+from gradedmeta._cells.planar.geometry import shape_from
+from gradedmeta._files.schemas.checking import Section
+
+
+def _printable(name: str) -> str:
+    if not name.strip() or any(category(each) in ("Cc", "Cs", "Zl", "Zp") for each in name):
+        raise ValueError(f"{name!r} is blank or holds a control character. Use one line of text.")
+    return name.strip()
+
+
+Name = Annotated[str, Field(max_length=60), AfterValidator(_printable)]
+TOverAlpha = Annotated[float, Field(ge=T_RANGE[0], le=T_RANGE[1])]
+Detuning = Annotated[float, Field(ge=DETUNING_RANGE[0], le=DETUNING_RANGE[1])]
+
+
+class GradientEntry(Section):
+    """`gradient` is a built-in name, a formula or a file; a bare entry is short for it."""
+
+    name: Name | None = None
+    gradient: str | None = None
+    formula: str | None = None
+    table: str | None = None
+    families: list[Family] = Field(list(FAMILIES), min_length=1, max_length=2)
+
+    model_config = Section.model_config | {"coerce_numbers_to_str": True}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_text(cls, given: Any) -> Any:
+        return {"gradient": given} if isinstance(given, str | int | float) else given
+
+    @model_validator(mode="after")
+    def _has_one_shape(self) -> Self:
+        shapes = sum(each is not None for each in (self.gradient, self.formula, self.table))
+        if shapes > 1 or not (shapes or self.name):
+            raise ValueError("give a built-in name, or one of 'formula' and 'table'.")
+        return self
+
+
+class CellEntry(Section):
+    name: Name
+    shape: Literal["ellipse", "comb"]
+    along: float | None = None
+    across: float | None = None
+    width: float | None = None
+    height: float | None = None
+
+    @model_validator(mode="after")
+    def _fits(self) -> Self:
+        sizes = self.model_dump(exclude_none=True)
+        needed = ("along", "across") if self.shape == "ellipse" else ("width", "height")
+        if set(sizes) != {"name", "shape", *needed}:
+            raise ValueError(f"the shape {self.shape} takes exactly {needed[0]} and {needed[1]}.")
+        shape_from(sizes)
+        return self
+
+
+class DeviceEntry(Section):
+    name: Name
+    material: str
+    gap: int = Field(1, ge=1, le=1000)
+    side: Literal["lower", "upper"] = "upper"
+    cells: int = Field(ge=CELLS_RANGE[0], le=CELLS_RANGE[1])
+    depth: float = Field(ge=DEPTH_RANGE[0], le=DEPTH_RANGE[1])
+    family: Family
+    gradient: str | None = None
+    detuning: Detuning = 0.0
+
+
+class DesignEntry(Section):
+    name: Name
+    family: Family
+    t_over_alpha: float = Field(ge=1e-5, le=10)  # where a stack to check it stays small
+    max_slope: float
+    band: list[Detuning] = Field([0.0, 0.0], min_length=2, max_length=2)

@@ -1,0 +1,153 @@
+"""A checked config as plain data for the rules. Whatever can be refused early is refused here."""
+
+import hashlib
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from gradedmeta._base.errors import ConvergenceError, InputError
+from gradedmeta._base.terms import FAMILIES, Family
+from gradedmeta._cells.layered.edges import band_edges
+from gradedmeta._cells.layered.two_phase import two_phase_cell
+from gradedmeta._design.goal import Goal
+from gradedmeta._devices.device import device_of, open_edge
+from gradedmeta._envelope.solver import solve
+from gradedmeta._envelope.sweeps import checked_points
+from gradedmeta._files.results import checksum
+from gradedmeta._gradients.builtin import BUILTIN, TIE
+from gradedmeta._gradients.sources import builtin_name, is_table, profiles_of
+from gradedmeta._materials.material import read_material
+from gradedmeta._replication.config.entries import GradientEntry
+from gradedmeta._replication.config.load import Config
+
+Plain = dict[str, Any]
+
+# Keys that name one gradient, with the family that it is used in.
+_NAMED_ELSEWHERE: dict[str, Family] = {
+    "approximations.gradient": "monotonic",
+    "geometries.monotonic": "monotonic",
+    "geometries.symmetric": "symmetric",
+}
+
+
+def slug(name: str) -> str:
+    """A file name for any name. Different names give different ones, on any file system."""
+    if re.fullmatch(r"[a-z0-9][a-z0-9_]*", name):
+        return name
+    readable = re.sub(r"[^a-z0-9]+", "_", name.lower()).strip("_")[:30] or "named"
+    return f"{readable}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
+
+
+def resolve(config: Config) -> Plain:
+    """The settings, with each gradient and material read, tried and spelt out."""
+    return _Resolver(config).resolved()
+
+
+class _Resolver:
+    def __init__(self, config: Config) -> None:
+        self.config, self.settings = config, config.settings
+        self.plain = config.settings.model_dump()
+        self.gradients: dict[str, Plain] = {}
+
+    @contextmanager
+    def at(self, key: str) -> Iterator[None]:
+        """Name the file and the key in any error."""
+        try:
+            yield
+        except (InputError, ConvergenceError) as error:
+            file = self.config.files[re.split(r"[.\[]", key)[0]]
+            raise InputError(f"{file}: {key}: {error}") from None
+
+    def resolved(self) -> Plain:
+        settings, plain = self.settings, self.plain
+        self._gradients()
+        for key, family in _NAMED_ELSEWHERE.items():
+            section, field = key.split(".")
+            with self.at(key):
+                plain[section][field] = self._named(plain[section][field], section, family)
+        with self.at("slope_fit.gradients"):
+            names = [builtin_name(name) or name for name in settings.slope_fit.gradients]
+            if unknown := [name for name in names if name not in {*self.gradients, *BUILTIN}]:
+                raise InputError(f"{unknown[0]!r} is not one of the gradients; correct or drop it")
+            plain["slope_fit"]["gradients"] = names
+        self._bands("defect.band", [settings.defect.band])
+        self._bands("full_wave.bands", settings.full_wave.bands)
+        with self.at("design_check.contrast"):
+            open_edge(two_phase_cell(settings.design_check.contrast), 1, "upper")
+        for index, design in enumerate(settings.designs):
+            with self.at(f"designs[{index}]"):
+                Goal(design.family, design.t_over_alpha, design.max_slope, *design.band)
+        for index, device in enumerate(plain["devices"]):
+            with self.at(f"devices[{index}]"):
+                self._device(device)
+        for key in ("cells_2d", "devices", "designs"):
+            names = [entry["name"] for entry in plain[key]]
+            with self.at(key):
+                if twice := [name for name in names if names.count(name) > 1]:
+                    raise InputError(f"the name {twice[0]!r} is used twice; rename one")
+        return plain
+
+    def _bands(self, key: str, bands: list[int]) -> None:
+        contrast, files = self.settings.two_phase.contrast, self.config.files
+        # Of the two keys that clash, name the one that the user set.
+        is_default = files[key.partition(".")[0]] == self.config.defaults
+        for band in bands:
+            if band_edges(two_phase_cell(contrast), band - 1)[-1].side == "closed":
+                with self.at("two_phase.contrast" if is_default else key):
+                    raise InputError(
+                        f"at contrast {contrast:g} the gap below band {band} is closed, so it "
+                        f"traps no mode; change two_phase.contrast or {key}"
+                    )
+
+    def _gradients(self) -> None:
+        for index, entry in enumerate(self.settings.gradients):
+            with self.at(f"gradients[{index}]"):
+                source = self._source(entry, self.config.folder("gradients"))
+                if source["name"] in self.gradients:
+                    raise InputError(f"the name {source['name']!r} is used twice; rename one")
+                self.gradients[source["name"]] = source
+        self.plain["gradients"] = list(self.gradients.values())
+        for family in FAMILIES:
+            with self.at("gradients"):
+                if sum(family in each["families"] for each in self.gradients.values()) < 2:
+                    raise InputError(f"the {family} family needs at least two gradients; add one")
+
+    def _source(self, entry: GradientEntry, folder: Path) -> Plain:
+        text = entry.gradient or entry.formula or entry.table or entry.name or ""
+        known = None if entry.table else builtin_name(text)
+        name = entry.name or known or " ".join(text.split())
+        if (reserved := builtin_name(name)) and reserved != known:
+            raise InputError(f"{name!r} is the name of a built-in gradient; choose another")
+        if name == TIE:
+            raise InputError(f"the name {TIE!r} marks a tie in the results; choose another")
+        source: Plain = {"name": reserved or name, "families": sorted(set(entry.families))}
+        if known:
+            return source | {"formula": BUILTIN[known]}
+        if entry.table or (not entry.formula and is_table(text, folder)):
+            source |= {"table": str(folder / Path(text).expanduser()), "typed": text}
+            source["name"] = entry.name or Path(text).name
+        else:
+            source["formula"] = text
+        # A mode that is trapped at the largest T/alpha is trapped at every smaller one.
+        largest = max(self.settings.sweep.t_max, *self.settings.modes.t_over_alpha)
+        for profile in profiles_of([source], self.settings.monotonic.convention):
+            solve(profile, largest)
+        return source | ({"sha256": checksum(source["table"])} if "table" in source else {})
+
+    def _named(self, text: str, section: str, family: Family) -> Plain:
+        """A gradient that is named outside the list: one of the list, or any other."""
+        if text in self.gradients and family in self.gradients[text]["families"]:
+            return self.gradients[text] | {"families": [family]}
+        entry = GradientEntry(gradient=text, families=[family])
+        return self._source(entry, self.config.folder(section))
+
+    def _device(self, device: Plain) -> None:
+        path = self.config.folder("devices") / Path(device["material"]).expanduser()
+        material = read_material(path)
+        built = device_of(material, *(device[key] for key in ("gap", "side", "cells", "depth")))
+        checked_points(device["family"], built.t, device["detuning"])
+        device["material"] = material.model_dump(mode="json", exclude_none=True)
+        if device["gradient"]:
+            device["gradient"] = self._named(device["gradient"], "devices", device["family"])

@@ -1,0 +1,46 @@
+"""The monotonic winner over T/alpha and detuning."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from gradedmeta._gradients.builtin import TIE
+from gradedmeta._plots import style, sweep_panels
+
+
+def draw(cells: pd.DataFrame, names: list[str], ties: float) -> Figure:
+    looks = style.looks(names)
+    figure = style.new_figure(2.2)
+    axes = figure.subplots()
+    winner, lead = (
+        cells.pivot(index="detuning", columns="t_over_alpha", values=key)
+        for key in ("winner", "lead")
+    )
+    t, e = winner.columns.to_numpy(float), winner.index.to_numpy(float)
+    e_edges = np.concatenate([e[:1], (e[1:] + e[:-1]) / 2, e[-1:]])
+    handles: list[Line2D | Patch] = []
+    for name, look in looks.items():
+        wins = (winner == name).to_numpy()
+        if not wins.any():
+            continue
+        for region, strength in [(wins & (lead <= ties), 0.4), (wins & (lead > ties), 1.0)]:
+            colour = tuple(1 - strength * (1 - np.array(to_rgb(look.colour))))
+            for row, holds in enumerate(np.asarray(region)):
+                if bars := [(low, high - low) for low, high in sweep_panels.runs(t, holds)]:
+                    span = e_edges[row], e_edges[row + 1] - e_edges[row]
+                    axes.broken_barh(bars, span, color=colour, linewidth=0.6)
+        rows, columns = np.nonzero(wins[2::4, 2::4])
+        where = t[2::4][columns], e[2::4][rows]
+        axes.plot(*where, ls="", marker=look.marker, mfc="white", mec=style.INK, mew=0.3, ms=3)
+        handles.append(Line2D([], [], **look.line(linestyle="", markersize=6)))
+    handles.append(Patch(color=style.PALE, label=f"pale: leads by under {100 * ties:g} %"))
+    if (winner == TIE).any(axis=None):
+        handles.append(Patch(facecolor="white", edgecolor=style.GREY, label="white: an exact tie"))
+    axes.xaxis.set_data_interval(t[0], t[-1])
+    sweep_panels.log_axis(axes)
+    axes.set(xlim=t[[0, -1]], ylim=e[[0, -1]], xlabel=style.T_OVER_ALPHA, ylabel="detuning $e$")
+    figure.legend(handles=handles, loc="outside right center", labelspacing=0.35)
+    return figure

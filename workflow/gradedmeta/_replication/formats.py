@@ -1,0 +1,64 @@
+"""How a value reads in a table or a sentence: plain Unicode, which each typesetter escapes."""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from gradedmeta._base.prefixes import with_unit
+from gradedmeta._gradients.builtin import display_name
+
+Format = Callable[[Any], str]
+MISSING = "–"
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def is_missing(value: Any) -> bool:
+    return value is None or (isinstance(value, float) and math.isnan(value))
+
+
+def number(value: float, digits: int = 3, pad: bool = True) -> str:
+    """To so many significant digits, with a power of ten where that is shorter."""
+    if value == 0 or not math.isfinite(value):
+        return "0" if value == 0 else "∞"
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    power = int(exponent)
+    plain = -4 < power < max(digits, 4)
+    text = f"{float(f'{mantissa}e{power}'):.{max(digits - 1 - power, 0)}f}" if plain else mantissa
+    if not pad and "." in text:
+        text = text.rstrip("0").rstrip(".")
+    text = text.replace("-", "−")
+    if plain:
+        return text
+    return ("" if text == "1" else text + "×") + "10" + str(power).translate(_RAISED)
+
+
+def digits(count: int) -> Format:
+    return lambda value: number(value, count)
+
+
+def short(value: float) -> str:
+    """A chosen value, such as a setting, with no padding."""
+    return number(value, 4, pad=False)
+
+
+def fixed(places: int) -> Format:
+    return lambda value: f"{round(value, places) + 0.0:.{places}f}".replace("-", "−")
+
+
+def percent(value: float, places: int = 1) -> str:
+    return fixed(places)(100 * value) + "\u00a0%"
+
+
+def error(value: float, floor: float = 1e-10) -> str:
+    """A relative error. Below the floor its digits are rounding noise, and differ by machine."""
+    return f"<\u00a0{number(floor, 1)}" if value < floor else number(value, 1)
+
+
+def unit(symbol: str, count: int) -> Format:
+    return lambda value: with_unit(value, symbol, count)
+
+
+def listed(names: Iterable[str]) -> str:
+    """Gradients' names as a phrase."""
+    shown = [display_name(name) for name in names]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]])) or "none"

@@ -1,0 +1,82 @@
+"""The report: Jinja2 fills the templates in paper/, and Typst sets them."""
+
+import re
+import shutil
+import tempfile
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import pandas as pd
+import typst
+
+from gradedmeta._gradients.builtin import BUILTIN, display_name
+from gradedmeta._replication import formats
+from gradedmeta._replication.report.layouts import LAYOUTS
+
+
+class Code(str):
+    """Typst source. Any other value that a template prints is set as plain text."""
+
+
+def literal(value: Any) -> Code:
+    """A Typst string or array that holds the value and can mean nothing else."""
+    if isinstance(value, list):
+        return Code("(" + "".join(f"{literal(item)}, " for item in value) + ")")
+    return Code(
+        '"' + re.sub(r'[\\"\x00-\x1f]', lambda c: f"\\u{{{ord(c[0]):x}}}", str(value)) + '"'
+    )
+
+
+def _table(name: str, rows: pd.DataFrame) -> Code:
+    """The arguments of the template's `results-table`."""
+    layout = LAYOUTS[name]
+    widths = "".join(f"{c.share}fr, " if c.share else "auto, " for c in layout.columns)
+    aligns = "".join("left, " if c.is_text else "right, " for c in layout.columns)
+    header = literal([column.header for column in layout.columns])
+    return Code(
+        f"({widths}), ({aligns}), {header}, {literal(layout.cells(rows.to_dict('records')))}"
+    )
+
+
+def typeset(
+    templates: Path,
+    results: Mapping[str, pd.DataFrame],
+    numbers: Mapping[str, str],
+    settings: Mapping[str, Any],
+    figures: Iterable[str],
+) -> bytes:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(templates),
+        undefined=jinja2.StrictUndefined,
+        finalize=lambda value: value if isinstance(value, Code) else f"#{literal(value)};",
+        comment_start_string="{##",  # {# is common in Typst
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {name: getattr(formats, name) for name in ("number", "short", "percent")}
+    environment.filters |= {"name": display_name, "listed": formats.listed, "literal": literal}
+    environment.filters["code"] = Code
+    paths = list(map(Path, figures))
+    source = environment.get_template("article.typ.j2").render(
+        n=numbers,
+        settings=settings,
+        builtin=BUILTIN,
+        rows=lambda name: _records(results.get(name)),
+        table=lambda name: _table(name, results[name]),
+        verdict=dict(zip(results["claims"]["id"], results["claims"]["verdict"], strict=True)),
+        device_figures=[path.stem for path in paths if path.stem.startswith("device_")],
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        for path in [*paths, templates / "style.typ", templates / "references.bib"]:
+            shutil.copy(path, folder)
+        main = Path(folder) / "article.typ"
+        main.write_text(source, encoding="utf-8")
+        # Typst's own fonts only, so that the bytes do not depend on the machine.
+        return typst.compile(main, ignore_system_fonts=True)
+
+
+def _records(table: pd.DataFrame | None) -> list[dict[Any, Any]]:
+    records = [] if table is None else table.to_dict("records")
+    return [{k: None if formats.is_missing(v) else v for k, v in row.items()} for row in records]

@@ -1,0 +1,144 @@
+"""The numbers and names that the report's prose quotes, as text.
+
+Each key is also a LaTeX macro for users' manuscripts, so keys hold no digits and are never renamed.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gradedmeta._gradients.builtin import TIE
+from gradedmeta._replication.formats import (
+    MISSING,
+    error,
+    fixed,
+    is_missing,
+    listed,
+    number,
+    percent,
+    short,
+)
+
+Results = Mapping[str, pd.DataFrame]
+Numbers = dict[str, str]
+VERDICTS = ("reproduced", "partly", "corrected", "not reproduced", "not tested")
+_ORDINALS = "first second third fourth fifth sixth seventh eighth".split()  # noqa: SIM905
+
+
+def numbers(results: Results, settings: Mapping[str, Any]) -> Numbers:
+    parts = [_claims, _accuracy, _cells, _sweeps, _slope_fit, _beyond]
+    found = {key: text for part in parts for key, text in part(results).items()}
+    return found | {
+        "paper_t_min": short(settings["paper_range"]["t_min"]),
+        "paper_t_max": short(settings["paper_range"]["t_max"]),
+        "tie_tolerance": short(100 * settings["ties"]["tolerance"]) + "\u00a0%",
+    }
+
+
+def _claims(results: Results) -> Numbers:
+    verdicts = results["claims"]["verdict"]
+    tally = {f"claims_{each.replace(' ', '_')}": str((verdicts == each).sum()) for each in VERDICTS}
+    return {"claims_total": str(len(verdicts))} | tally
+
+
+def _accuracy(results: Results) -> Numbers:
+    fourier = results["convergence"].query("solver == 'fourier'")
+    finest = fourier[fourier["resolution"] == fourier["resolution"].max()]
+    periodic = results["periodic"]["error"].max()
+    worst = finest.sort_values("error").iloc[-1]
+    estimates = pd.concat([results[family]["error"] for family in ("symmetric", "monotonic")])
+    return {
+        "sweep_points": str(len(estimates)),
+        "sweep_error": error(estimates.max(), 1e-10),
+        "periodic_error": MISSING if is_missing(periodic) else error(periodic),
+        "checks": str(len(results["checks"])),
+        "fourier_points": str(worst["resolution"]),
+        "fourier_error": error(worst["error"]),
+        "fourier_worst": listed([worst["gradient"]]),
+    }
+
+
+def _cells(results: Results) -> Numbers:
+    edges, cells = results["band_edges"], results["cells_2d"]
+    gaps = results["cylinder_gap"]
+    orders = results["full_wave"]["order"].dropna()
+    return {
+        "contrast": short(edges["contrast"].iloc[0]),
+        "edge_t_min": number(edges["t_over_alpha"].min()),
+        "edge_t_max": number(edges["t_over_alpha"].max()),
+        "edge_winners": listed(edges["symmetric_winner"].dropna().unique()),
+        "full_wave_order": fixed(2)(orders.iloc[-1]) if len(orders) else MISSING,
+        "envelope_misfit": percent(results["full_wave"]["envelope_misfit"].max()),
+        "cylinder_error": error(gaps["error"].max(), 1e-8),
+        "cell_error": error(cells["error"].max()),
+        "printed_alpha_error": percent(
+            (cells["alpha_printed"] / cells["alpha"] - 1).abs().max(), 0
+        ),
+    }
+
+
+def _sweeps(results: Results) -> Numbers:
+    t = results["symmetric"]["t_over_alpha"]
+    cells = results["winner_map"]["winner"].value_counts(normalize=True)
+    found = {
+        "t_min": short(t.min()),
+        "t_max": short(t.max()),
+        "detuning": short(results["monotonic"]["detuning"].iloc[0]),
+        "map_winners": listed(cells.index.drop(TIE, errors="ignore")),
+        "map_leader": listed(cells.index[:1]),
+        "map_leader_share": percent(cells.iloc[0], 0),
+    }
+    for family, rows in results["regimes"].groupby("family"):
+        found[f"{family}_regimes"] = str(len(rows))
+        found[f"{family}_winners"] = listed(rows["winner"].unique())
+        for ordinal, (_, row) in zip(_ORDINALS, rows.iterrows(), strict=False):
+            found[f"{family}_{ordinal}_winner"] = listed([row["winner"]])
+            found[f"{family}_{ordinal}_end"] = number(row["t_to"], 6, pad=False)
+    for view, rows in results["scaling"].groupby("view"):
+        for end in ("min", "max"):
+            found[f"{view}_exponent_{end}"] = _fixed(rows["exponent"].agg(end), 3)
+    return found
+
+
+def _slope_fit(results: Results) -> Numbers:
+    fits, cases = results["slope_fit"], results["sensitivity"]
+    found = {
+        "fit_t": short(fits["t_over_alpha"].iloc[0]),
+        "sensitivity_cases": str(len(cases)),
+        "sensitivity_orders": str(cases["order"].nunique()),
+        "sensitivity_r_squared_min": _fixed(cases["r_squared"].min(), 2),
+        "sensitivity_r_squared_max": _fixed(cases["r_squared"].max(), 2),
+    }
+    for view, rows in fits.groupby("view"):
+        first = rows.iloc[0]
+        found[f"{view}_fit_exponent"] = _fixed(first["exponent"], 4)
+        found[f"{view}_r_squared"] = _fixed(first["r_squared"], 4)
+        found[f"{view}_order"] = MISSING if is_missing(first["order"]) else first["order"]
+    return found
+
+
+def _beyond(results: Results) -> Numbers:
+    bounds, shares = results["bounds"], results["shares"]
+    step = bounds.query("family == 'monotonic' and e == 0").iloc[0]
+    well = bounds.query("family == 'symmetric'").sort_values("loc").iloc[-1]
+    found = {
+        "step_loc": number(step["loc"], 6),
+        "well_loc": number(well["loc"], 6),
+        "well_half_width": number(well["half_width"], 5),
+        "well_level": number(well["e"], 4),
+    }
+    for family, rows in shares.groupby("family"):
+        best = rows.groupby("t_over_alpha")["share"].max()
+        found[f"{family}_share_at_smallest_t"] = percent(best.iloc[0], 0)
+        found[f"{family}_share_best"] = percent(best.max())
+    for family, rows in results["metrics"].groupby("family"):
+        leaders = rows[rows["leads"]].groupby("t_over_alpha")["gradient"].nunique()
+        share = np.sum(leaders > 1) / rows["t_over_alpha"].nunique()
+        found[f"{family}_metrics_differ"] = percent(share, 0)
+    return found
+
+
+def _fixed(value: float, places: int) -> str:
+    return MISSING if is_missing(value) else fixed(places)(value)

@@ -1,0 +1,1 @@
+"""From solutions to the tables of the replication."""

@@ -1,0 +1,42 @@
+"""The periodic view of the monotonic family, as tables."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gradedmeta._base.types import Row
+from gradedmeta._envelope.fourier import box_mode
+from gradedmeta._envelope.survey import survey
+from gradedmeta._gradients.profile import Profile
+from gradedmeta._replication.studies.mode_shapes import Shapes, shape_rows
+
+
+def periodic_row(profile: Profile, t: float, half_length: float, grid_points: int) -> Row:
+    """One mode of the box. `error` is the change in loc from a grid half as fine."""
+    mode, coarse = (box_mode(profile, t, half_length, n) for n in (grid_points, grid_points // 2))
+    row: Row = {"gradient": profile.name, "t_over_alpha": t, "eigenvalue": mode.eigenvalue}
+    row |= dict.fromkeys(["turning_point", "slope", "fwhm", "loc", "error"])
+    if abs(mode.eigenvalue) >= 1 or mode.loc is None or coarse.loc is None:
+        return row | {"note": "no width: the box is too short for the mode, or its grid too coarse"}
+    s = survey(profile).turning_point(mode.eigenvalue)
+    error = abs(coarse.loc / mode.loc - 1)
+    return row | {
+        "turning_point": s + profile.origin,
+        "slope": float(profile.slope(np.array(s))),
+        "fwhm": 1 / mode.loc,
+        "loc": mode.loc,
+        "error": error,
+        "note": "under-resolved: raise periodic.grid_points" if error > 0.01 else None,
+    }
+
+
+def periodic_shapes(
+    profiles: Sequence[Profile], t: Sequence[float], half_length: float, grid_points: int
+) -> Shapes:
+    shapes = [
+        shape_rows(profile, at, mode.x, mode.f, mode.eigenvalue, mode.landmarks)
+        for profile in profiles
+        for at in t
+        for mode in [box_mode(profile, at, half_length, grid_points)]
+    ]
+    return [row for rows, _ in shapes for row in rows], [width for _, width in shapes]

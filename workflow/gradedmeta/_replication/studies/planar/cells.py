@@ -1,0 +1,99 @@
+"""Everything that is reported about one grating or comb."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gradedmeta._base.errors import ConvergenceError, InputError
+from gradedmeta._base.types import Columns, Row
+from gradedmeta._cells.planar import crosschecks
+from gradedmeta._cells.planar.geometry import Ellipse, Shape
+from gradedmeta._cells.planar.homogenise import TOLERANCE, Cell, band, homogenise
+from gradedmeta._replication.gate import check
+from gradedmeta._replication.studies.planar.outlines import outline
+
+_SAMPLE_SPACING = 0.03
+_BAND_SAMPLES = 15
+
+
+@dataclass(frozen=True)
+class CellTables:
+    """Each table but `checks` starts with the column `cell`, so those of many cells stack."""
+
+    summary: Row
+    field: Columns
+    outline: Columns
+    band: Columns
+    checks: list[Row]
+
+
+def cell_tables(name: str, shape: Shape) -> CellTables:
+    """Solve one cell and check it. Errors name the cell."""
+    try:
+        cell = homogenise(shape)
+        summary = _summary(name, cell)
+        tables = [_field(cell), dict(zip("xy", outline(shape), strict=True)), _band(cell)]
+    except (InputError, ConvergenceError) as error:
+        raise type(error)(f"Cell '{name}': {error}") from error
+    field, boundary, dispersion = (
+        {"cell": [name] * len(next(iter(table.values())))} | table for table in tables
+    )
+    return CellTables(summary, field, boundary, dispersion, _checks(summary))
+
+
+def _summary(name: str, cell: Cell) -> Row:
+    omega0, curvature, alpha = cell.finest.coefficients.tolist()
+    return {
+        "cell": name,
+        "omega0": omega0,
+        "T": curvature,
+        "alpha": alpha,
+        "t_over_alpha": curvature / alpha,
+        "error": cell.error,
+        "order": cell.order,
+        "T_curvature": crosschecks.band_curvature(cell),
+        "alpha_stretch": crosschecks.stretch_response(cell),
+        "alpha_printed": crosschecks.printed_alpha(cell),
+        "decay_length": 1 / cell.decay_rate,
+        "nodes": len(cell.finest.mode),
+    }
+
+
+def _checks(row: Row) -> list[Row]:
+    cell = row["cell"]
+    return [
+        check("T against band curvature", cell, row["T"], row["T_curvature"], TOLERANCE),
+        check("α against a real stretch", cell, row["alpha"], row["alpha_stretch"], TOLERANCE),
+    ]
+
+
+def _field(cell: Cell) -> Columns:
+    """U₀ at a thinned set of nodes, mirrored to fill one period near the scatterer."""
+    x, y = cell.finest.quarter.mesh.nodes
+    is_grating = isinstance(cell.shape, Ellipse)
+    reach = cell.shape.top + 0.6
+    # The view ends on a row of nodes, and is about as tall for a comb as for a grating.
+    lid = y[y >= max(reach, 0.95 if is_grating else 1.8)].min()
+    shown = np.flatnonzero(y <= lid + 1e-12)
+    # Of the nodes in each small square, keep one, and prefer those that frame the view.
+    frame_count = np.sum([cell.finest.quarter.on_side, y < 1e-12, y > lid - 1e-12], axis=0)
+    shown = shown[np.argsort(-frame_count[shown], kind="stable")]
+    tallness = max(1, lid if is_grating else lid / 2)
+    squares = np.round(np.array([x[shown], y[shown] / tallness]) / _SAMPLE_SPACING)
+    kept = shown[np.unique(squares, axis=1, return_index=True)[1]]
+    samples = np.array([x[kept], y[kept], cell.finest.mode[kept]]).T.round(5)
+    samples = np.vstack([samples, samples * [-1, 1, -1]])
+    if is_grating:
+        samples = np.vstack([samples, samples * [1, -1, 1]])
+    return dict(zip(("x", "y", "u0"), np.unique(samples + 0.0, axis=0).T, strict=True))
+
+
+def _band(cell: Cell) -> Columns:
+    """The upper half of the zone, sampled most closely where the band turns over."""
+    offsets = np.pi / 2 * np.linspace(0, 1, _BAND_SAMPLES) ** 2
+    parabola = cell.finest.eigenvalue + cell.finest.T * offsets**2
+    return {
+        "kappa": np.pi - offsets,
+        "omega_squared": band(cell, np.pi - offsets) ** 2,
+        "parabola": parabola,
+    }

@@ -1,0 +1,73 @@
+"""Outlines of scatterers, and the four graded geometries of figure 3."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from gradedmeta._base.errors import InputError
+from gradedmeta._base.types import Array, Row
+from gradedmeta._cells.planar.geometry import Comb, Ellipse, Shape
+
+Gradient = Callable[[Array], Array]
+_WALL = 0.12  # the thickness at which a comb's wall is drawn
+
+
+def outline(shape: Shape, points: int = 65) -> tuple[Array, Array]:
+    """The closed outline of one period's scatterer. A tooth comes with its piece of the wall."""
+    if isinstance(shape, Ellipse):
+        angles = np.linspace(0, 2 * np.pi, points)
+        return shape.along * np.cos(angles), shape.across * np.sin(angles)
+    half, top = shape.width / 2, shape.height
+    x = [-0.5, -0.5, -half, -half, half, half, 0.5, 0.5, -0.5]
+    return np.array(x), np.array([-_WALL, 0, 0, top, top, 0, 0, -_WALL, -_WALL])
+
+
+def geometry_table(
+    monotonic: Gradient,
+    symmetric: Gradient,
+    ellipse: Ellipse,
+    comb: Comb,
+    strength: float = 0.45,
+    per_side: int = 5,
+) -> list[Row]:
+    """Points of the four arrays, each stretched across by 1 / (1 − `strength` g(X)).
+
+    X runs from −1 to 1 over `per_side` periods on each side of the middle. `part` is "scatterer",
+    numbered by `piece`, or "gradient", the curve through the scatterers' tips.
+    """
+    centres = np.arange(-per_side, per_side + 1)
+    # The samples crowd towards X = −1 and X = 0, where a gradient may have a cusp.
+    half = np.sin(np.linspace(0, np.pi / 2, 41)) ** 2
+    along = per_side * np.append(half[:-1] - 1, half)
+    rows = []
+    for family, gradient in (("monotonic", monotonic), ("symmetric", symmetric)):
+        at_centres, on_curve = (
+            _stretch(gradient, x / per_side, strength) for x in (centres, along)
+        )
+        for name, shape in (("comb", comb), ("ellipses", ellipse)):
+            x, y = outline(shape, points=41)
+            wall = (y < 0) & isinstance(shape, Comb)
+            pieces = [
+                ("scatterer", piece, x + centre, np.where(wall, y, y * stretch))
+                for piece, (centre, stretch) in enumerate(zip(centres, at_centres, strict=True))
+            ]
+            pieces.append(("gradient", 0, along, shape.top * on_curve))
+            rows += [
+                {"family": family, "geometry": name, "part": part, "piece": piece, "x": u, "y": v}
+                for part, piece, xs, ys in pieces
+                for u, v in zip(xs.tolist(), ys.tolist(), strict=True)
+            ]
+    return rows
+
+
+def _stretch(gradient: Gradient, positions: Array, strength: float) -> Array:
+    values = np.asarray(gradient(positions), dtype=float)
+    if not np.isfinite(values).all():
+        raise InputError("The gradient to be drawn is not finite everywhere on [−1, 1].")
+    shrink = 1 - strength * values
+    if shrink.min() <= 0:
+        raise InputError(
+            f"A gradient that reaches {values[np.argmin(shrink)]:g} cannot be drawn at strength "
+            f"{strength:g}: the stretch 1 / (1 − strength × g) must stay positive."
+        )
+    return 1 / shrink
