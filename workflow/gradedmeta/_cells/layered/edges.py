@@ -1,30 +1,15 @@
 """The edges of a layered cell's gaps, and the effective equation's coefficients there."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.types import Array
 from gradedmeta._cells.layered.layers import Layers, frequency_at, layer_matrices, multiply
+from gradedmeta._cells.protocol import CLOSED_WIDTH, Edge
 
-# A gap narrower than this, relative to its frequency, is reported closed.
-CLOSED_WIDTH = 1e-12
 MAX_GAPS = 1000
-
-
-@dataclass(frozen=True)
-class Edge:
-    """One side of a gap, where ω² ≈ omega0² + T (k − k₀)². A closed gap is one Edge, with no T."""
-
-    gap: int
-    side: Literal["lower", "upper", "closed"]
-    omega0: float
-    parity: int
-    T: float | None
-    alpha: float | None
 
 
 def band_edges(cell: Layers, gaps: int) -> list[Edge]:

@@ -1,0 +1,55 @@
+"""Many small matrices at once. Axes are (row, column, case); a vector has one column."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Complex = NDArray[np.complex128]
+
+_FEW = 4  # up to this size, whole-array arithmetic beats a LAPACK call for each matrix
+
+
+def times(left: Complex, right: Complex) -> Complex:
+    size = len(right)
+    if size > _FEW:
+        return (left.transpose(2, 0, 1) @ right.transpose(2, 0, 1)).transpose(1, 2, 0)
+    product = left[:, :1] * right[:1]
+    for k in range(1, size):
+        product += left[:, k : k + 1] * right[k : k + 1]
+    return product
+
+
+def transposed(matrix: Complex) -> Complex:
+    return matrix.swapaxes(0, 1)
+
+
+def echoes(round_trip: Complex) -> tuple[Complex, Complex]:
+    """The sum of any number of round trips, (1 − round_trip)⁻¹, and the determinant of its inverse."""
+    size = len(round_trip)
+    if size == 1:
+        left = 1 - round_trip
+        return 1 / left, left[0, 0]
+    left = np.eye(size)[..., None] - round_trip
+    if size > _FEW:
+        stacked = left.transpose(2, 0, 1)
+        return np.linalg.inv(stacked).transpose(1, 2, 0), np.linalg.det(stacked)
+    # Gauss–Jordan in place. The evanescent channels go first, since their pivots are near 1.
+    determinant = np.ones(left.shape[-1], dtype=complex)
+    for k in reversed(range(size)):
+        determinant *= left[k, k]
+        inverse, column = 1 / left[k, k], left[:, k].copy()
+        left[:, k], left[k, k], column[k] = 0, 1, 0
+        left[k] *= inverse
+        left -= column[:, None] * left[k]
+    return left, determinant
+
+
+def phasor(phase: NDArray) -> Complex:
+    """exp(i phase), from one tangent, which takes a third of the time of NumPy's complex exp."""
+    tangent = np.tan(0.5 * phase.real)
+    size = 1 / (1 + tangent * tangent)
+    if np.iscomplexobj(phase):
+        size *= np.exp(-phase.imag)
+    result = np.empty(phase.shape, dtype=complex)
+    np.multiply(1 - tangent * tangent, size, out=result.real)
+    np.multiply(tangent + tangent, size, out=result.imag)
+    return result
