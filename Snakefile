@@ -1,4 +1,4 @@
-"""Rebuilds every figure and table of the replication, and typesets the report."""
+# Rebuilds every figure and table of the replication, and typesets the report.
 
 import sys
 
@@ -19,12 +19,14 @@ include: "workflow/rules/planar.smk"
 include: "workflow/rules/sweeps.smk"
 include: "workflow/rules/validation.smk"
 include: "workflow/rules/analysis.smk"
+include: "workflow/rules/devices.smk"
 include: "workflow/rules/design.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/paper.smk"
 include: "workflow/rules/targets.smk"
 
 
+complete(workflow)
 check_targets(workflow, [*MADE_BY, *rules.manifest.output])
 
 

@@ -21,7 +21,7 @@ def wait_for(path, process):
 def test_a_killed_build_is_finished_with_the_same_bytes(built, tmp_path, kill):
     project = Project.new(tmp_path / "killed")
     with project.start(*TARGETS) as first:
-        wait_for(project.folder / "logs/figures/fig4_bands.log", first)
+        wait_for(project.folder / "logs/figure_fig4_bands.log", first)
         kill(first.pid, signal.SIGKILL)
     # As if the job had died while writing.
     (project.results / "figures").mkdir(exist_ok=True)

@@ -1,4 +1,4 @@
-"""From solutions to findings."""
+# From solutions to findings.
 
 FIT = settings["slope_fit"]
 
@@ -9,14 +9,6 @@ rule definitions:
         table="results/tables/gradients.csv",
     params:
         profiles=BOTH_FAMILIES,
-        code=code("definitions"),
-    log:
-        "logs/definitions.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/definitions.py"
 
@@ -31,14 +23,6 @@ rule band_edges:
     params:
         profiles=BOTH_FAMILIES,
         detuning=DETUNING,
-        code=code("winners"),
-    log:
-        "logs/band_edges.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/winners.py"
 
@@ -55,14 +39,6 @@ rule cells_2d:
         detuning=DETUNING,
         # Only to rerun on a new order, which Snakemake does not see in inputs.
         order=list(CELLS),
-        code=code("winners"),
-    log:
-        "logs/cells_2d.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/winners.py"
 
@@ -78,14 +54,6 @@ rule regimes:
     params:
         profiles=BOTH_FAMILIES,
         detuning=DETUNING,
-        code=code("regimes"),
-    log:
-        "logs/regimes.log",
-    resources:
-        mem_mb=2000,
-        runtime=30,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/regimes.py"
 
@@ -99,14 +67,6 @@ rule scaling:
         table="results/tables/scaling.csv",
     params:
         range=settings["paper_range"],
-        code=code("scaling"),
-    log:
-        "logs/scaling.log",
-    resources:
-        mem_mb=2000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/scaling.py"
 
@@ -123,14 +83,6 @@ rule slope_fit:
         detuning=DETUNING,
         fit=FIT,
         box=BOX,
-        code=code("slope_fit"),
-    log:
-        "logs/slope_fit.log",
-    resources:
-        mem_mb=2000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/slope_fit.py"
 
@@ -147,14 +99,6 @@ rule sensitivity:
         # Snakemake compares params as a set, so two bare numbers could swap unnoticed.
         fit={"t": FIT["t_over_alpha"], "fitted": FIT["gradients"]},
         boxes=settings["sensitivity"] | {"grid_points": BOX["grid_points"]},
-        code=code("sensitivity"),
-    log:
-        "logs/sensitivity.log",
-    resources:
-        mem_mb=2000,
-        runtime=30,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/sensitivity.py"
 
@@ -163,18 +107,12 @@ rule winner_map:
     """The monotonic winner over T/alpha and detuning."""
     output:
         map="results/data/winner_map.csv",
+    resources:
+        runtime=60,
     params:
         profiles=members("monotonic"),
         grid=grid("sweep", settings["winner_map"]["points"]),
         map=settings["winner_map"],
-        code=code("winner_map"),
-    log:
-        "logs/winner_map.log",
-    resources:
-        mem_mb=1000,
-        runtime=60,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/winner_map.py"
 
@@ -187,14 +125,6 @@ rule approximations:
         profiles=members("monotonic", [settings["approximations"]["gradient"]]),
         detuning=DETUNING,
         t=settings["approximations"]["t_over_alpha"],
-        code=code("approximations"),
-    log:
-        "logs/approximations.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/approximations.py"
 
@@ -206,13 +136,5 @@ rule convergence:
     params:
         profiles=members("symmetric"),
         t=settings["convergence"]["t_over_alpha"],
-        code=code("convergence"),
-    log:
-        "logs/convergence.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/convergence.py"

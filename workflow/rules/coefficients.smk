@@ -1,4 +1,4 @@
-"""The two-phase cell: its bands and coefficients, and its full-wave defect mode."""
+# The two-phase cell: its bands and coefficients, and its full-wave defect mode.
 
 
 rule coefficients:
@@ -8,14 +8,6 @@ rule coefficients:
         bands="results/data/bands.csv",
     params:
         two_phase=settings["two_phase"],
-        code=code("coefficients"),
-    log:
-        "logs/coefficients.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/coefficients.py"
 
@@ -26,14 +18,6 @@ rule contrast_scan:
         scan="results/data/contrast_scan.csv",
     params:
         scan=settings["contrast_scan"],
-        code=code("contrast_scan"),
-    log:
-        "logs/contrast_scan.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/contrast_scan.py"
 
@@ -45,14 +29,6 @@ rule defect_mode:
     params:
         contrast=settings["two_phase"]["contrast"],
         defect=settings["defect"],
-        code=code("defect_mode"),
-    log:
-        "logs/defect_mode.log",
-    resources:
-        mem_mb=2000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/defect_mode.py"
 
@@ -64,13 +40,5 @@ rule full_wave:
     params:
         contrast=settings["two_phase"]["contrast"],
         cases=settings["full_wave"],
-        code=code("full_wave"),
-    log:
-        "logs/full_wave.log",
-    resources:
-        mem_mb=2000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/full_wave.py"

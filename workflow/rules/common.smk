@@ -1,15 +1,17 @@
-"""Names and helpers that the rules share."""
+# Names and helpers that the rules share.
+#
+# A rule states its input, output, params and script, and `one_of` the values of each wildcard.
+# `complete` then adds what all rules have in common.
 
 import json
-import re
 
 from gradedmeta._base.terms import FAMILIES
 from gradedmeta._workflow.fingerprint import fingerprint
 from gradedmeta._workflow.paths import PACKAGE
+from gradedmeta._workflow.rules import complete, one_of, outputs
 from gradedmeta._replication.config.resolve import slug
 
 ROOT = Path(workflow.basedir)
-ENVIRONMENT = "../../environment.yml"
 CAPTION = "../report/caption.rst"
 
 GRADIENTS = settings["gradients"]
@@ -21,17 +23,9 @@ BOX = {key: settings["periodic"][key] for key in ("half_length", "grid_points")}
 # The periodic view is a second look at the monotonic family.
 VIEWS = {"symmetric": "symmetric", "monotonic": "monotonic", "periodic": "monotonic"}
 
-# For each rule with wildcards, the values they take. The manifest lists the outputs from this.
-WILDCARDS = {}
-
 
 def by_slug(entries):
     return {slug(entry["name"]): entry for entry in entries}
-
-
-def code(script, *files):
-    """A param that changes with the script and all that it imports, and so reruns the rule."""
-    return fingerprint(ROOT / "workflow" / "scripts" / f"{script}.py", *files)
 
 
 def members(family, gradients=GRADIENTS):
@@ -52,18 +46,6 @@ def grid(section, points=None):
 def inert(value):
     """A param as JSON with no markup, since `--report` copies params into its page unescaped."""
     return json.dumps(value).replace("<", "\\u003c")
-
-
-def one_of(values):
-    """A wildcard constraint."""
-    return "|".join(map(re.escape, values)) or "(?!)"
-
-
-def outputs(rule_name):
-    """Every file that a rule makes."""
-    patterns = workflow.get_rule(rule_name).output
-    bare = [re.sub(r"\{(\w+),[^}]*\}", r"{\1}", each) for each in patterns]  # less constraints
-    return expand(bare, **WILDCARDS.get(rule_name, {}))
 
 
 def passed(*gates):

@@ -1,14 +1,8 @@
-"""Past the paper: limits, other measures, best profiles and devices."""
+# Past the paper: limits, other measures and best profiles.
 
 DESIGNS = by_slug(settings["designs"])
-DEVICES = by_slug(settings["devices"])
 BEYOND = grid("sweep", settings["beyond"]["points"])
-DEVICE_TABLES = {
-    "symmetric": ["summary", "ranking", "layers", "field"],
-    "monotonic": ["summary", "ranking", "layers", "field", "spectrum", "rainbow"],
-}
 COLLECTED = {kind: found for kind, found in [("designs", DESIGNS), ("devices", DEVICES)] if found}
-WILDCARDS |= {"design": {"design": list(DESIGNS)}, "collect": {"kind": list(COLLECTED)}}
 
 
 rule limits:
@@ -20,14 +14,6 @@ rule limits:
         profiles=BOTH_FAMILIES,
         detuning=DETUNING,
         grid=BEYOND,
-        code=code("limits"),
-    log:
-        "logs/limits.log",
-    resources:
-        mem_mb=1000,
-        runtime=30,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/limits.py"
 
@@ -40,14 +26,6 @@ rule metrics:
         profiles=BOTH_FAMILIES,
         detuning=DETUNING,
         grid=BEYOND,
-        code=code("metrics"),
-    log:
-        "logs/metrics.log",
-    resources:
-        mem_mb=1000,
-        runtime=30,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/metrics.py"
 
@@ -65,52 +43,17 @@ rule design:
         design=lambda wildcards: DESIGNS[wildcards.design],
         profiles=lambda wildcards: members(DESIGNS[wildcards.design]["family"]),
         check=settings["design_check"],
-        code=code("design"),
-    log:
-        "logs/design/{design}.log",
-    resources:
-        mem_mb=2000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/design.py"
-
-
-for family in FAMILIES:
-    of_family = [name for name, device in DEVICES.items() if device["family"] == family]
-    WILDCARDS[f"device_{family}"] = {"device": of_family}
-
-    rule:
-        """A stack to build, with its full-wave check."""
-        name:
-            f"device_{family}"
-        output:
-            **{
-                table: f"results/devices/{{device}}/{table}.csv" for table in DEVICE_TABLES[family]
-            },
-        wildcard_constraints:
-            device=one_of(of_family),
-        params:
-            device=lambda wildcards: DEVICES[wildcards.device],
-            profiles=members(family),
-            code=code("device"),
-        log:
-            f"logs/device_{family}/{{device}}.log",
-        resources:
-            mem_mb=2000,
-            runtime=10,
-        conda:
-            ENVIRONMENT
-        script:
-            "../scripts/device.py"
 
 
 rule collect:
     """One table of all the designs, and one of all the devices."""
     input:
         parts=lambda wildcards: expand(
-            "results/{kind}/{name}/summary.csv", kind=wildcards.kind, name=COLLECTED[wildcards.kind]
+            "results/{kind}/{name}/summary.csv",
+            kind=wildcards.kind,
+            name=COLLECTED[wildcards.kind],
         ),
     output:
         whole="results/tables/{kind}.csv",
@@ -119,13 +62,5 @@ rule collect:
     params:
         # Only to rerun on a new order, which Snakemake does not see in inputs.
         order=lambda wildcards: list(COLLECTED[wildcards.kind]),
-        code=code("gather"),
-    log:
-        "logs/collect/{kind}.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/gather.py"

@@ -1,4 +1,4 @@
-"""A rule for each figure. Each names the tables that its module draws."""
+# A rule for each figure. Each names the tables that its module draws.
 
 NAMES = [each["name"] for each in GRADIENTS]
 TIES = {"names": NAMES, "ties": settings["ties"]["tolerance"]}
@@ -127,13 +127,6 @@ for stem, figure in FIGURES.items():
             options=lambda wildcards, given=figure.get("options", {}): inert(given),
             dpi=settings["figures"]["dpi"],
             caption=figure["caption"],
-            code=code("figure", PACKAGE / "_replication/figures" / f"{drawing}.py"),
-        log:
-            f"logs/figures/{stem}.log",
-        resources:
-            mem_mb=2000,
-            runtime=10,
-        conda:
-            ENVIRONMENT
+            module=fingerprint(PACKAGE / "_replication/figures" / f"{drawing}.py"),
         script:
             "../scripts/figure.py"

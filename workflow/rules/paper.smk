@@ -1,9 +1,8 @@
-"""The claims, the tables in LaTeX, and the report."""
+# The claims, the tables in LaTeX, and the report.
 
 from gradedmeta._replication.report.layouts import LAYOUTS
 
 TABLES = [name for name in LAYOUTS if name in COLLECTED or name not in ("designs", "devices")]
-WILDCARDS["latex_table"] = {"table": TABLES}
 
 EVIDENCE = {
     name: f"results/{folder}/{name}.csv"
@@ -25,14 +24,6 @@ rule claims:
         table="results/tables/claims.csv",
     params:
         range=settings["paper_range"],
-        code=code("claims"),
-    log:
-        "logs/claims.log",
-    resources:
-        mem_mb=2000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/claims.py"
 
@@ -48,14 +39,6 @@ rule latex_table:
     params:
         table=lambda wildcards: wildcards.table,
         caption=lambda wildcards: LAYOUTS[wildcards.table].title,
-        code=code("latex_table"),
-    log:
-        "logs/latex_table/{table}.log",
-    resources:
-        mem_mb=500,
-        runtime=5,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/latex_table.py"
 
@@ -79,13 +62,6 @@ rule paper:
     params:
         settings=lambda wildcards: inert(settings),
         caption="The replication as an article.",
-        code=code("paper", *sorted((ROOT / "paper").glob("*.*"))),
-    log:
-        "logs/paper.log",
-    resources:
-        mem_mb=2000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
+        templates=fingerprint(*sorted((ROOT / "paper").glob("*.*"))),
     script:
         "../scripts/paper.py"

@@ -1,9 +1,8 @@
-"""Two dimensions: the lattice of cylinders, gratings and combs."""
+# Two dimensions: the lattice of cylinders, gratings and combs.
 
 CYLINDERS = settings["cylinders"]
 LATTICE = {key: CYLINDERS[key] for key in ("radius", "narrowest", "widest")}
 CELLS = by_slug(settings["cells_2d"])
-WILDCARDS["cell_problem"] = {"cell": list(CELLS)}
 
 
 rule cylinder_gap:
@@ -13,14 +12,6 @@ rule cylinder_gap:
     params:
         lattice=LATTICE,
         step=CYLINDERS["step"],
-        code=code("cylinder_gap"),
-    log:
-        "logs/cylinder_gap.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/cylinder_gap.py"
 
@@ -32,14 +23,6 @@ rule cylinder_arrays:
     params:
         lattice=LATTICE,
         frequency=CYLINDERS["frequency"],
-        code=code("cylinder_arrays"),
-    log:
-        "logs/cylinder_arrays.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/cylinder_arrays.py"
 
@@ -52,16 +35,12 @@ rule cell_problem:
         outline="results/data/cells/{cell}/outline.csv",
         band="results/data/cells/{cell}/band.csv",
         checks="results/data/cells/{cell}/checks.csv",
-    params:
-        cell=lambda wildcards: CELLS[wildcards.cell],
-        code=code("cell_problem"),
-    log:
-        "logs/cell_problem/{cell}.log",
+    wildcard_constraints:
+        cell=one_of(CELLS),
     resources:
         mem_mb=4000,
-        runtime=20,
-    conda:
-        ENVIRONMENT
+    params:
+        cell=lambda wildcards: CELLS[wildcards.cell],
     script:
         "../scripts/cell_problem.py"
 
@@ -73,13 +52,5 @@ rule geometries:
     params:
         geometries=settings["geometries"],
         convention=CONVENTION,
-        code=code("geometries"),
-    log:
-        "logs/geometries.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/geometries.py"

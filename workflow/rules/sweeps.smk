@@ -1,8 +1,6 @@
-"""loc against T/alpha: a job for each view and gradient, then a file for each view."""
+# loc against T/alpha: a job for each view and gradient, then a file for each view.
 
 MEMBERS = {view: by_slug(members(family)["sources"]) for view, family in VIEWS.items()}
-WILDCARDS |= {f"sweep_{view}": {"gradient": list(MEMBERS[view])} for view in VIEWS}
-WILDCARDS |= {"gather": {"view": list(VIEWS)}, "modes": {"view": list(FAMILIES)}}
 
 
 for family in FAMILIES:
@@ -21,14 +19,6 @@ for family in FAMILIES:
             ),
             detuning=detuning_of(family),
             grid=grid("sweep"),
-            code=code("sweep"),
-        log:
-            f"logs/sweep_{family}/{{gradient}}.log",
-        resources:
-            mem_mb=1000,
-            runtime=30,
-        conda:
-            ENVIRONMENT
         script:
             "../scripts/sweep.py"
 
@@ -39,18 +29,12 @@ rule sweep_periodic:
         sweep="results/data/sweeps/periodic/{gradient}.csv",
     wildcard_constraints:
         gradient=one_of(MEMBERS["periodic"]),
+    resources:
+        runtime=60,
     params:
         profiles=lambda wildcards: members("monotonic", [MEMBERS["periodic"][wildcards.gradient]]),
         grid=grid("periodic"),
         box=BOX,
-        code=code("sweep_periodic"),
-    log:
-        "logs/sweep_periodic/{gradient}.log",
-    resources:
-        mem_mb=2000,
-        runtime=60,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/sweep_periodic.py"
 
@@ -58,7 +42,7 @@ rule sweep_periodic:
 rule gather:
     """All the gradients of one view."""
     input:
-        parts=lambda wildcards: outputs(f"sweep_{wildcards.view}"),
+        parts=lambda wildcards: outputs(workflow.get_rule(f"sweep_{wildcards.view}")),
     output:
         whole="results/data/{view}.csv",
     wildcard_constraints:
@@ -66,14 +50,6 @@ rule gather:
     params:
         # Only to rerun on a new order, which Snakemake does not see in inputs.
         order=lambda wildcards: list(MEMBERS[wildcards.view]),
-        code=code("gather"),
-    log:
-        "logs/gather/{view}.log",
-    resources:
-        mem_mb=2000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/gather.py"
 
@@ -89,14 +65,6 @@ rule modes:
         profiles=lambda wildcards: members(wildcards.view),
         detuning=lambda wildcards: detuning_of(wildcards.view),
         t=settings["modes"]["t_over_alpha"],
-        code=code("modes"),
-    log:
-        "logs/modes/{view}.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/modes.py"
 
@@ -110,13 +78,5 @@ rule modes_periodic:
         profiles=members("monotonic"),
         t=settings["modes"]["t_over_alpha"],
         box=BOX,
-        code=code("modes_periodic"),
-    log:
-        "logs/modes_periodic.log",
-    resources:
-        mem_mb=2000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/modes_periodic.py"

@@ -1,6 +1,6 @@
-"""The manifest, and the targets that stand for groups of files."""
+# The manifest, and the targets that stand for groups of files.
 
-MADE_BY = {path: each.name for each in workflow.rules for path in outputs(each.name)}
+MADE_BY = {path: each.name for each in workflow.rules for path in outputs(each)}
 
 
 rule manifest:
@@ -12,14 +12,6 @@ rule manifest:
     params:
         settings=settings,
         rules=MADE_BY,
-        code=code("manifest"),
-    log:
-        "logs/manifest.log",
-    resources:
-        mem_mb=500,
-        runtime=5,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/manifest.py"
 

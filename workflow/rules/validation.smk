@@ -1,4 +1,4 @@
-"""The gates. Each fails, naming the case, if two independent methods disagree."""
+# The gates. Each fails, naming the case, if two independent methods disagree.
 
 
 rule validate_coefficients:
@@ -8,14 +8,6 @@ rule validate_coefficients:
     params:
         two_phase=settings["two_phase"],
         tolerance=settings["validation"]["tolerance"],
-        code=code("validate_coefficients"),
-    log:
-        "logs/validate_coefficients.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/validate_coefficients.py"
 
@@ -31,14 +23,6 @@ rule validate_closed_forms:
         printed="results/data/printed_forms.csv",
     params:
         tolerance=settings["validation"]["tolerance"],
-        code=code("validate_closed_forms"),
-    log:
-        "logs/validate_closed_forms.log",
-    resources:
-        mem_mb=2000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/validate_closed_forms.py"
 
@@ -49,14 +33,6 @@ rule validate_fourier:
         checks="results/validation/fourier.csv",
     params:
         tolerance=settings["validation"]["tolerance"],
-        code=code("validate_fourier"),
-    log:
-        "logs/validate_fourier.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/validate_fourier.py"
 
@@ -67,14 +43,6 @@ rule validate_cylinders:
         checks="results/validation/cylinders.csv",
     params:
         lattice=LATTICE,
-        code=code("validate_cylinders"),
-    log:
-        "logs/validate_cylinders.log",
-    resources:
-        mem_mb=2000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/validate_cylinders.py"
 
@@ -85,14 +53,5 @@ rule validate_cells:
         checks=expand(rules.cell_problem.output.checks, cell=CELLS),
     output:
         checks="results/validation/cells_2d.csv",
-    params:
-        code=code("validate_cells"),
-    log:
-        "logs/validate_cells.log",
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    conda:
-        ENVIRONMENT
     script:
         "../scripts/validate_cells.py"

@@ -1,31 +1,46 @@
 """`gradedmeta design`."""
 
 from pathlib import Path
+from typing import Annotated
 
-import numpy as np
+from typer import Option
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.terms import Family
-from gradedmeta._cli.files import check_files, read_profiles, save_plot
-from gradedmeta._cli.terminal import print_table, progress
-from gradedmeta._design import best
-from gradedmeta._design.goal import Goal
-from gradedmeta._design.limits import best_well_level, square_well
-from gradedmeta._design.optimise import STARTS, as_profile
-from gradedmeta._envelope.solver import envelopes
-from gradedmeta._files.results import csv_text, write_file
-from gradedmeta._gradients.builtin import BUILTIN
+from gradedmeta._cli.options import Csv, FamilyOption, Plot
+
+EXAMPLES = [
+    "design --family monotonic --t-over-alpha 0.01 --max-slope 4 --output best.csv",
+    "design --family monotonic --t-over-alpha 0.01 --max-slope 4 \\\n"
+    "      --band -0.5 0.5 --output broadband.csv --plot broadband.png",
+]
 
 
 def design(
-    family: Family,
-    t: float,
-    max_slope: float,
-    band: tuple[float, float] | None,
-    output: Path,
-    csv: bool,
-    plot: Path | None,
+    family: FamilyOption,
+    t_over_alpha: Annotated[float, Option(metavar="T", help="From 1e-8 to 1e8.")],
+    max_slope: Annotated[float, Option(metavar="S", help="The limit on |g'|, from 1 to 1e8.")],
+    output: Annotated[Path, Option(metavar="FILE", help="Write the table of x and g, as CSV.")],
+    band: Annotated[
+        tuple[float, float] | None,
+        Option(metavar="LOW HIGH", help="Monotonic only: the best worst loc over these detunings."),
+    ] = None,
+    csv: Csv = False,
+    plot: Plot = None,
 ) -> None:
+    """Find the best profile under a limit on its slope."""
+    import numpy as np
+
+    from gradedmeta._cli.files import check_files, read_profiles, save_plot
+    from gradedmeta._cli.terminal import print_table, progress
+    from gradedmeta._design import best
+    from gradedmeta._design.goal import Goal
+    from gradedmeta._design.limits import best_well_level, square_well
+    from gradedmeta._design.optimise import STARTS, as_profile
+    from gradedmeta._envelope.solver import envelopes
+    from gradedmeta._files.results import csv_text, write_file
+    from gradedmeta._gradients.builtin import BUILTIN
+
+    t = t_over_alpha
     check_files(plot, output)
     if band and family == "symmetric":
         raise InputError("--band applies to the monotonic family only; leave it out")

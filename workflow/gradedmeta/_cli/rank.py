@@ -1,30 +1,43 @@
 """`gradedmeta rank`."""
 
-from pathlib import Path
+from typing import Annotated
+
+from typer import Option
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.terms import Convention, Family
-from gradedmeta._cli.files import check_files, read_profiles, save_plot
-from gradedmeta._cli.terminal import print_table, progress
-from gradedmeta._envelope.sweeps import sweep_table
-from gradedmeta._files.results import as_rows, csv_text
-from gradedmeta._gradients.builtin import BUILTIN
+from gradedmeta._cli.options import ConventionOption, Csv, Detuning, FamilyOption, Gradients, Plot
 
 MAX_POINTS = 1000
+EXAMPLES = [
+    "rank --family symmetric --t-over-alpha 0.01 --t-over-alpha 0.2",
+    "rank --family symmetric --t-over-alpha 1 --gradient 'x^4' --gradient cubic --csv",
+    "rank --family monotonic --t-over-alpha 0.2 --detuning 0.5 --metric peak_amplitude",
+]
 
 
 def rank(
-    family: Family,
-    t: list[float],
-    gradients: list[str],
-    detuning: float,
-    metric: str,
-    convention: Convention,
-    csv: bool,
-    plot: Path | None,
+    family: FamilyOption,
+    t_over_alpha: Annotated[list[float], Option(metavar="T", help="From 1e-8 to 1e8. Repeatable.")],
+    gradient: Gradients = None,
+    detuning: Detuning = 0.0,
+    metric: Annotated[
+        str,
+        Option(metavar="M", help="loc; peak_energy, ipr (symmetric); peak_amplitude (monotonic)."),
+    ] = "loc",
+    convention: ConventionOption = "shifted",
+    csv: Csv = False,
+    plot: Plot = None,
 ) -> None:
+    """Rank gradients; by default, the paper's seven."""
+    from gradedmeta._cli.files import check_files, read_profiles, save_plot
+    from gradedmeta._cli.terminal import print_table, progress
+    from gradedmeta._envelope.sweeps import sweep_table
+    from gradedmeta._files.results import as_rows, csv_text
+    from gradedmeta._gradients.builtin import BUILTIN
+
+    gradients = gradient or []
     check_files(plot, inputs=gradients)
-    t, metric = list(dict.fromkeys(t)), metric.lower().replace("-", "_")
+    t, metric = list(dict.fromkeys(t_over_alpha)), metric.lower().replace("-", "_")
     if len(t) > MAX_POINTS:
         raise InputError(
             f"give at most {MAX_POINTS} values of T/alpha; gradedmeta.sweep takes more"

@@ -14,6 +14,7 @@ DEPENDENCIES = {
     "matplotlib": "matplotlib",
     "numpy": "numpy",
     "pandas": "pandas",
+    "refractiveindex": "refractiveindex",
     "scipy": "scipy",
     "skfem": "scikit-fem",
     "typst": "typst",
