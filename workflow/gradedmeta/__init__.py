@@ -36,10 +36,8 @@ def sweep(
     # Imported here, so that the command and the jobs load only what they use.
     import pandas as pd
 
-    from gradedmeta._base.terms import as_family
     from gradedmeta._envelope.sweeps import sweep_table
-    from gradedmeta._gradients.profile import place
-    from gradedmeta._gradients.sources import parse_gradient
+    from gradedmeta._gradients.sources import as_profile
 
-    profile = place(parse_gradient(gradient), as_family(family))
+    profile = as_profile(gradient, family)
     return pd.DataFrame(sweep_table(profile, t_over_alpha, detuning), copy=False)

@@ -10,4 +10,4 @@ with running(globals()) as job:
     found = design(goal, profiles_of(**job.params.profiles))
     checked, field = check_design(entry["name"], goal, found, **job.params.check)
     summary = {"name": entry["name"]} | found.summary | checked
-    job.write(profile=vars(found.points), summary=summary, starts=found.starts, field=field)
+    job.write(profile=found.points._asdict(), summary=summary, starts=found.starts, field=field)

@@ -1,6 +1,7 @@
 """The project's vocabulary and its limits. It imports nothing heavy, so `--help` is quick."""
 
-from typing import Literal
+from collections.abc import Sequence
+from typing import Literal, TypeVar
 
 from gradedmeta._base.errors import InputError
 
@@ -34,11 +35,19 @@ CELLS_RANGE = 4, 50_000  # of a device
 DEPTH_RANGE = 1e-9, 0.5
 
 
+_Word = TypeVar("_Word", bound=str)
+
+
+def one_of(name: str, given: object, choices: Sequence[_Word]) -> _Word:
+    """The choice that was meant, in any letter case."""
+    for choice in choices:
+        if str(given).strip().lower().replace("-", "_") == choice:
+            return choice
+    raise InputError(f"{name} must be {' or '.join(choices)}, not {given!r}")
+
+
 def as_family(text: str) -> Family:
-    for family in FAMILIES:
-        if str(text).strip().lower() == family:
-            return family
-    raise InputError(f"the family must be symmetric or monotonic, not {text!r}")
+    return one_of("the family", text, FAMILIES)
 
 
 def t_over_alpha(curvature: float, alpha: float) -> float:

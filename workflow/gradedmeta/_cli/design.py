@@ -30,7 +30,7 @@ def design(
     """Find the best profile under a limit on its slope."""
     import numpy as np
 
-    from gradedmeta._cli.files import check_files, read_profiles, save_plot
+    from gradedmeta._cli.files import check_files, save_plot
     from gradedmeta._cli.terminal import print_table, progress
     from gradedmeta._design import best
     from gradedmeta._design.goal import Goal
@@ -38,7 +38,7 @@ def design(
     from gradedmeta._design.optimise import STARTS, as_profile
     from gradedmeta._envelope.solver import envelopes
     from gradedmeta._files.results import csv_text, write_file
-    from gradedmeta._gradients.builtin import BUILTIN
+    from gradedmeta._gradients.sources import as_profiles
 
     t = t_over_alpha
     check_files(plot, output)
@@ -46,9 +46,9 @@ def design(
         raise InputError("--band applies to the monotonic family only; leave it out")
     goal = Goal(family, t, max_slope, *(band or ()))
     with progress("Optimising", len(STARTS)) as advance:
-        found = best.design(goal, read_profiles(BUILTIN, family, "shifted"), advance)
+        found = best.design(goal, as_profiles(None, family), advance)
     summary = found.summary
-    write_file(output, csv_text(vars(found.points)))
+    write_file(output, csv_text(found.points._asdict()))
     if plot:
         profile = as_profile(goal, found.points)
         (mode,) = envelopes(profile, t, summary["worst_detuning"] or 0.0)

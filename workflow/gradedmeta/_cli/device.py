@@ -50,13 +50,13 @@ def device(
 
     Builds the best of the gradients that you give, or of the paper's seven if you give none.
     """
-    from gradedmeta._cli.files import check_files, read_profiles, save_plot
+    from gradedmeta._cli.files import check_files, save_plot
     from gradedmeta._cli.terminal import progress
     from gradedmeta._devices.device import device_of
     from gradedmeta._devices.study import study
     from gradedmeta._envelope.sweeps import checked_points
     from gradedmeta._files.results import as_rows, csv_text, write_file
-    from gradedmeta._gradients.builtin import BUILTIN
+    from gradedmeta._gradients.sources import as_profiles
     from gradedmeta._materials.material import read_material
 
     file, gradients = material, gradient or []
@@ -64,8 +64,9 @@ def device(
     layered = read_material(file)
     built = device_of(layered, gap, side, cells, depth)
     checked_points(family, built.t, detuning)
-    own = {profile.name: profile for profile in read_profiles(gradients, family, convention)}
-    profiles = {each.name: each for each in read_profiles(BUILTIN, family, convention)} | own
+    given = as_profiles(gradients, family, convention) if gradients else []
+    own = {profile.name: profile for profile in given}
+    profiles = {each.name: each for each in as_profiles(None, family, convention)} | own
     with progress("Solving the full wave", 1) as advance:
         tables = study(layered, built, list(profiles.values()), own, detuning, advance)
     (summary,) = as_rows(tables["summary"])

@@ -1,32 +1,21 @@
 """The files that commands are given, and those that they write."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.terms import MAX_GRADIENTS, Convention, Family
 from gradedmeta._base.types import Table
 from gradedmeta._files.results import write_file
-from gradedmeta._gradients.profile import Profile, place
-from gradedmeta._gradients.sources import parse_gradient
 
 _PLOT_FORMATS = (".pdf", ".png", ".svg")
-
-
-def read_profiles(texts: Iterable[str], family: Family, convention: Convention) -> list[Profile]:
-    """A profile for each distinct gradient."""
-    gradients = {each.name: each for each in map(parse_gradient, dict.fromkeys(texts))}
-    return [place(gradient, family, convention) for gradient in gradients.values()]
 
 
 def check_files(
     plot: Path | None, output: Path | None = None, inputs: Sequence[str | Path] = ()
 ) -> None:
-    """Refuse, before any work, a request that is too large or would write to the wrong place."""
-    if sum(isinstance(each, str) for each in inputs) > MAX_GRADIENTS:
-        raise InputError(f"give at most {MAX_GRADIENTS} gradients at a time")
+    """Refuse, before any work, a request that would write to the wrong place."""
     if plot and plot.suffix.lower() not in _PLOT_FORMATS:
         raise InputError(f"--plot {plot}: the name must end in .pdf, .png or .svg")
     taken = [Path(each).absolute() for each in inputs if "\0" not in str(each)]
@@ -43,8 +32,9 @@ def check_files(
 def save_plot(path: Path, module: str, tables: dict[str, Table], **options: Any) -> None:
     """Draw tables with one of the figure modules, which are too slow to import otherwise."""
     from gradedmeta._files.frames import to_frame
-    from gradedmeta._plots.style import render
+    from gradedmeta._plots.style import render, styled
 
     frames = {name: to_frame(table) for name, table in tables.items()}
-    figure = import_module(f"gradedmeta._plots.{module}").draw(**frames, **options)
+    with styled():
+        figure = import_module(f"gradedmeta._plots.{module}").draw(**frames, **options)
     write_file(path, *render(figure, [path.suffix[1:].lower()]))

@@ -29,11 +29,11 @@ def rank(
     plot: Plot = None,
 ) -> None:
     """Rank gradients; by default, the paper's seven."""
-    from gradedmeta._cli.files import check_files, read_profiles, save_plot
+    from gradedmeta._cli.files import check_files, save_plot
     from gradedmeta._cli.terminal import print_table, progress
     from gradedmeta._envelope.sweeps import sweep_table
     from gradedmeta._files.results import as_rows, csv_text
-    from gradedmeta._gradients.builtin import BUILTIN
+    from gradedmeta._gradients.sources import as_profiles
 
     gradients = gradient or []
     check_files(plot, inputs=gradients)
@@ -42,7 +42,7 @@ def rank(
         raise InputError(
             f"give at most {MAX_POINTS} values of T/alpha; gradedmeta.sweep takes more"
         )
-    profiles = read_profiles(gradients or BUILTIN, family, convention)
+    profiles = as_profiles(gradients or None, family, convention)
     with progress("Solving", len(profiles) * len(t)) as advance:
         tables = [as_rows(sweep_table(each, t, detuning, metric, advance)) for each in profiles]
     groups = [sorted(rows, key=lambda row: -row[metric]) for rows in zip(*tables, strict=True)]

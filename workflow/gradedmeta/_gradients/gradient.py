@@ -1,20 +1,24 @@
-"""A gradient: a named shape, given by a formula or by a table of points."""
+"""A gradient: a named shape, given by a formula, a function or a table of points."""
 
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from gradedmeta._base.types import Array
 from gradedmeta._gradients.formula import Formula
+from gradedmeta._gradients.function import Function
 
 
-@dataclass(frozen=True, eq=False)
-class Points:
-    """Points with x ascending, joined by straight lines."""
+class Points(NamedTuple):
+    """Points with x ascending, joined by straight lines: `x, g = points`, or `points["x"]`."""
 
     x: Array
     g: Array
+
+    def __getitem__(self, key: Any) -> Any:
+        return self._asdict()[key] if isinstance(key, str) else tuple.__getitem__(self, key)
 
 
 @dataclass(frozen=True, eq=False)
 class Gradient:
     name: str
-    shape: Formula | Points
+    shape: Formula | Function | Points

@@ -7,6 +7,7 @@ slope there is resolved to full precision.
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from gradedmeta._base.errors import InputError
 from gradedmeta._base.terms import Convention, Family
 from gradedmeta._base.types import Array
 from gradedmeta._gradients.formula import Formula
+from gradedmeta._gradients.function import Function
 from gradedmeta._gradients.gradient import Gradient, Points
 
 _FARTHEST = 2.0**40
@@ -90,7 +92,9 @@ def _place_points(name: str, points: Points, family: Family) -> Profile:
     )
 
 
-def _place_formula(name: str, h: Formula, family: Family, convention: Convention) -> Profile:
+def _place_formula(
+    name: str, h: Formula | Function, family: Family, convention: Convention
+) -> Profile:
     monotonic = family == "monotonic"
     span, low = (2.0, -1.0) if monotonic else (1.0, 0.0)
     rate = 0.5 if monotonic and convention == "stretched" else 1.0
@@ -110,12 +114,17 @@ def _place_formula(name: str, h: Formula, family: Family, convention: Convention
         with np.errstate(over="ignore"):
             return np.minimum(np.maximum(low + span * ((raw - first) / rise), -_WALL), _WALL)
 
+    slope = (
+        h.slope
+        if isinstance(h, Formula)
+        else partial(h.slope, end=rate * span if monotonic else min(end, 64))
+    )
     settled = monotonic or np.ptp(value(np.array([0.9, 0.95, 1.0]) * end)) <= 4 * rounding
     return Profile(
         name,
         family,
         value,
-        slope=lambda s: span * rate * h.slope(rate * s) / rise,
+        slope=lambda s: span * rate * slope(rate * s) / rise,
         knots=np.array([0.0, span] if monotonic else [0.0]),
         piecewise_linear=False,
         rounding=rounding,
@@ -123,7 +132,7 @@ def _place_formula(name: str, h: Formula, family: Family, convention: Convention
     )
 
 
-def _end_of_range(name: str, h: Formula) -> float:
+def _end_of_range(name: str, h: Formula | Function) -> float:
     """How far out the formula can be evaluated before it overflows."""
     x = _OUTWARD
     bad = np.flatnonzero(~np.isfinite(h(x)))

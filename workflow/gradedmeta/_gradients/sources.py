@@ -1,23 +1,48 @@
-"""Gradients from what users give: a built-in name, a formula, a file, or a config's entry."""
+"""Gradients from what users give: a name, a formula, a file, a function, arrays or a design."""
 
 import difflib
 import os
 import re
-from collections.abc import Iterable, Mapping
+import reprlib
+from collections.abc import Callable, Iterable, Mapping
+from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.terms import FAMILIES, Convention
+from gradedmeta._base.terms import (
+    CONVENTIONS,
+    FAMILIES,
+    MAX_GRADIENTS,
+    Convention,
+    as_family,
+    one_of,
+)
 from gradedmeta._files.points import read_points
-from gradedmeta._gradients.builtin import BUILTIN
+from gradedmeta._gradients.arrays import as_pair, checked_table
+from gradedmeta._gradients.builtin import BUILTIN, TIE
 from gradedmeta._gradients.formula import Formula
+from gradedmeta._gradients.function import Function
 from gradedmeta._gradients.gradient import Gradient, Points
 from gradedmeta._gradients.profile import Profile, place
 
 _FILE_ENDING = re.compile(r"\.[a-z]{3,4}$", re.IGNORECASE)
+
+
+class Designed(Protocol):
+    """A design of any kind."""
+
+    @property
+    def profile(self) -> Points: ...
+
+
+GradientLike = (
+    str | os.PathLike[str] | Callable[[Any], Any] | tuple[ArrayLike, ArrayLike] | Designed
+)
+GradientsLike = GradientLike | Iterable[GradientLike] | Mapping[str, GradientLike] | None
 
 
 def from_table(name: str, path: Path) -> Gradient:
@@ -56,16 +81,90 @@ def _from_source(source: Mapping[str, Any]) -> Gradient:
     return from_formula(source["name"], source["formula"])
 
 
-def parse_gradient(text: str | os.PathLike[str]) -> Gradient:
-    """A gradient from what a user types: a built-in name, a formula, or a file."""
-    if isinstance(text, os.PathLike):
-        return from_table(os.fspath(text), Path(text))
-    if not isinstance(text, str):
-        raise InputError("a gradient must be text: a built-in name, a formula in x, or a file")
-    known = builtin_name(text)
-    if not known and is_table(text, Path()):
-        return from_table(text, Path(text))
-    return from_formula(known or text, text)
+def parse_gradient(given: Any, name: str | None = None) -> Gradient:
+    """A gradient from any form that a user may give, under its own name unless one is given."""
+    name = name or _own_name(given)
+    if isinstance(given, os.PathLike) or (isinstance(given, str) and _names_file(given)):
+        return from_table(name, Path(given))
+    if isinstance(given, str):
+        return from_formula(name, given)
+    if pair := as_pair(getattr(given, "profile", given)):
+        return Gradient(name, checked_table(name, *pair))
+    if callable(given):
+        return Gradient(name, Function(name, given))
+    raise InputError(
+        "a gradient must be a built-in name, a formula in x, a file, a function, a pair of "
+        f"arrays (x, g) or a design, not {reprlib.repr(given)}"
+    )
+
+
+def _names_file(text: str) -> bool:
+    """A pipe counts too, since a call reads it only once."""
+    is_there = os.path.exists(text) and not os.path.isdir(text)  # noqa: PTH110, PTH112
+    return not builtin_name(text) and (is_there or is_table(text, Path()))
+
+
+def _own_name(given: Any) -> str:
+    if isinstance(given, str):
+        return builtin_name(given) or given
+    if isinstance(given, os.PathLike):
+        return os.fspath(given)
+    if hasattr(given, "profile"):
+        return str(getattr(given, "name", None) or "design")
+    if not callable(given):
+        return "table"
+    name = str(getattr(given, "__name__", "<>"))
+    if name in (*BUILTIN, TIE):  # it need not be the paper's shape of that name
+        return f"{name}(x)"
+    return "function" if name.startswith("<") else name
+
+
+def as_profile(gradient: GradientLike, family: str, convention: str = "shifted") -> Profile:
+    return _placed({_own_name(gradient): gradient}, family, convention)[0]
+
+
+def as_profiles(
+    gradients: GradientsLike, family: str, convention: str = "shifted"
+) -> list[Profile]:
+    """Profiles with distinct names, from a list, a dict by name or one gradient.
+
+    None stands for the paper's seven. A gradient that a list repeats counts once.
+    """
+    named = _by_name(list(BUILTIN) if gradients is None else gradients)
+    if not named:
+        raise InputError("give at least one gradient, or None for the paper's seven")
+    if len(named) > MAX_GRADIENTS:
+        raise InputError(f"give at most {MAX_GRADIENTS} gradients at a time")
+    return _placed(named, family, convention)
+
+
+def _placed(named: Mapping[str, Any], family: str, convention: str) -> list[Profile]:
+    setting = as_family(family), one_of("the convention", convention, CONVENTIONS)
+    return [place(parse_gradient(given, name), *setting) for name, given in named.items()]
+
+
+def _by_name(gradients: Any) -> Mapping[str, Any]:
+    if isinstance(gradients, Mapping):
+        named = {str(name): given for name, given in gradients.items()}
+        if len(named) < len(gradients) or not all(map(str.strip, named)):
+            raise InputError("give each gradient a name of its own that is not empty")
+        return named
+    is_one = isinstance(gradients, str | bytes) or hasattr(gradients, "profile")
+    if is_one or callable(gradients) or not np.iterable(gradients) or as_pair(gradients):
+        gradients = [gradients]
+    # Text is the same by its name, and anything else by its identity.
+    distinct = {
+        _own_name(given) if isinstance(given, str | os.PathLike) else id(given): given
+        for given in gradients
+    }
+    named = {}
+    for key, given in distinct.items():
+        name = own = _own_name(given)
+        numbers = count(2)
+        while name != key and (name in named or name in distinct):
+            name = f"{own} {next(numbers)}"
+        named[name] = given
+    return named
 
 
 def profiles_of(

@@ -1,11 +1,13 @@
 """The look that every figure shares, and repeatable output."""
 
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
@@ -13,6 +15,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 from matplotlib.transforms import ScaledTranslation, Transform
 
+from gradedmeta._base.errors import InputError
 from gradedmeta._gradients.builtin import BUILTIN, display_name
 
 FULL_WIDTH = 6.9  # inches: two journal columns
@@ -29,32 +32,38 @@ _COLOURS_OWN = ("#332288", "#999933", "#882255", "#44AA99", "#888888", "#AA4499"
 _MARKERS = "osD^v<>"
 _MARKERS_OWN = "PX*phd"
 
-mpl.rcdefaults()  # a user's matplotlibrc must not change the bytes
-mpl.rcParams.update(
-    {
-        "font.family": ["STIXGeneral", "DejaVu Sans"],
-        "mathtext.fontset": "stix",
-        "font.size": 9,
-        "axes.titlesize": 9,
-        "legend.fontsize": 8,
-        "xtick.labelsize": 8,
-        "ytick.labelsize": 8,
-        "axes.linewidth": 0.6,
-        "xtick.major.width": 0.6,
-        "ytick.major.width": 0.6,
-        "xtick.major.size": 2.5,
-        "ytick.major.size": 2.5,
-        "xtick.minor.size": 1.5,
-        "ytick.minor.size": 1.5,
-        "axes.titlepad": 4,
-        "axes.labelpad": 2,
-        "lines.linewidth": 1.1,
-        "lines.markersize": 4,
-        "legend.frameon": False,
-        "pdf.fonttype": 42,  # journals refuse Type 3 fonts
-        "svg.hashsalt": "gradedmeta",
-    }
-)
+_SETTINGS: Any = {
+    "font.family": ["STIXGeneral", "DejaVu Sans"],
+    "mathtext.fontset": "stix",
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "legend.fontsize": 8,
+    "xtick.labelsize": 8,
+    "ytick.labelsize": 8,
+    "axes.linewidth": 0.6,
+    "xtick.major.width": 0.6,
+    "ytick.major.width": 0.6,
+    "xtick.major.size": 2.5,
+    "ytick.major.size": 2.5,
+    "xtick.minor.size": 1.5,
+    "ytick.minor.size": 1.5,
+    "axes.titlepad": 4,
+    "axes.labelpad": 2,
+    "lines.linewidth": 1.1,
+    "lines.markersize": 4,
+    "legend.frameon": False,
+    "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+    "svg.hashsalt": "gradedmeta",
+}
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """Our settings in place of the user's, for a while: `with styled():` or `@styled()`."""
+    with mpl.rc_context():
+        mpl.rcdefaults()  # a user's matplotlibrc must not change the bytes
+        mpl.rcParams.update(_SETTINGS)
+        yield
 
 
 @dataclass(frozen=True)
@@ -101,8 +110,25 @@ def number(value: float) -> str:
 
 
 def new_figure(height: float, width: float = FULL_WIDTH) -> Figure:
-    """An empty figure at its printed size, in inches."""
+    """An empty figure at its printed size, in inches. Make and fill it under `styled`."""
     return Figure(figsize=(width, height), layout=ConstrainedLayoutEngine(h_pad=0.03, w_pad=0.03))
+
+
+def axes_for(ax: Any, panels: int = 1, **options: Any) -> list[Axes]:
+    """The axes that a result's `plot(ax)` draws into: those given, or a row of new ones.
+
+    New axes belong to pyplot, so notebooks and `plt.show` find them, and they follow the user's
+    settings. Never call this under `styled`, which would undo what a backend sets as it starts.
+    """
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.subplots(1, panels, layout="constrained", **options)[1]
+    given = list(np.ravel(np.array(ax, dtype=object)))
+    if len(given) != panels or not all(isinstance(each, Axes) for each in given):
+        wanted = "one Matplotlib Axes" if panels == 1 else f"a list of {panels} Matplotlib Axes"
+        raise InputError(f"ax must be {wanted}, or None for a new figure")
+    return given
 
 
 def title(axes: Axes, letter: str, text: str = "") -> None:
@@ -110,6 +136,7 @@ def title(axes: Axes, letter: str, text: str = "") -> None:
     axes.set_title(f"({letter}) {text}".rstrip(), loc="left")
 
 
+@styled()
 def render(figure: Figure, formats: Iterable[str], dpi: int = 300) -> list[bytes]:
     """The figure in each format, with no date or version stamped in."""
     unstamped: dict[str, dict[str, Any]] = {

@@ -1,0 +1,38 @@
+"""Checks of the numbers that callers pass. Text and truth values are not numbers."""
+
+import reprlib
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from gradedmeta._base.errors import InputError
+from gradedmeta._base.types import Array
+
+
+def real_array(name: str, given: Any) -> Array:
+    """A new array of at least one dimension. What was masked is NaN."""
+    try:
+        # NumPy would turn True among other numbers into 1.
+        values = np.asarray(given, dtype=None if hasattr(given, "dtype") else object)
+        kinds = set(map(_kind, values.flat)) if values.dtype == object else {values.dtype.type}
+        if all(issubclass(kind, Real | Decimal) and kind is not bool for kind in kinds):
+            floats = np.array(values, dtype=float, ndmin=1)
+            if isinstance(given, np.ndarray) and hasattr(given, "mask"):
+                floats[given.mask] = np.nan
+            return floats
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InputError(f"{name} must be a real number or a list of them, not {reprlib.repr(given)}")
+
+
+def _kind(value: Any) -> type:
+    return value.dtype.type if isinstance(value, np.ndarray) else type(value)
+
+
+def real_number(name: str, given: Any) -> float:
+    try:
+        return real_array(name, given).item()
+    except ValueError:
+        raise InputError(f"{name} must be one real number, not {reprlib.repr(given)}") from None

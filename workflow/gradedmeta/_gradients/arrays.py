@@ -1,0 +1,62 @@
+"""A shape given as a pair of arrays (x, g)."""
+
+from collections.abc import Sequence
+from numbers import Number
+from typing import Any
+
+import numpy as np
+
+from gradedmeta._base.arguments import real_array
+from gradedmeta._base.errors import InputError
+from gradedmeta._gradients.gradient import Points
+
+_MAX_MAGNITUDE = 1e150  # differences and squares of values up to this size do not overflow
+
+
+def as_pair(given: Any) -> tuple[Any, Any] | None:
+    """The x and g of two arrays, of an array of two columns, or of a DataFrame with those two."""
+    if {"x", "g"} <= set(getattr(given, "columns", ())):
+        return given["x"], given["g"]
+    if isinstance(given, np.ndarray) and given.ndim == 2 and len(given) != 2:
+        given = given.T
+    is_two = _is_array(given) and len(given) == 2
+    if is_two and all(map(_is_array, given)) and all(map(_starts_with_number, given)):
+        x, g = given
+        return x, g
+    return None
+
+
+def _is_array(given: Any) -> bool:
+    is_sequence = isinstance(given, Sequence) and not isinstance(given, str | bytes)
+    return is_sequence or getattr(given, "ndim", 0) > 0
+
+
+def _starts_with_number(array: Any) -> bool:
+    return isinstance(next(iter(array), 0), Number)
+
+
+def checked_table(name: str, x_given: Any, g_given: Any) -> Points:
+    """The points with x ascending, under the rules of a table in a file."""
+    where = f"gradient {name!r}:"
+    x, g = real_array(f"{where} x", x_given), real_array(f"{where} g", g_given)
+    if x.ndim != 1 or x.shape != g.shape:
+        raise InputError(
+            f"{where} x has the shape {x.shape} and g has {g.shape}; give one g for each x"
+        )
+    for label, values in {"x": x, "g": g}.items():
+        for k in np.flatnonzero(~(np.abs(values) <= _MAX_MAGNITUDE)):
+            raise InputError(
+                f"{where} {label}[{k}] is {values[k]:g}; give a finite number of size at most "
+                f"{_MAX_MAGNITUDE:g}, or remove the point"
+            )
+    kept = np.flatnonzero((np.diff(x, prepend=np.inf) != 0) | (np.diff(g, prepend=np.inf) != 0))
+    if kept.size < 2:
+        raise InputError(f"{where} the table has fewer than two points; add some")
+    steps = np.sign(np.diff(x[kept]))
+    for k in kept[1:][steps * steps[0] <= 0]:
+        raise InputError(
+            f"{where} x[{k}] = {x[k]:.15g} follows {x[k - 1]:.15g}; sort the points by x, and "
+            "for a step move one x a little"
+        )
+    kept = kept[:: int(steps[0])]
+    return Points(x[kept], g[kept])
