@@ -23,7 +23,7 @@ def transposed(matrix: Complex) -> Complex:
 
 
 def echoes(round_trip: Complex) -> tuple[Complex, Complex]:
-    """The sum of any number of round trips, (1 − round_trip)⁻¹, and the determinant of its inverse."""
+    """The sum of any number of round trips, (1 − round_trip)⁻¹, and det(1 − round_trip)."""
     size = len(round_trip)
     if size == 1:
         left = 1 - round_trip

@@ -35,14 +35,14 @@ class Edge:
 
 
 class Outline(NamedTuple):
-    """Pieces of a device's sketch, in metres. Each array has an entry for each piece."""
+    """Pieces of a device's sketch, in metres. Each value is for all pieces, or for each."""
 
     label: str
     shape: Literal["box", "disc"]
-    x: Array  # of the centre
-    y: Array
-    width: Array
-    height: Array
+    x: Array | float  # of the centre
+    y: Array | float
+    width: Array | float
+    height: Array | float
 
 
 class FieldMap(NamedTuple):
@@ -113,6 +113,10 @@ class Cell(ABC):
         """Reflectance and transmittance. A kind may have a faster way to them."""
         waves = Scatterer(self.chain(omega, factors)).lit()
         return waves.reflectance, waves.transmittance
+
+    def trapped_mode(self, edge: Edge, factors: Array) -> tuple[float, Array] | None:
+        """A kind's own way to a well's frequency and envelope, with the end cells repeated."""
+        return None
 
     def field_map(self, omega: float, factors: Array, waves: Waves) -> FieldMap | None:
         """The field of one case, if it varies across the device as well as along it."""

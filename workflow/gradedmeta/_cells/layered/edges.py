@@ -1,12 +1,22 @@
 """The edges of a layered cell's gaps, and the effective equation's coefficients there."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.types import Array
-from gradedmeta._cells.layered.layers import Layers, frequency_at, layer_matrices, multiply
+from gradedmeta._cells.bisection import first_past
+from gradedmeta._cells.layered.layers import (
+    Layers,
+    frequency_at,
+    has_reached,
+    layer_matrices,
+    multiply,
+    transfer_matrix,
+)
 from gradedmeta._cells.protocol import CLOSED_WIDTH, Edge
 
 MAX_GAPS = 1000
@@ -22,6 +32,44 @@ def band_edges_of_each(cells: Sequence[Layers], gaps: int) -> list[list[Edge]]:
     if not 1 <= gaps <= MAX_GAPS:
         raise InputError(f"The number of gaps must be from 1 to {MAX_GAPS}, not {gaps}.")
     return _edges_of_gaps(cells, range(1, gaps + 1))
+
+
+def dispersive_edges(
+    frozen: Callable[[Array], Layers], gaps: int, span: tuple[float, float]
+) -> list[Edge]:
+    """The edges inside `span` of a cell whose constants depend on the frequency.
+
+    An edge is one of the cell as frozen at that very frequency. Dispersion then divides both T and
+    α by the ratio of the trace's whole slope to its slope with the constants held.
+    """
+    grid = np.geomspace(*span, 1000)
+    rotation, highest = np.arange(2, 2 * gaps + 2) // 2, np.tile([False, True], gaps)
+    reached = has_reached(frozen(grid), grid, rotation[:, None], highest[:, None])
+    inside = reached.any(axis=1) & ~reached[:, 0]
+    if not inside.any():
+        return []
+    rotation, highest, step = rotation[inside], highest[inside], reached.argmax(axis=1)[inside]
+    omega = first_past(
+        lambda at: has_reached(frozen(at), at, rotation, highest), grid[step - 1], grid[step]
+    )
+    cells = frozen(omega)
+    above, below = (
+        np.trace(transfer_matrix(frozen(omega * (1 + h)), omega)) for h in (1e-6, -1e-6)
+    )
+    with np.errstate(all="ignore"):  # at a closed gap
+        slope = _half_trace_slope(cells, omega)
+        slowing = 1 + (above - below) / (4e-6 * omega * slope)
+        curvature = -((-1.0) ** rotation) * omega * cells.thickness[0].sum() ** 2 / slope
+    edges: list[Edge] = []
+    for gap, upper, at, held, ratio in zip(
+        *(each.tolist() for each in (rotation, highest, omega, curvature, slowing)), strict=True
+    ):
+        if upper and edges and at - edges[-1].omega0 < CLOSED_WIDTH * at:
+            edges[-1] = replace(edges[-1], side="closed", T=None, alpha=None)
+        else:
+            side: Literal["lower", "upper"] = "upper" if upper else "lower"
+            edges.append(Edge(gap, side, at, (-1) ** gap, held / ratio, 2 * at**2 / ratio))
+    return edges
 
 
 def gap_limits(cell: Layers, edge: Edge) -> tuple[float, float]:

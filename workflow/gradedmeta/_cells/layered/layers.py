@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.types import Array, Indices, Mask
+from gradedmeta._cells.bisection import first_past
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -123,6 +124,12 @@ def rotation_number(cell: Layers, omega: Array) -> Array:
     return zeros + np.arctan2(sin, cos) / np.arccos(-np.ones(1, phase.dtype))
 
 
+def has_reached(cell: Layers, omega: Array, rotation: Array, highest: Mask) -> Mask:
+    """Whether omega is past the lowest, or the highest, frequency with this rotation number."""
+    found = rotation_number(cell, omega)
+    return np.where(highest, found > rotation, found >= rotation)
+
+
 def frequency_at(cell: Layers, rotation: Array, highest: Mask) -> Array:
     """The lowest, or the highest, frequency with this rotation number, in extended precision."""
     # No interface moves the Prüfer angle by as much as π/2, which brackets every root.
@@ -132,13 +139,9 @@ def frequency_at(cell: Layers, rotation: Array, highest: Mask) -> Array:
     high = np.where(rotation > 0, high, 0)
     try:
         with np.errstate(over="raise", invalid="raise"):
-            while np.any((low < (middle := (low + high) / 2)) & (middle < high)):
-                found = rotation_number(cell, middle)
-                past = np.where(highest, found > rotation, found >= rotation)
-                low, high = np.where(past, low, middle), np.where(past, middle, high)
+            return first_past(lambda omega: has_reached(cell, omega, rotation, highest), low, high)
     except FloatingPointError:
         raise ConvergenceError("The cell reflects too strongly for its bands to resolve.") from None
-    return high
 
 
 def bloch_bands(cell: Layers, kappa: ArrayLike, bands: int) -> Array:

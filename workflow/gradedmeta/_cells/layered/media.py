@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -56,6 +57,24 @@ class Medium:
             return 0.0, np.inf
         return omega_of(self.data.longest), omega_of(self.data.shortest)
 
+    @property
+    def kinks(self) -> Array:
+        return omega_of(self.data.rows) if self.data else np.empty(0)
+
+    def is_metal(self, omega: float) -> bool:
+        """Whether the permittivity is negative, so that taking k away would leave no twin."""
+        index = self.index_at(np.array(omega))
+        return self.speed is None and bool(index.imag >= index.real)
+
+    def constants(self) -> dict[str, float | str]:
+        """What it is given by, as columns of a table of parts."""
+        if isinstance(self.index, IndexData):
+            return {"index_data": self.index.source}
+        index = complex(self.index or 0)
+        given = {"index": index.real, "extinction": index.imag, "speed_m_s": self.speed}
+        given |= {"density_kg_m3": self.density, "loss_factor": self.loss_factor}
+        return {key: value for key, value in given.items() if value}
+
     def lossless(self) -> "Medium":
         return replace(self, keeps_loss=False)
 
@@ -79,7 +98,8 @@ class Medium:
             return np.full(omega.shape, data if self.keeps_loss else np.real(data or 0), complex)
 
         def at(real: Array) -> Complex:
-            found = data.index(np.clip(omega_of(real), data.shortest, data.longest))
+            wavelength = np.clip(omega_of(real), data.shortest, data.longest)
+            found = data.index(np.ravel(wavelength)).reshape(np.shape(real))
             return found + 0j if self.keeps_loss else found.real + 0j
 
         if not np.iscomplexobj(omega):
@@ -97,6 +117,6 @@ class Medium:
         return speed, self.density * speed if self.density else 1 / speed
 
 
-def omega_of(wavelength: "Array | float") -> "Array":
+def omega_of(wavelength: Any) -> Any:
     """The angular frequency of a wavelength in vacuum, and also the wavelength of a frequency."""
-    return 2 * np.pi * SPEED_OF_LIGHT / np.float64(1) / wavelength
+    return 2 * np.pi * SPEED_OF_LIGHT / wavelength
