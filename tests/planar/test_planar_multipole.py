@@ -73,13 +73,16 @@ def test_the_edges_can_lie_at_different_phases():
 @pytest.mark.parametrize("turn", [0.1, 1.0, 3.1])
 def test_an_edge_inside_the_zone_is_found(band, turn):
     class Bands:
+        ceiling = 30
+
         def frequency(self, band, phase):
             return 10 * band + (-1) ** band * (np.cos(phase) - np.cos(turn)) ** 2
 
         def count(self, omega, phase):
             return sum(self.frequency(band, phase) < omega for band in (1, 2))
 
-    assert multipole._edge(Bands(), band) == pytest.approx((10 * band, turn), rel=1e-4)
+    found = multipole.band_extreme(Bands(), band, highest=band == 1)
+    assert found == pytest.approx((10 * band, turn), rel=1e-4)
 
 
 def test_overlapping_bands_leave_the_gap_empty():

@@ -1,14 +1,21 @@
-"""Lattice sums of the Helmholtz equation by Ewald's method, whose terms decay like Gaussians."""
+"""Lattice sums of the Helmholtz equation, for a lattice in the plane and for a single row.
+
+The first are by Ewald's method, whose terms decay like Gaussians. A row whose sources are all in
+phase needs no splitting: Twersky's series has no terms that cancel, and takes complex frequencies.
+"""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from scipy import special
 
 from gradedmeta._base.types import Array
+from gradedmeta._cells.matrices import Complex
 
 _REACH = 6.5  # terms are dropped where their Gaussian is below exp(-_REACH²)
 _POWERS = np.arange(32)  # of (Ω / 2η)², which the choice of η keeps below 6
+_ROW_POWERS = np.arange(48)  # of (Ω / 4π)², for the diffraction orders from the second on
 
 
 @dataclass(frozen=True)
@@ -82,3 +89,36 @@ def _half_lattice(along: float, across: float, reach: float) -> tuple[np.ndarray
     points = (along * columns + 1j * across * rows[:, None]).ravel()
     points = points[np.abs(points) <= reach]
     return points, np.where(points.imag > 0, 2.0, 1.0)
+
+
+def row_sums(omega: Complex, count: int) -> Complex:
+    """2 Σⱼ Hₙ(jΩ) (Ω/2)ⁿ/n! over j ≥ 1, for the first `count` even n: (cases, count).
+
+    Good for 0 < Re Ω < 2π and |Ω| < 3π. The factor keeps every order finite at any frequency.
+    """
+    omega = omega[:, None]
+    orders = 2 * np.arange(count)
+    near, far = _row_series(count)
+    powers = np.vander(omega[:, 0] ** 2 / 4, max(count, len(_ROW_POWERS)), increasing=True)
+    decay = np.sqrt((2 * np.pi - omega) * (2 * np.pi + omega))
+    first_order = (
+        np.vander(omega[:, 0] ** 2 / -((2 * np.pi + decay[:, 0]) ** 2), count, True) / decay
+    )
+    waves = 2 / omega - 4j * (first_order + powers[:, :count] * (powers[:, : len(far)] @ far))
+    waves[:, :1] -= 1 + 2j / np.pi * (np.euler_gamma + np.log(omega / (4 * np.pi)))
+    return waves * powers[:, :count] * special.rgamma(orders + 1) + 1j * (powers[:, :count] @ near)
+
+
+@cache
+def _row_series(count: int) -> tuple[Array, Array]:
+    """Coefficients, power of (Ω/2)² by order: of the singular part, and of the higher orders."""
+    half = np.arange(count)
+    power, n = np.nonzero((half[:, None] <= half) & (half > 0))
+    near = np.zeros((count, count))
+    ratio = special.gammaln(2 * n - power) - special.gammaln([power + 1, 2 * n + 1]).sum(axis=0)
+    near[power, n] = -2 / np.pi * special.zeta(2.0 * (n - power)) * np.exp(ratio)
+    exponent = 2 * (half + _ROW_POWERS[:, None])
+    tails = special.zeta(exponent + 1.0, 2)
+    tails[0, 0] = -1  # the harmonic series from 2, less that from 1, which the logarithm stands for
+    far = special.binom(exponent, _ROW_POWERS[:, None]) * tails * (2 * np.pi) ** -(exponent + 1.0)
+    return near, far * (-1.0) ** half

@@ -49,18 +49,17 @@ class Lattice:
     def __init__(
         self, radius: float, separation: float, frequency: float = 0, finer: bool = False
     ) -> None:
-        check_cylinders(radius, separation)
         self.name = f"cylinders of radius {radius:g} at separation {separation:g}"
         self._radius = radius
         empty_band_2 = min(2 * np.pi / separation, np.hypot(np.pi / separation, 2 * np.pi))
-        self._ceiling = max(1.5 * empty_band_2, frequency)
+        self.ceiling = max(1.5 * empty_band_2, frequency)
         # Each order gains the square of the ratio of the nearest cylinders' bipolar coordinates.
         gain = 2 * np.arccosh(min(separation, 1) / (2 * radius))
-        order = int(max(16 / gain, self._ceiling * radius + 3)) + (6 if finer else 2)
-        sums = LatticeSums(separation, 2 * order, self._ceiling, shift=1.2 if finer else 1)
+        order = int(max(16 / gain, self.ceiling * radius + 3)) + (6 if finer else 2)
+        sums = LatticeSums(separation, 2 * order, self.ceiling, shift=1.2 if finer else 1)
         self._sums: Callable[[float], BlochSums] = cache(sums.at)
         self._orders = np.arange(order + 1)
-        self._resonances = _disc_resonances(int(self._ceiling * radius) + 1) / radius
+        self._resonances = _disc_resonances(int(self.ceiling * radius) + 1) / radius
 
     def count(self, omega: float, phase: float) -> int:
         """How many bands lie below `omega` at this Bloch phase."""
@@ -83,7 +82,7 @@ class Lattice:
         if guess is not None:
             low, high = guess * (1 - TOLERANCE), guess * (1 + TOLERANCE)
         if guess is None or not below_band(low) > 0 > below_band(high):
-            low, high = 0.7 * self._ceiling, self._ceiling
+            low, high = 0.7 * self.ceiling, self.ceiling
             if below_band(high) > 0:
                 raise ConvergenceError(f"Band {band} of {self.name} lies above Ω = {high:g}.")
             while below_band(low) < 0:
@@ -114,9 +113,11 @@ class Lattice:
 
 def first_gap(radius: float, separation: float) -> Gap:
     """The edges between bands 1 and 2, checked with more multipoles and another Ewald split."""
+    check_cylinders(radius, separation)
     lattice = Lattice(radius, separation)
     finer = Lattice(radius, separation, finer=True)
-    (rough_bottom, bottom_phase), (rough_top, top_phase) = _edge(lattice, 1), _edge(lattice, 2)
+    rough_bottom, bottom_phase = band_extreme(lattice, 1, highest=True)
+    rough_top, top_phase = band_extreme(lattice, 2, highest=False)
     bottom = finer.frequency(1, bottom_phase, rough_bottom)
     top = finer.frequency(2, top_phase, rough_top)
     error = max(abs(rough_bottom / bottom - 1), abs(rough_top / top - 1), _POLE_MARGIN)
@@ -132,26 +133,36 @@ def travels(radius: float, separation: float, frequency: float) -> bool:
             f"The frequency is {frequency:g}, outside the supported range of "
             f"{LOWEST_FREQUENCY:g} to {HIGHEST_FREQUENCY:g}."
         )
+    check_cylinders(radius, separation)
     lattice = Lattice(radius, separation, frequency)
     lowest = lattice.count(frequency, 0.0)
     return any(lattice.count(frequency, phase) != lowest for phase in _PHASES[:0:-1])
 
 
-def _edge(lattice: Lattice, band: int) -> tuple[float, float]:
-    """The top of band 1 or the bottom of band 2, and its phase, which may be anywhere."""
-    outward = 1 if band == 1 else -1
-    edge, best = lattice.frequency(band, np.pi), len(_PHASES) - 1
+def band_extreme(lattice: Lattice, band: int, highest: bool) -> tuple[float, float]:
+    """The top or bottom of a band, or the ceiling if less, and its phase, which may be anywhere."""
+
+    def frequency(phase: float) -> float:
+        above = lattice.count(lattice.ceiling, phase) < band
+        return lattice.ceiling if above else lattice.frequency(band, phase)
+
+    def passes(edge: float, phase: float) -> bool:
+        return (lattice.count(edge, phase) < band) == highest
+
+    outward = 1 if highest else -1
+    edge, best = frequency(np.pi), len(_PHASES) - 1
     for index, phase in enumerate(_PHASES[:-1]):
         # One count tells whether the band passes the edge found so far, and saves a search.
-        if (lattice.count(edge, phase) >= band) == (band == 2):
-            edge, best = lattice.frequency(band, phase), index
-    if best in (0, len(_PHASES) - 1):
-        # Bands are stationary at both ends of the zone; this one is extreme unless it turns back.
-        inside = abs(_PHASES[best] - _PHASES[1] / 20)
-        if (lattice.count(edge, inside) >= band) != (band == 2):
-            return edge, float(_PHASES[best])
+        if passes(edge, phase):
+            edge, best = frequency(phase), index
+    # Bands are stationary at both ends of the zone; this one is extreme unless it turns back.
+    is_end = best in (0, len(_PHASES) - 1)
+    if edge == lattice.ceiling or (
+        is_end and not passes(edge, abs(_PHASES[best] - _PHASES[1] / 20))
+    ):
+        return edge, float(_PHASES[best])
     found = optimize.minimize_scalar(
-        lambda phase: -outward * lattice.frequency(band, phase),
+        lambda phase: -outward * frequency(phase),
         bounds=(_PHASES[max(best - 1, 0)], _PHASES[min(best + 1, len(_PHASES) - 1)]),
         method="bounded",
         options={"xatol": 1e-7},

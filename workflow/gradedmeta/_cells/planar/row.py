@@ -1,0 +1,124 @@
+"""How one endless row of sound-hard cylinders scatters, by Rayleigh's multipole method.
+
+Lengths are in pitches, so the wavenumber k is below 2π. The row stands on the y axis, and fields
+are even in y. Channel m is the diffraction order √(εₘk/γₘ) cos(2πmy) exp(±iγₘx), with ε₀ = 1 and
+εₘ = 2. Multipole n is sₙ Hₙ(kρ) cos nθ, and sₙ = (k radius/2)ⁿ/n! keeps it finite on the cylinder.
+Even multipoles are even in x and odd ones odd, so the two families are solved apart.
+
+The first axis of every array counts the wavenumbers, which may be complex.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from gradedmeta._base.types import Indices
+from gradedmeta._cells.matrices import Complex
+from gradedmeta._cells.planar.lattice_sums import row_sums
+
+CUTOFF = 2 * np.pi  # where a second order starts to travel
+_SERIES = np.arange(1, 24)  # the powers of z²/4 in Jₙ(z), enough for |z| up to 6
+
+
+class Truncation(NamedTuple):
+    channels: int
+    multipoles: int
+
+
+def truncation(radius: float, distance: float, wavenumber: float, tolerance: float) -> Truncation:
+    """What rows at least `distance` apart need, up to this wavenumber.
+
+    The images of two cylinders in each other gather at two points, `clear` apart. A diffraction
+    order matters as much as it decays between those, and a multipole as their depth in a cylinder.
+    """
+    digits = -math.log(tolerance)
+    # Resonances between rows magnify an error, and a tight tolerance has to outlast sharper ones.
+    digits += 0.5 * max(digits - 9, 0)
+    clear = math.sqrt(distance**2 - 4 * radius**2)
+    channels = math.ceil(math.hypot(digits / clear, wavenumber) / CUTOFF)
+    gain = 2 * math.acosh(min(distance, 1) / (2 * radius))
+    multipoles = math.ceil(digits / gain + wavenumber * radius) + 2
+    return Truncation(max(channels, 1), multipoles)
+
+
+def along(k: Complex, channels: int) -> Complex:
+    """Each channel's wavenumber γ along x."""
+    across = CUTOFF * np.arange(channels)
+    gamma = 1j * np.sqrt((across - k[:, None]) * (across + k[:, None]))
+    gamma[:, 0] = k
+    return gamma
+
+
+def pressures(k: Complex, channels: int) -> Complex:
+    """The pressure of a unit amplitude in each channel."""
+    pressure = np.sqrt(2 * k[:, None] / along(k, channels))
+    pressure[:, 0] = 1
+    return pressure
+
+
+def projections(radius: float, k: Complex, size: Truncation) -> Complex:
+    """How much of each regular multipole a rightward channel holds, over εₙ: (k, n, channel)."""
+    across = CUTOFF * np.arange(size.channels)
+    both = 1j * along(k, size.channels) + np.array([across, -across])[:, None]
+    steps = both[:, :, None] * (radius / 2 / np.maximum(np.arange(size.multipoles), 1))[:, None]
+    steps[:, :, 0] = pressures(k, size.channels) / 2
+    return np.cumprod(steps, axis=2).sum(axis=0)
+
+
+def bessels(z: Complex, count: int) -> Complex:
+    """Jₙ(z) over (z/2)ⁿ/n!."""
+    terms = np.cumprod(-1 / (_SERIES * (_SERIES + np.arange(count)[:, None])), axis=1)
+    return 1 + (z[:, None] ** 2 / 4) ** _SERIES @ terms.T
+
+
+def hankels(z: Complex, surface: Complex | float, count: int) -> Complex:
+    """Hₙ(z) times (surface/2)ⁿ/n!."""
+    values = np.empty((count, len(z)), dtype=complex)
+    values[0], values[1] = special.hankel1(0, z), special.hankel1(1, z) * surface / 2
+    ratio, square = surface / z, surface**2 / 4
+    for n in range(1, count - 1):
+        values[n + 1] = (n * ratio * values[n] - square / n * values[n - 1]) / (n + 1)
+    return values.T
+
+
+def coupling(radius: float, k: Complex, sums: Complex, to: Indices, of: Indices) -> Complex:
+    """The regular multipoles `to`, over εₙ, that the other cylinders' multipoles `of` bring.
+
+    This is Graf's addition theorem. Both sets of orders are of one family.
+    """
+    n = to[:, None]
+    total, apart, least = n + of, abs(n - of), np.minimum(n, of)
+    signs = (-1.0) ** (apart // 2) * radius**total / 2
+    logs = special.gammaln(apart + 1) - special.gammaln(n + 1) - special.gammaln(of + 1)
+    powers = np.vander(k**2 / 4, least.max() + 1, increasing=True)
+    direct = signs * np.exp(logs) * powers[:, least] * sums[:, apart // 2]
+    return direct + signs * special.binom(total, n) * sums[:, total // 2]
+
+
+def responses(radius: float, k: Complex, size: Truncation) -> tuple[Complex, Complex]:
+    """The `projections`, and the multipoles that a unit rightward wave in each channel excites."""
+    count, z = size.multipoles, k * radius
+    orders = np.arange(count)
+    j, h = bessels(z, count + 1), hankels(z, z, count + 1)
+    j_slope = orders * j[:, :-1] - z[:, None] ** 2 / (2 * orders + 2) * j[:, 1:]
+    j_slope[:, 1:] *= 2
+    h_slope = orders * h[:, :-1] - (2 * orders + 2) * h[:, 1:]
+    sums, incident = row_sums(k, count), projections(radius, k, size)
+    excited = np.empty_like(incident)
+    for odd in (0, 1):
+        n = orders[odd::2]
+        slope = j_slope[:, odd::2, None]
+        system = slope * coupling(radius, k, sums, n, n)
+        system[:, n // 2, n // 2] += h_slope[:, odd::2]
+        excited[:, odd::2] = np.linalg.solve(system, -slope * incident[:, odd::2])
+    return incident, excited
+
+
+def scattering(radius: float, k: Complex, size: Truncation) -> tuple[Complex, Complex]:
+    """The row's reflection and transmission, both symmetric and referred to its axis."""
+    incident, excited = responses(radius, k, size)
+    radiated = incident.swapaxes(1, 2) * (2 / k[:, None, None])
+    even, odd = (radiated[:, :, first::2] @ excited[:, first::2] for first in (0, 1))
+    return even + odd, np.eye(size.channels) + even - odd
