@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from gradedmeta._materials.material import Material, read_material
+from gradedmeta._materials.material import read_material
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 C0 = 299_792_458
@@ -21,7 +21,7 @@ def test_steel_and_epoxy():
     assert (steel.thickness, steel.wave_speed, steel.impedance) == (0.005, 5900, 5900 * 7850)
     assert epoxy.impedance == 2540 * 1180
     assert material.surroundings.impedance == steel.impedance
-    assert Material.model_validate(material.model_dump()) == material
+    assert read_material(material.portable()).portable() == material.portable()
 
 
 def test_bragg_mirror_is_quarter_wave_in_air():
@@ -82,7 +82,7 @@ def test_other_spellings(saved):
         (stack("thickness: 2 kg, speed: 1"), "layers[0].thickness: cannot read '2 kg'"),
         (stack("thickness: 1, speed: 5,900 m/s"), "layers[0].speed: the comma in"),
         (stack("thickness: 1, speed: 5 900 m/s"), "layers[0].speed: cannot read"),
-        (stack("thickness: 1, index: 2+0.1j"), "layers[0].index: cannot read"),
+        (stack("thickness: 1, index: 2+0.1j+1"), "layers[0].index: cannot read"),
     ],
     ids=lambda text: text[-40:],
 )

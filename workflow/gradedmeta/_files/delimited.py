@@ -1,4 +1,4 @@
-"""The lines of a table split into cells, whatever separates them."""
+"""The lines of a table split into entries, whatever separates them."""
 
 import csv
 import re
@@ -12,8 +12,8 @@ MAX_TITLE_ROWS = 1_000
 MAX_ROW_LENGTH = 10_000
 TOO_MANY_ROWS = f"the table has more than {MAX_ROWS:,} rows. Thin it out or average it."
 
-# A row's number in the file, and its cells.
-Row = tuple[int, list[str]]
+# A row's number in the file, and its entries.
+Line = tuple[int, list[str]]
 
 # The comma is last, since beside any other separator it is a decimal mark.
 _SEPARATORS = (";", "\t", "|", " ", ",")
@@ -21,17 +21,17 @@ _NUMERAL = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]+)*\.?|\.[0-9]+)(?:[eEdD][-+]?
 # A spreadsheet's #N/A or #DIV/0! is a faulty value, and must not vanish as a comment.
 _COMMENT = re.compile(r"\s*(?:#(?!N/A|NV\b|[A-Z/0]+[!?]|#{3,}[,;\t]\s*[-\d])|%|//)")
 _END_COMMENT = re.compile(r"(?<=[\d,;])\s+#(?:\s[^\"]*|[^,;\t\"]*)$")
-# Between spaces, quotes hold a cell together and a unit in brackets stays with its name.
-_SPACED_CELL = re.compile(r'"[^"]*"|\S+(?:\s+(?:\([^()]*\)|\[[^\[\]]*\]|/\s+\S+))?')
+# Between spaces, quotes hold an entry together and a unit in brackets stays with its name.
+_SPACED_ENTRY = re.compile(r'"[^"]*"|\S+(?:\s+(?:\([^()]*\)|\[[^\[\]]*\]|/\s+\S+))?')
 
 
-class Table(NamedTuple):
-    rows: list[Row]
+class SplitText(NamedTuple):
+    rows: list[Line]
     comments: list[tuple[int, str]]
     separator: str
 
 
-def split_table(text: str) -> Table:
+def split_table(text: str) -> SplitText:
     """The rows that hold anything, and apart from them the comments."""
     text = plain_minus(without_debris(text))
     if not text.isascii():
@@ -51,33 +51,33 @@ def split_table(text: str) -> Table:
                 raise InputError(TOO_MANY_ROWS)
     sample = [line for _, line in lines[:: len(lines) // 50 + 1]]
     separator = max(_SEPARATORS, key=lambda candidate: _rows_explained(sample, candidate))
-    if not _rows_explained(sample, separator):  # Still split it, to name the cell at fault.
+    if not _rows_explained(sample, separator):  # Still split it, to name the entry at fault.
         separator = max(_SEPARATORS, key="".join(sample).count)
-    rows = [(number, cells) for number, line in lines if (cells := split_row(line, separator))]
-    return Table(rows, comments, separator)
+    rows = [(number, entries) for number, line in lines if (entries := split_row(line, separator))]
+    return SplitText(rows, comments, separator)
 
 
 def split_row(line: str, separator: str) -> list[str]:
-    """The cells without quotes or padding, up to the last one that holds anything."""
+    """The entries without quotes or padding, up to the last one that holds anything."""
     if separator == " ":
-        cells = _SPACED_CELL.findall(line) if re.search(r'["(\[/]', line) else line.split()
+        entries = _SPACED_ENTRY.findall(line) if re.search(r'["(\[/]', line) else line.split()
     elif '"' in line:
         # One line at a time, so that an unclosed quote cannot swallow the rows below.
-        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        entries = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     else:
-        cells = line.split(separator)
-    cells = [cell.strip(" \t\"'") for cell in cells]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
+        entries = line.split(separator)
+    entries = [entry.strip(" \t\"'") for entry in entries]
+    while entries and not entries[-1]:
+        entries.pop()
+    return entries
 
 
-def is_numeral(cell: str) -> bool:
-    return _NUMERAL.fullmatch(cell) is not None
+def is_numeral(entry: str) -> bool:
+    return _NUMERAL.fullmatch(entry) is not None
 
 
-def count_numerals(cells: list[str]) -> int:
-    return sum(map(is_numeral, cells))
+def count_numerals(entries: list[str]) -> int:
+    return sum(map(is_numeral, entries))
 
 
 def _rows_explained(lines: list[str], separator: str) -> int:

@@ -1,97 +1,111 @@
-"""A user's material: the layers of one cell, in physical units."""
+"""A user's material, from a file or a dict, as the schema of its kind."""
 
+import difflib
+import numbers
+import os
+import warnings
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Any
 
-from pydantic import (
-    AliasChoices,
-    BeforeValidator,
-    Field,
-    ValidationInfo,
-    field_validator,
-    model_validator,
-)
+from gradedmeta._base.errors import InputError
+from gradedmeta._files.schemas.annotations import spellings
+from gradedmeta._files.schemas.checking import as_typed, checked, folded
+from gradedmeta._files.schemas.units import is_plain
+from gradedmeta._files.yaml_file import MAX_DEPTH, read_yaml
+from gradedmeta._materials.crystal import CrystalMaterial
+from gradedmeta._materials.layered import LayeredMaterial
+from gradedmeta._materials.resonators import BeamMaterial, DuctMaterial
+from gradedmeta._materials.schema import Material
 
-from gradedmeta._files.schemas.checking import Section, checked
-from gradedmeta._files.schemas.units import DENSITY, INDEX, LENGTH, SPEED, SPEED_OF_LIGHT
-from gradedmeta._files.yaml_file import read_yaml
+__all__ = ["KINDS", "Material", "read_material"]
 
-MAX_LAYERS = 100
-
-Name = Annotated[str, Field(max_length=200)]
-Length = Annotated[float, BeforeValidator(LENGTH.in_si)]
-Speed = Annotated[float, BeforeValidator(SPEED.in_si)]
-Density = Annotated[float, BeforeValidator(DENSITY.in_si)]
-Index = Annotated[float, BeforeValidator(INDEX.in_si)]
-
-
-class Medium(Section):
-    """What a wave travels in. All values are in SI."""
-
-    name: Name | None = None
-    speed: Speed | None = None
-    density: Density | None = None
-    index: Index | None = Field(None, validation_alias=AliasChoices("index", "refractive_index"))
-
-    @model_validator(mode="after")
-    def _is_of_one_kind(self) -> Self:
-        if self.speed is None and self.index is None:
-            raise ValueError("give a speed, or a refractive index as 'index'.")
-        if self.speed is not None and self.index is not None:
-            raise ValueError("give a speed or an index, not both.")
-        if self.index is not None and self.density is not None:
-            raise ValueError("a density goes with a speed, not with an index. Remove it.")
-        return self
-
-    @property
-    def wave_speed(self) -> float:
-        """c in m/s."""
-        if self.index is not None:
-            return SPEED_OF_LIGHT / self.index
-        assert self.speed is not None
-        return self.speed
-
-    @property
-    def impedance(self) -> float:
-        """Z = ρc, or 1/c with no density. Only its ratios matter."""
-        return self.density * self.wave_speed if self.density else 1 / self.wave_speed
+# Each kind, by the key that marks a file as one of that kind.
+KINDS: dict[str, type[Material]] = {
+    "layers": LayeredMaterial,
+    "duct": DuctMaterial,
+    "beam": BeamMaterial,
+    "cylinders": CrystalMaterial,
+}
 
 
-class Layer(Medium):
-    thickness: Length
+def read_material(source: str | os.PathLike[str] | Mapping[str, Any]) -> Material:
+    """Data files are found from the file's folder, or for a dict from the working directory."""
+    if isinstance(source, Mapping):
+        label, folder, data = "material", Path(), _plain(source, "material", MAX_DEPTH)
+    elif isinstance(source, str | os.PathLike):
+        label = os.fsdecode(source)
+        data, folder = read_yaml(label), Path(label).expanduser().parent
+    else:
+        raise InputError(
+            "material: expected the path of a file or a dict with its keys, but found "
+            f"{type(source).__name__}."
+        )
+    material = checked(_kind(data, label), data, label, context=folder)
+    material._source = label
+    for remark in dict.fromkeys([*_absurdities(material, data), *material.remarks()]):
+        warnings.warn(f"{label}: {remark}", stacklevel=1)
+    return material
 
 
-class Material(Section):
-    """One cell of a periodic stack, and the medium on both sides of a device made of it."""
-
-    name: Name | None = None
-    layers: tuple[Layer, ...] = Field(min_length=2, max_length=MAX_LAYERS)
-    surroundings: Medium = Field(default=None, validate_default=True)
-
-    @field_validator("surroundings", mode="before")
-    @classmethod
-    def _default_to_first_layer(cls, given: Any, info: ValidationInfo) -> Any:
-        if given is None and info.data.get("layers"):
-            return info.data["layers"][0].model_dump(exclude={"thickness"})
-        return given
-
-    @model_validator(mode="after")
-    def _media_are_comparable(self) -> Self:
-        first = self.layers[0]
-        others = {f"layers[{place}]": layer for place, layer in enumerate(self.layers)}
-        for key, medium in (others | {"surroundings": self.surroundings}).items():
-            if (medium.index is None) != (first.index is None):
-                raise ValueError(
-                    f"{key}: this and layers[0] mix an index with a speed. "
-                    "Give every medium an index, or every medium a speed."
-                )
-            if (medium.density is None) != (first.density is None):
-                raise ValueError(
-                    f"{key}: only one of this and layers[0] has a density. "
-                    "Give one for every medium, or for none."
-                )
-        return self
+def _plain(value: Any, key: str, depth: int) -> Any:
+    """Python's and NumPy's values as those that a file could hold."""
+    if depth < 0:
+        raise InputError("material: the dict is nested too deeply, or contains itself.")
+    if isinstance(value, Mapping):
+        return {name: _plain(item, f"{key}.{name}", depth - 1) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item, f"{key}[{place}]", depth - 1) for place, item in enumerate(value)]
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    if getattr(value, "shape", None) == ():
+        value = value.item()
+    if value is None or isinstance(value, str | int | complex):
+        return value
+    if isinstance(value, numbers.Real):
+        return float(value)
+    raise InputError(
+        f"{key.replace('.', ': ', 1)}: expected a number, text, a path, a list or a dict, but "
+        f"found {type(value).__name__}."
+    )
 
 
-def read_material(path: str | Path) -> Material:
-    return checked(Material, read_yaml(path), str(path))
+def _kind(data: Mapping[str, Any], label: str) -> type[Material]:
+    keys = [folded(str(key)) for key in data]
+    marks = [mark for mark in KINDS if mark in keys]
+    if len(marks) > 1:
+        raise InputError(
+            f"{label}: {marks[0]!r} and {marks[1]!r} are different kinds of material, which "
+            "cannot be mixed. Keep one."
+        )
+    # A misspelt mark leads to its schema, which then points the slip out.
+    marks = marks or [mark for mark in KINDS if difflib.get_close_matches(mark, keys, cutoff=0.75)]
+    if not marks:
+        first, *others = KINDS
+        raise InputError(
+            f"{label}: {first}: this is required, or else one of {', '.join(others)}. Add it."
+        )
+    for key in keys:
+        owners = [mark for mark, kind in KINDS.items() if key in spellings(kind)]
+        if owners and marks[0] not in owners:
+            raise InputError(
+                f"{label}: {key}: this goes with {' or '.join(map(repr, owners))}, not with "
+                f"{marks[0]!r}, and kinds of material cannot be mixed. Remove it."
+            )
+    return KINDS[marks[0]]
+
+
+def _absurdities(material: Material, data: Mapping[str, Any]) -> Iterator[str]:
+    """One remark for all the plain numbers that look as if their unit was forgotten."""
+    found = []
+    for key, quantity, low, high in material.usual():
+        value, typed = as_typed(material, data, key)
+        if is_plain(typed) and not low <= value <= high:
+            size = "small" if value < low else "large"
+            read = f"{value:g} {quantity.unit}" if quantity.unit else f"{100 * value:g}%"
+            found.append((key, f"{value:g} has no unit, so it is read as {read}", size))
+    if found:
+        (key, reading, size), others = found[0], [key for key, *_ in found[1:]]
+        listed = ", ".join(others[:4]) + (f" and {len(others) - 4} more" if others[4:] else "")
+        also = f" Check {listed} too." if others else ""
+        yield f"{key}: {reading}, which is unusually {size}. Add the unit that you mean.{also}"

@@ -25,12 +25,23 @@ class Section(BaseModel):
         setattr(cls, f"tidy_{cls.__name__}", model_validator(mode="before")(tidy))
 
 
-def checked(model: type[Model], data: Any, source: str) -> Model:
+def checked(model: type[Model], data: Any, source: str, context: Any = None) -> Model:
     """`data` as a `model`, or one InputError that names `source` and the key at fault."""
     try:
-        return model.model_validate(data)
+        return model.model_validate(data, context=context)
     except ValidationError as error:
         raise InputError(f"{source}: {explain(model, error.errors())}") from None
+
+
+def as_typed(section: BaseModel, data: Any, key: str) -> tuple[Any, Any]:
+    """The value at a key such as `layers[1].speed`, and what `data` held there, if anything."""
+    value: Any = section
+    for part in re.findall(r"\w+", key):
+        if part.isdigit():
+            value, data = value[int(part)], data[int(part)]
+        else:
+            value, data = getattr(value, part), _tidy_section(type(value), data).get(part)
+    return value, data
 
 
 def _tidy_section(model: type[BaseModel], data: Any) -> Any:

@@ -1,40 +1,68 @@
 """Quantities typed with a unit, such as `2.5 mm`, as numbers in SI."""
 
+import numbers
 import re
 import unicodedata
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from gradedmeta._base.errors import InputError
 from gradedmeta._files.typography import NUMBER, may_be_thousands, plain_minus, quoted
+
+SPEED_OF_LIGHT = 299_792_458.0
+
+# Letter case is free, except where it would turn milli into mega or pico into peta.
+_OTHER_PREFIX = ("Mm", "Mg", "Ml", "mHz", "pHz", "mPa")
+_UNIT_WORDS = {
+    r"microns?|micromet(?:er|re)s?": "um",
+    r"nanomet(?:er|re)s?": "nm",
+    r"millimet(?:er|re)s?": "mm",
+    r"centimet(?:er|re)s?": "cm",
+    r"met(?:er|re)s?": "m",
+    r"[aå]ngstr[oö]e?ms?|a": "å",
+    r"inch(?:es)?": "in",
+    r"millilit(?:er|re)s?": "ml",
+    r"lit(?:er|re)s?": "l",
+    r"cc": "cm3",
+    r"grams?": "g",
+    r"sec": "s",
+}
 
 
 class Quantity(NamedTuple):
-    """Units by their power of ten, the SI unit first, and the plausible range in SI."""
+    """Units by their size in SI, the SI unit first, and the possible range in SI."""
 
-    units: dict[str, int]
+    units: dict[str, float]
     smallest: float
     largest: float
+
+    @property
+    def unit(self) -> str:
+        return next(iter(self.units))
+
+    def size_of(self, unit: str) -> float | None:
+        """The size in SI of a unit in any spelling, or None if it is not one of these."""
+        sizes = {name.lower(): size for name, size in self.units.items()}
+        return sizes.get(_spelled_plainly(unit))
 
     def in_si(self, typed: Any) -> Any:
         """The value in SI. What is neither text nor a number is left for the type check."""
         if not isinstance(typed, str | int | float):
             return typed
-        value = self._parse(typed) if isinstance(typed, str) else typed
+        value = self.parse(typed) if isinstance(typed, str) else typed
         if not self.smallest <= value <= self.largest:
-            unit = next(iter(self.units))
-            limits = f"at least {self.smallest:.9g} and at most {self.largest:.9g} {unit}".strip()
-            hint = f" A plain number is in {unit}." if unit and not isinstance(typed, str) else ""
-            raise ValueError(f"{typed} is out of range. It must be {limits}.{hint}")
+            limits = f"at least {self.smallest:.9g} and at most {self.largest:.9g} {self.unit}"
+            hint = f" A plain number is in {self.unit}." if self.unit and is_plain(typed) else ""
+            raise ValueError(f"{typed} is out of range. It must be {limits.strip()}.{hint}")
         return value
 
-    def _parse(self, typed: str) -> float:
+    def parse(self, typed: str) -> float:
         text = plain_minus(typed).strip()
         parts = re.fullmatch(rf"({NUMBER})\s*(.*)", text.replace(",", "."))
-        power = (
-            self.units.get(_spelled_plainly(parts[2]), None if parts[2] else 0) if parts else None
-        )
-        if parts is None or power is None or len(parts[1]) > 40:
-            units = f", alone or followed by {', '.join(self.units)}" if any(self.units) else ""
+        size = (self.size_of(parts[2]) if parts[2] else 1) if parts else None
+        if parts is None or size is None or len(parts[1]) > 40:
+            names = ", ".join(filter(None, self.units))
+            units = f", alone or followed by {names}" if names else ""
             raise ValueError(f"cannot read {quoted(typed)}. Give a plain number{units}.")
         numeral = text[: parts.end(1)]
         if "," in numeral and may_be_thousands(numeral):
@@ -43,22 +71,108 @@ class Quantity(NamedTuple):
                 f"Write {parts[1]} or {numeral.replace(',', '')}."
             )
         # Scaled in decimal, so that 120 nm is the very same float as 1.2e-7.
-        return float(Decimal(repr(float(parts[1]))).scaleb(power))
+        return float(Decimal(repr(float(parts[1]))) * Decimal(repr(size)))
+
+
+def is_plain(typed: Any) -> bool:
+    """Whether this is a number with no unit."""
+    if isinstance(typed, str):
+        return re.fullmatch(NUMBER, plain_minus(typed).strip().replace(",", ".")) is not None
+    return isinstance(typed, int | float)
 
 
 def _spelled_plainly(unit: str) -> str:
-    """One spelling for µm and um, and for kg/m³, kg/m^3 and kg m-3."""
+    """One spelling for µm, um and micron, and for kg/m³, kg/m^3 and kg m-3."""
     unit = plain_minus(unicodedata.normalize("NFKC", unit))
-    # Mm is not mm, but MM can be nothing else.
-    unit = unit if unit == "Mm" else unit.lower()
+    unit = unit if unit in _OTHER_PREFIX else unit.lower()
     unit = re.sub(r"\^|\*\*", "", unit).replace("μ", "u")
+    for words, symbol in _UNIT_WORDS.items():
+        unit = re.sub(rf"\b(?:{words})\b", symbol, unit)
     unit = re.sub(r"[\s·⋅*.]+(\w+)-(\d)$", r"/\1\2", unit)
-    return unit.replace(" ", "").replace("/s1", "/s").replace("/cc", "/cm3")
+    return unit.replace(" ", "").replace("/s1", "/s")
 
 
-SPEED_OF_LIGHT = 299_792_458.0
+LENGTH = Quantity(
+    {"m": 1, "km": 1e3, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "nm": 1e-9, "Å": 1e-10, "in": 0.0254},
+    1e-10,
+    1e4,
+)
+AREA = Quantity({"m2": 1, "cm2": 1e-4, "mm2": 1e-6, "um2": 1e-12, "in2": 6.4516e-4}, 1e-14, 1e4)
+VOLUME = Quantity(
+    {"m3": 1, "l": 1e-3, "ml": 1e-6, "ul": 1e-9}
+    | {"dm3": 1e-3, "cm3": 1e-6, "mm3": 1e-9, "in3": 1.6387064e-5},
+    1e-21,
+    1e6,
+)
+FREQUENCY = Quantity(
+    {"Hz": 1, "kHz": 1e3, "MHz": 1e6, "GHz": 1e9, "THz": 1e12, "PHz": 1e15}, 1e-6, 1e19
+)
+SPEED = Quantity({"m/s": 1, "km/s": 1e3, "cm/s": 1e-2, "mm/us": 1e3}, 1e-3, 3e8)
+DENSITY = Quantity({"kg/m3": 1, "g/cm3": 1e3, "kg/dm3": 1e3, "kg/l": 1e3, "g/ml": 1e3}, 1e-3, 1e5)
+MODULUS = Quantity({"Pa": 1, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "N/m2": 1, "N/mm2": 1e6}, 1, 1e13)
+MASS = Quantity({"kg": 1, "t": 1e3, "g": 1e-3, "mg": 1e-6, "ug": 1e-9, "ng": 1e-12}, 1e-21, 1e7)
+INDEX = Quantity({"": 1}, 1e-4, 1e4)
+EXTINCTION = Quantity({"": 1}, 0, 1e5)
+LOSS_FACTOR = Quantity({"": 1, "%": 1e-2}, 0, 100)
+QUALITY = Quantity({"": 1}, 1e-2, 1e12)
+_SHARE = Quantity({"": 1, "%": 1e-2}, 0, 1)
+_SLOWEST_LIGHT = 1e6  # in Hz; a wavelength typed in m, µm, nm or Å is a smaller number
 
-LENGTH = Quantity({"m": 0, "km": 3, "cm": -2, "mm": -3, "um": -6, "nm": -9}, 1e-10, 1e4)
-SPEED = Quantity({"m/s": 0, "km/s": 3, "cm/s": -2, "mm/us": 3}, 1e-3, 3e8)
-DENSITY = Quantity({"kg/m3": 0, "g/cm3": 3, "kg/dm3": 3, "kg/l": 3, "g/ml": 3}, 1e-3, 1e5)
-INDEX = Quantity({"": 0}, 0.01, 100)
+
+def read_band(low: Any, high: Any, optical: bool) -> tuple[float, float]:
+    """A band's ends in hertz, ascending. Wavelengths in vacuum may come in either order."""
+    try:
+        (first, is_length), (second, also_length) = (_band_end(end, optical) for end in (low, high))
+    except ValueError as error:
+        raise InputError(f"band: {error}") from None
+    if is_plain(low) != is_plain(high):
+        plain = low if is_plain(low) else high
+        if not 1e-2 < first / second < 1e2:
+            raise InputError(f"band: {plain} has no unit, so it is in Hz. Give both ends a unit.")
+    if first == second:
+        raise InputError(f"band: {low} and {high} are the same. Give two different ends.")
+    if first > second and not (is_length or also_length):
+        raise InputError(f"band: {low} is above {high}. Give the lower frequency first.")
+    return min(first, second), max(first, second)
+
+
+def _band_end(typed: Any, optical: bool) -> tuple[float, bool]:
+    """The frequency, and whether it was typed as a wavelength."""
+    typed = _text_or_float(typed)
+    unit = re.sub(rf"^\s*{NUMBER}\s*", "", str(typed).replace(",", ".")).strip()
+    if LENGTH.size_of(unit):
+        if not optical:
+            raise ValueError(
+                f"{quoted(typed)} is a wavelength, which needs a material with refractive "
+                "indices. Give a frequency, such as 500 or 2.5kHz."
+            )
+        return SPEED_OF_LIGHT / LENGTH.in_si(typed), True
+    if optical and is_plain(typed) and FREQUENCY.parse(str(typed)) < _SLOWEST_LIGHT:
+        raise ValueError(
+            f"a plain number is in Hz, and {str(typed).removesuffix('.0')} Hz is absurd for "
+            "light. Add the unit, as in 600nm, 1.55um or 500THz."
+        )
+    if optical and isinstance(typed, str) and unit and not FREQUENCY.size_of(unit):
+        raise ValueError(
+            f"cannot read {quoted(typed)}. Give a frequency or a wavelength, as in 500THz or 600nm."
+        )
+    return FREQUENCY.in_si(typed), False
+
+
+def read_share(value: Any) -> float:
+    """A share from 0 up to but not including 1, typed as 0.005 or as 0.5%."""
+    try:
+        share = _SHARE.parse(str(_text_or_float(value)))
+    except ValueError as error:
+        raise InputError(str(error)) from None
+    if not 0 <= share < 1:
+        raise InputError(
+            f"{value} is out of range. Give a share of at least 0 and below 1, as in 0.005 or 0.5%."
+        )
+    return share
+
+
+def _text_or_float(typed: Any) -> Any:
+    if isinstance(typed, bool) or not isinstance(typed, str | numbers.Real):
+        raise ValueError(f"expected a number or text, but found {quoted(str(typed))}.")
+    return typed if isinstance(typed, str) else float(typed)

@@ -148,6 +148,6 @@ class _Resolver:
         material = read_material(path)
         built = device_of(material, *(device[key] for key in ("gap", "side", "cells", "depth")))
         checked_points(device["family"], built.t, device["detuning"])
-        device["material"] = material.model_dump(mode="json", exclude_none=True)
+        device["material"] = material.portable()
         if device["gradient"]:
             device["gradient"] = self._named(device["gradient"], "devices", device["family"])

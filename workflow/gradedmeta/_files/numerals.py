@@ -1,0 +1,68 @@
+"""The entries of a table's columns as numbers."""
+
+from gradedmeta._base.errors import InputError
+from gradedmeta._files.delimited import MAX_ROWS, TOO_MANY_ROWS, Line
+from gradedmeta._files.typography import may_be_thousands, quoted
+
+# Differences and squares of values up to this size do not overflow.
+MAX_MAGNITUDE = 1e150
+
+
+def read_columns(rows: list[Line], places: dict[str, int], separator: str) -> list[list[float]]:
+    """The numbers at each place. Its name stands for the column in a message."""
+    if len(rows) > MAX_ROWS:
+        raise InputError(TOO_MANY_ROWS)
+    numbers = [number for number, _ in rows]
+    columns = {name: _column(rows, place) for name, place in places.items()}
+    entries = [entry for column in columns.values() for entry in column]
+    _refuse_thousands(numbers * len(columns), entries, separator)
+    return [_values(numbers, column, name) for name, column in columns.items()]
+
+
+def _column(rows: list[Line], place: int) -> list[str]:
+    return [entries[place] if place < len(entries) else "" for _, entries in rows]
+
+
+def _refuse_thousands(numbers: list[int], entries: list[str], separator: str) -> None:
+    """Read 1,234 as a decimal only if other numbers show that the comma is the decimal mark."""
+    everything = "".join(entries)
+    for mark, other in (",.", ".,"):
+        # A point is in doubt only where there are signs of the decimal comma.
+        if mark not in everything or (mark == "." and other not in everything and separator != ";"):
+            continue
+        marked = [(n, entry) for n, entry in zip(numbers, entries, strict=True) if mark in entry]
+        if other not in everything and not all(may_be_thousands(entry) for _, entry in marked):
+            continue
+        for number, entry in marked:
+            if may_be_thousands(entry):
+                raise InputError(
+                    f"row {number}: {quoted(entry)} could be {entry.replace(mark, '')} or "
+                    f"{float(entry.replace(',', '.')):g}. Remove thousands separators, or else use "
+                    "one decimal mark throughout and add a zero to the end of this number."
+                )
+
+
+def _values(numbers: list[int], entries: list[str], name: str) -> list[float]:
+    # Fortran writes 1D-3, and Python alone would accept 1_0.
+    plain = "\n".join(entries).lower().replace(",", ".").replace("d", "e").replace("_", "?")
+    values = []
+    for number, entry, numeral in zip(numbers, entries, plain.split("\n"), strict=False):
+        try:
+            value = float(numeral)
+        except ValueError:
+            if not entry:
+                raise InputError(
+                    f"row {number}: {name} is missing. Fill it in, check the separator, or start "
+                    "the row with # to leave it out."
+                ) from None
+            raise InputError(
+                f"row {number}: {name} is {quoted(entry)}, which is not a plain number. Write it "
+                "with no unit or thousands separator, or start the row with # to leave it out."
+            ) from None
+        if not abs(value) <= MAX_MAGNITUDE:
+            raise InputError(
+                f"row {number}: {name} is {quoted(entry)}. Give a finite number of size at most "
+                f"{MAX_MAGNITUDE:g}, or remove the row."
+            )
+        values.append(value)
+    return values

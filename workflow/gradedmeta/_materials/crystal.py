@@ -1,0 +1,57 @@
+"""The schema of a sonic crystal: rows of sound-hard cylinders in a fluid."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Self
+
+from pydantic import Field, model_validator
+
+from gradedmeta._base.prefixes import with_unit
+from gradedmeta._files.schemas.checking import Section
+from gradedmeta._files.schemas.units import LENGTH
+from gradedmeta._materials import schema
+from gradedmeta._materials.schema import Density, Length, Material, Name, Rigid, Speed, Usual
+
+if TYPE_CHECKING:
+    from gradedmeta._cells.protocol import Cell
+
+
+class Cylinders(Section):
+    radius: Length
+    pitch: Length
+
+
+class Fluid(Section):
+    name: Name | None = None
+    speed: Speed = Field(validation_alias=schema.SPEED_KEYS)
+    density: Density | None = None
+
+
+class CrystalMaterial(Material):
+    cylinders: Cylinders
+    period: Length
+    surroundings: Fluid
+    substrate: Rigid | None = None
+
+    @model_validator(mode="after")
+    def _cylinders_are_apart(self) -> Self:
+        diameter = 2 * self.cylinders.radius
+        for key, spacing in (("pitch", self.cylinders.pitch), ("period", self.period)):
+            if diameter >= spacing:
+                raise ValueError(
+                    f"cylinders.radius: the cylinders touch or overlap, since their diameter is "
+                    f"{with_unit(diameter, 'm', 4)} and the {key} is {with_unit(spacing, 'm', 4)}. "
+                    f"Make the radius smaller or the {key} larger."
+                )
+        return self
+
+    def _cell(self) -> "Cell":
+        from gradedmeta._cells.crystal import Crystal
+
+        row, rigid = self.cylinders, self.substrate == "rigid"
+        return Crystal(row.radius, row.pitch, self.period, self.surroundings.speed, rigid)
+
+    def usual(self) -> Iterator[Usual]:
+        yield Usual("cylinders.radius", LENGTH, high=0.5)
+        yield Usual("cylinders.pitch", LENGTH, high=2)
+        yield Usual("period", LENGTH, high=2)
+        yield from schema.usual_medium("surroundings", self.surroundings.speed)

@@ -1,0 +1,90 @@
+"""A refractive index as typed: a number, a complex number, a database page or a file."""
+
+import os
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from pydantic import PlainSerializer, PlainValidator, ValidationInfo
+
+from gradedmeta._files.schemas.units import EXTINCTION, INDEX
+from gradedmeta._files.text import read_text
+from gradedmeta._files.typography import NUMBER, plain_minus, quoted
+from gradedmeta._materials.schema import gain
+
+if TYPE_CHECKING:
+    from gradedmeta._materials.optical.curves import Dispersion
+
+MAX_BYTES = 8_000_000
+INDEX_SIGN = "a lossy index is n + ik with k above 0"
+
+_SIZE = r"[0-9.,]+(?:e[-+]?[0-9]+)?"
+_COMPLEX = re.compile(rf"\(?([-+]?{_SIZE})\+?([-+])(?:({_SIZE})\*?(?:[ij]|im)|[ij]\*?({_SIZE}))\)?")
+_FILE_ENDING = re.compile(r"\.(?:ya?ml|[ct]sv|txt|dat|nk|mat|xlsx?)$", re.IGNORECASE)
+
+
+class OpticalConstants:
+    """An index against wavelength, and where it came from. A database page has no `contents`."""
+
+    def __init__(self, source: str, contents: str | None, dispersion: "Dispersion") -> None:
+        self.source, self.contents, self.dispersion = source, contents, dispersion
+
+
+def _read(typed: Any, info: ValidationInfo) -> Any:
+    if typed is None or isinstance(typed, OpticalConstants):
+        return typed
+    if isinstance(typed, dict) and set(typed) == {"file", "contents"}:
+        return _from_file(str(typed["file"]), str(typed["contents"]))
+    if isinstance(typed, complex):
+        return _complex(typed, typed.real, typed.imag)
+    if isinstance(typed, int | float):
+        return float(INDEX.in_si(typed))
+    if not isinstance(typed, str):
+        raise ValueError("expected a number, the name of a database page, or the path of a file.")
+    text = typed.strip()
+    if parts := _COMPLEX.fullmatch(plain_minus(text).lower().replace(" ", "")):
+        n, k = INDEX.parse(parts[1]), INDEX.parse(parts[2] + (parts[3] or parts[4]))
+        return _complex(text, n, k)
+    path = (info.context or Path()) / os.path.expanduser(text)  # noqa: PTH111
+    if _FILE_ENDING.search(text) or os.path.isfile(path):  # noqa: PTH113
+        return _from_file(text, read_text(path, MAX_BYTES))
+    if re.match(NUMBER, plain_minus(text)) and not re.search(r"/\D", text):
+        if re.search(r"[ij]", text):
+            raise ValueError(f"cannot read {quoted(text)}. Write a complex index as 2.1+0.01j.")
+        return float(INDEX.in_si(text))
+    from gradedmeta._materials.optical.pages import database_page
+
+    name, dispersion = database_page(text)
+    return OpticalConstants(name, None, dispersion)
+
+
+def _complex(typed: Any, n: float, k: float) -> complex | float:
+    if k < 0:
+        raise ValueError(gain(typed, INDEX_SIGN))
+    return complex(INDEX.in_si(n), EXTINCTION.in_si(k)) if k else float(INDEX.in_si(n))
+
+
+def _from_file(source: str, contents: str) -> OpticalConstants:
+    from gradedmeta._materials.optical.pages import is_page, read_page
+    from gradedmeta._materials.optical.tables import read_index_table
+
+    try:
+        dispersion = read_page(contents) if is_page(contents) else read_index_table(contents)
+    except ValueError as error:
+        raise ValueError(f"{source}: {error}") from None
+    return OpticalConstants(source, contents, dispersion)
+
+
+def _portable(index: Any) -> Any:
+    if isinstance(index, complex):
+        return f"{index.real!r}+{index.imag!r}j"
+    if not isinstance(index, OpticalConstants):
+        return index
+    if index.contents is None:
+        return index.source
+    return {"file": Path(index.source).name, "contents": index.contents}
+
+
+Index = Annotated[
+    float | complex | OpticalConstants | None, PlainValidator(_read), PlainSerializer(_portable)
+]

@@ -1,0 +1,199 @@
+"""The schema of a stack of layers."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated, Any, Self
+
+from pydantic import AliasChoices, Field, ValidationInfo, field_validator, model_validator
+
+from gradedmeta._files.schemas import units
+from gradedmeta._files.schemas.checking import Section
+from gradedmeta._materials import schema
+from gradedmeta._materials.index import INDEX_SIGN, Index, OpticalConstants
+from gradedmeta._materials.schema import Density, Length, Material, Name, Rigid, Speed, Usual
+
+if TYPE_CHECKING:
+    from gradedmeta._cells.layered.media import Medium
+    from gradedmeta._cells.protocol import Cell
+
+MAX_LAYERS = 100
+
+Extinction = Annotated[float, schema.loss(units.EXTINCTION, INDEX_SIGN)]
+LossFactor = Annotated[
+    float, schema.loss(units.LOSS_FACTOR, "a lossy modulus is M(1 − iη) with η above 0")
+]
+
+
+class Substance(Section):
+    """What a wave travels in."""
+
+    name: Name | None = None
+    speed: Speed | None = Field(None, validation_alias=schema.SPEED_KEYS)
+    density: Density | None = None
+    index: Index = Field(None, validation_alias=AliasChoices("index", "refractive_index", "n"))
+    extinction: Extinction | None = Field(
+        None, validation_alias=AliasChoices("extinction", "extinction_coefficient", "k")
+    )
+    loss_factor: LossFactor | None = None
+
+    @model_validator(mode="after")
+    def _is_of_one_kind(self) -> Self:
+        if self.speed is None and self.index is None:
+            raise ValueError("give a speed, or a refractive index as 'index'.")
+        if self.speed is not None and self.index is not None:
+            raise ValueError("give a speed or an index, not both.")
+        if self.index is not None and self.density is not None:
+            raise ValueError("a density goes with a speed, not with an index. Remove it.")
+        if self.index is not None and self.loss_factor is not None:
+            raise ValueError("a loss_factor goes with a speed. With an index, give 'extinction'.")
+        if self.extinction is not None:
+            if self.index is None:
+                raise ValueError("extinction goes with an index. With a speed, give loss_factor.")
+            absorbs = isinstance(self.index, OpticalConstants) and self.index.dispersion.absorbs
+            if absorbs or isinstance(self.index, complex):
+                raise ValueError("the index already holds k, so k is given twice. Keep one.")
+        return self
+
+    @property
+    def has_typed_loss(self) -> bool:
+        return bool(self.extinction or self.loss_factor or isinstance(self.index, complex))
+
+    @property
+    def is_metal(self) -> bool:
+        """Whether k > n, so that the permittivity is negative."""
+        if isinstance(self.index, OpticalConstants):
+            return self.index.dispersion.is_metal(self.extinction or 0)
+        return self.index is not None and (self.extinction or self.index.imag) > self.index.real
+
+    def medium(self) -> "Medium":
+        from gradedmeta._cells.layered.media import Medium
+
+        index: Any = self.index
+        if isinstance(index, OpticalConstants):
+            index = index.dispersion.data(index.source, self.extinction or 0)
+        elif self.extinction:
+            index = complex(index, self.extinction)
+        return Medium(self.name, index, self.speed, self.density, self.loss_factor or 0.0)
+
+    @property
+    def wave_speed(self) -> float:
+        """c in m/s, without loss or dispersion."""
+        if self.has_typed_loss or isinstance(self.index, OpticalConstants | complex):
+            raise NotImplementedError("a lossy or dispersive medium has no one speed")
+        return self.speed or units.SPEED_OF_LIGHT / (self.index or 1)
+
+    @property
+    def impedance(self) -> float:
+        """Z = ρc, or 1/c with no density. Only its ratios matter."""
+        return self.density * self.wave_speed if self.density else 1 / self.wave_speed
+
+
+class Layer(Substance):
+    thickness: Length
+
+
+class LayeredMaterial(Material):
+    """One cell of a periodic stack, and the media before and behind a device made of it."""
+
+    layers: tuple[Layer, ...] = Field(min_length=2, max_length=MAX_LAYERS)
+    surroundings: Substance = Field(default=None, validate_default=True)
+    substrate: Substance | Rigid | None = None
+
+    @field_validator("surroundings", mode="before")
+    @classmethod
+    def _default_to_first_layer(cls, given: Any, info: ValidationInfo) -> Any:
+        if given is not None or not info.data.get("layers"):
+            return given
+        first: Layer = info.data["layers"][0]
+        if first.is_metal:
+            raise ValueError(
+                "this is required when the first layer is a metal, in which no wave could "
+                "arrive. Add it, as in 'surroundings: {index: 1}'."
+            )
+        index = first.index.real if isinstance(first.index, complex) else first.index
+        return {"name": first.name, "speed": first.speed, "density": first.density, "index": index}
+
+    @field_validator("surroundings")
+    @classmethod
+    def _is_lossless(cls, given: Substance) -> Substance:
+        if given.has_typed_loss or given.is_metal:
+            raise ValueError(
+                "the wave arrives through this medium, so it must have no loss. Remove the loss; "
+                "a lossy medium behind the device is a 'substrate'."
+            )
+        return given
+
+    @field_validator("substrate", mode="before")
+    @classmethod
+    def _is_a_medium_or_rigid(cls, given: Any) -> Any:
+        if not (given is None or given == "rigid" or isinstance(given, dict)):
+            raise ValueError("give 'rigid', or a medium with its keys, as in '{index: 1.52}'.")
+        return given
+
+    @model_validator(mode="after")
+    def _media_are_comparable(self) -> Self:
+        first = self.layers[0]
+        for key, medium in self._media().items():
+            if (medium.index is None) != (first.index is None):
+                raise ValueError(
+                    f"{key}: this and layers[0] mix an index with a speed. "
+                    "Give every medium an index, or every medium a speed."
+                )
+            if (medium.density is None) != (first.density is None):
+                raise ValueError(
+                    f"{key}: only one of this and layers[0] has a density. "
+                    "Give one for every medium, or for none."
+                )
+        if self.substrate == "rigid" and first.density is None:
+            raise ValueError(
+                "substrate: 'rigid' is a hard wall for sound, so it needs layers with a speed and "
+                "a density. Give those, or give the substrate as a medium."
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _data_overlap(self) -> Self:
+        if data := {key: each.dispersion for key, each in self._constants().items()}:
+            starts_last = max(data, key=lambda key: data[key].shortest)
+            ends_first = min(data, key=lambda key: data[key].longest)
+            if data[starts_last].shortest >= data[ends_first].longest:
+                raise ValueError(
+                    f"{starts_last}: its data ({data[starts_last].range}) share no wavelength with "
+                    f"those of {ends_first} ({data[ends_first].range}). Choose other data."
+                )
+        return self
+
+    def _media(self) -> dict[str, Substance]:
+        media: dict[str, Any] = {f"layers[{at}]": layer for at, layer in enumerate(self.layers)}
+        media |= {"surroundings": self.surroundings, "substrate": self.substrate}
+        return {key: medium for key, medium in media.items() if isinstance(medium, Substance)}
+
+    def _constants(self) -> dict[str, OpticalConstants]:
+        indices = {f"{key}.index": medium.index for key, medium in self._media().items()}
+        return {key: index for key, index in indices.items() if isinstance(index, OpticalConstants)}
+
+    def _cell(self) -> "Cell":
+
+        from gradedmeta._cells.layered.cell import Layered
+
+        surroundings = self.surroundings.medium().lossless()
+        substrate = None if self.substrate == "rigid" else surroundings
+        if isinstance(self.substrate, Substance):
+            substrate = self.substrate.medium()
+        thicknesses = [layer.thickness for layer in self.layers]
+        media = tuple(layer.medium() for layer in self.layers)
+        return Layered(thicknesses, media, surroundings, substrate)
+
+    def usual(self) -> Iterator[Usual]:
+        media = self._media()
+        if any(medium.speed == 1 for medium in media.values()):
+            return  # The file is in scaled units, as in a theorist's model.
+        for key, medium in media.items():
+            if isinstance(medium, Layer):
+                yield Usual(f"{key}.thickness", units.LENGTH, high=1 if medium.speed else 0.02)
+            if medium.speed:
+                yield from schema.usual_medium(key, medium.speed)
+                yield Usual(f"{key}.loss_factor", units.LOSS_FACTOR, high=1)
+
+    def remarks(self) -> Iterator[str]:
+        for constants in self._constants().values():
+            yield from (f"{constants.source}: {remark}" for remark in constants.dispersion.remarks)

@@ -1,0 +1,1 @@
+"""Optical constants against wavelength: pages of refractiveindex.info, and users' tables."""

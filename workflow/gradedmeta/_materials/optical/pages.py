@@ -1,0 +1,180 @@
+"""Pages of the refractiveindex.info database, by name or as saved in YAML.
+
+The `refractiveindex` package gives the offline catalogue and the dispersion formulas. Its public
+class reads neither a saved page nor a page's reference and rows, and it extrapolates formulas, so
+two of its private functions are used. It loads SciPy, so it is imported only when needed.
+"""
+
+import difflib
+import html
+import re
+from functools import cache
+from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qs, urlsplit
+
+import numpy as np
+import yaml
+
+from gradedmeta._base.errors import InputError
+from gradedmeta._base.prefixes import with_unit
+from gradedmeta._base.types import Array
+from gradedmeta._files.typography import plain_minus, quoted, without_debris
+from gradedmeta._materials.optical.curves import Curve, Dispersion, tabulated
+
+_PER_METRE = 1e6  # pages are in micrometres
+_LONGEST_CREDIT = 300
+_SAVE_AGAIN = "Save the page again, as the full database record."
+
+
+def database_page(typed: str) -> tuple[str, Dispersion]:
+    """The page's proper name and its data, from shelf/book/page or its address on the site."""
+    name = typed
+    if "shelf=" in typed:
+        query = parse_qs(urlsplit(typed).query)
+        name = "/".join(query.get(part, [""])[0] for part in ("shelf", "book", "page"))
+    name = re.sub(r"\s*[/\\]\s*", "/", name).strip("/").replace(" ", "_")
+    pages = _catalogue()
+    # Letter case tells Co from CO, so it is ignored only where one page is left.
+    found = [name] if name in pages else [page for page in pages if page.lower() == name.lower()]
+    if len(found) != 1:
+        nearest = _nearest(name)
+        hint = f" The nearest names are {', '.join(nearest)}." if nearest else ""
+        raise InputError(
+            f"{quoted(typed)} is neither a file nor a page of the refractiveindex.info database."
+            f"{hint} Give a number, a file, or a page as shelf/book/page."
+        )
+    try:
+        return found[0], read_page(pages[found[0]].read_text(encoding="utf-8"))
+    except InputError as error:
+        raise InputError(f"{found[0]}: {error}") from None
+
+
+@cache
+def _catalogue() -> dict[str, Path]:
+    from refractiveindex.refractiveindex import _DEFAULT_DB_PATH, _load_catalog
+
+    entries = _load_catalog(_DEFAULT_DB_PATH).items()
+    return {"/".join(key).replace(" ", "_"): entry.path for key, entry in entries}
+
+
+def _nearest(name: str) -> list[str]:
+    """Pages of the book that the name holds, else those found by its words, else by spelling."""
+    from refractiveindex import search
+
+    pages, parts = list(_catalogue()), name[:100].lower().split("/")
+    near = [page for page in pages if page.lower().split("/")[1] in parts]
+    if not near and len(parts) == 1 and name:
+        matches = search(name.replace("_", " "))[:5]
+        if matches:
+            return [f"{m.shelf}/{m.book}/{m.page}".replace(" ", "_") for m in matches]
+    lowered = {page.lower(): page for page in near or pages}
+    close = difflib.get_close_matches("/".join(parts), lowered, 5, cutoff=0 if near else 0.5)
+    return [lowered[page] for page in close]
+
+
+def is_page(text: str) -> bool:
+    return re.search(r"(?mi)^\W*DATA\W*:", text) is not None and "type" in text.lower()
+
+
+def read_page(text: str) -> Dispersion:
+    curves: dict[str, Curve] = {}
+    remarks: list[str] = []
+    try:
+        loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+        page = _lowered(yaml.load(without_debris(text).expandtabs(2), loader))
+        for block in map(_lowered, page["data"]):
+            form, _, detail = block["type"].lower().strip().partition(" ")
+            if form == "formula":
+                curves["n"] = _formula(int(detail), block, remarks)
+            elif form == "tabulated" and detail in ("n", "k", "nk"):
+                curves |= _table(detail, block["data"], remarks)
+        credit = _credit(page.get("references", ""))
+    except InputError:
+        raise
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        raise InputError(f"line {line} is not valid YAML. {_SAVE_AGAIN}") from None
+    except (yaml.YAMLError, LookupError, ValueError, TypeError, AttributeError, ArithmeticError):
+        raise InputError(f"its DATA are incomplete or damaged. {_SAVE_AGAIN}") from None
+    return Dispersion(curves.get("n"), curves.get("k"), credit, remarks)
+
+
+def _lowered(mapping: dict[str, Any]) -> dict[str, Any]:
+    return {key.lower(): value for key, value in mapping.items()}
+
+
+def _numbers(text: str) -> Array:
+    try:
+        values = np.array(plain_minus(text).split(), float)
+    except ValueError:
+        values = np.array([np.nan])
+    if not np.isfinite(values).all():
+        raise InputError(f"{quoted(text.strip())} is not a row of numbers. Correct it.")
+    return values
+
+
+def _table(names: str, text: str, remarks: list[str]) -> dict[str, Curve]:
+    rows = [_numbers(line) for line in text.split("\n") if line.strip()]
+    for row in rows:
+        if row.size <= len(names) or row[0] <= 0:
+            raise InputError(
+                f"the row at {row[0]:g} µm needs a wavelength above 0, then {' and '.join(names)}. "
+                "Correct it, or choose other data."
+            )
+    table = np.array([row[: 1 + len(names)] for row in rows])
+    wavelengths, columns = table[:, 0] / _PER_METRE, dict(zip(names, table.T[1:], strict=True))
+    if "k" in columns and (k := columns["k"]).min() < 0:
+        remarks.append(
+            f"k is below 0 in {np.sum(k < 0)} of {k.size} rows, down to {k.min():g} at "
+            f"{with_unit(wavelengths[k.argmin()], 'm', 4)}. That would be gain, so it is read as 0."
+        )
+        columns["k"] = np.maximum(k, 0)
+    curves = {name: tabulated(wavelengths, values) for name, values in columns.items()}
+    if "n" in curves:
+        curves["n"] = _where_positive(curves["n"], curves["n"].rows, remarks)
+    return curves
+
+
+def _formula(number: int, block: dict[str, str], remarks: list[str]) -> Curve:
+    from refractiveindex.refractiveindex import _compute_formula
+
+    coefficients = list(_numbers(block["coefficients"]))
+    shortest, longest = np.sort(_numbers(block.get("wavelength_range") or block["range"]))
+    if shortest <= 0 or not coefficients:
+        raise ValueError
+
+    def n(wavelength: Array) -> Array:
+        with np.errstate(all="ignore"):
+            values = _compute_formula(number, coefficients, wavelength * _PER_METRE)
+        return np.broadcast_to(values, np.shape(wavelength))
+
+    curve = Curve(n, shortest / _PER_METRE, longest / _PER_METRE)
+    return _where_positive(curve, np.geomspace(curve.shortest, curve.longest, 20_001), remarks)
+
+
+def _where_positive(n: Curve, samples: Array, remarks: list[str]) -> Curve:
+    """The curve over its longest stretch with n > 0. Some formulas have a pole in their range."""
+    values = n.at(samples)
+    good = np.isfinite(values) & (values > 0)
+    if good.all():
+        return n
+    if not good.any():
+        raise InputError("n is nowhere a number above 0. Choose other data.")
+    starts, stops = np.flatnonzero(np.diff(np.r_[False, good, False])).reshape(-1, 2).T
+    best = np.argmax(samples[stops - 1] / samples[starts])
+    shortest, longest = samples[starts[best]], samples[stops[best] - 1]
+    remarks.append(
+        f"n is not a number above 0 at {with_unit(samples[~good][0], 'm', 4)}, so only the data "
+        f"from {with_unit(shortest, 'm', 4)} to {with_unit(longest, 'm', 4)} are used."
+    )
+    return n._replace(shortest=shortest, longest=longest)
+
+
+def _credit(references: str) -> str:
+    """The first reference as plain text."""
+    first = re.split(r"<br\s*/?>", references)[0]
+    text = " ".join(html.unescape(re.sub(r"<[^>]*>", "", first)).split()).removeprefix("1) ")
+    if len(text) > _LONGEST_CREDIT:
+        text = text[:_LONGEST_CREDIT].rpartition(" ")[0] + " ..."
+    return f"{text.rstrip(',')}, via refractiveindex.info" if text else "refractiveindex.info"

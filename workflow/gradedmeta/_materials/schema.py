@@ -1,0 +1,85 @@
+"""What the schemas of all kinds of material share."""
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple
+
+from pydantic import AliasChoices, BeforeValidator, Field
+
+from gradedmeta._base.errors import InputError
+from gradedmeta._files.schemas.checking import Section
+from gradedmeta._files.schemas.units import DENSITY, LENGTH, SPEED, Quantity
+
+if TYPE_CHECKING:
+    from gradedmeta._cells.protocol import Cell
+
+Name = Annotated[str, Field(max_length=200)]
+Length = Annotated[float, BeforeValidator(LENGTH.in_si)]
+Speed = Annotated[float, BeforeValidator(SPEED.in_si)]
+Density = Annotated[float, BeforeValidator(DENSITY.in_si)]
+Rigid = Literal["rigid"]
+
+SPEED_KEYS = AliasChoices("speed", "velocity")
+
+
+class Usual(NamedTuple):
+    """The range outside which a plain number at this key was probably meant in another unit."""
+
+    key: str
+    quantity: Quantity
+    low: float = 0.0
+    high: float = float("inf")
+
+
+class Material(Section):
+    """A material of any kind. All values are in SI."""
+
+    name: Name | None = None
+    _source: str = "material"
+
+    @abstractmethod
+    def _cell(self) -> "Cell":
+        """The cell. Its module is imported here, so that reading a file loads no solver."""
+
+    @abstractmethod
+    def usual(self) -> Iterator[Usual]:
+        """The usual range of each value that has a unit."""
+
+    def remarks(self) -> Iterator[str]:
+        """What the user should know about how the material's data were read."""
+        yield from ()
+
+    def cell(self) -> "Cell":
+        try:
+            return self._cell()
+        except InputError as error:
+            raise InputError(f"{self._source}: {error}") from None
+
+    def portable(self) -> dict[str, Any]:
+        """JSON data that `read_material` takes back, with each data file's contents and no path."""
+        return self.model_dump(mode="json", exclude_none=True)
+
+
+def usual_medium(key: str, speed: float) -> Iterator[Usual]:
+    yield Usual(f"{key}.speed", SPEED, low=10)
+    # No gas carries sound at 1400 m/s, and no liquid or solid is as light as 25 kg/m³.
+    yield Usual(f"{key}.density", DENSITY, low=25 if speed > 1400 else 0.01)
+
+
+def loss(quantity: Quantity, convention: str) -> BeforeValidator:
+    """Reads a measure of loss, and refuses gain with the sign that is used here."""
+
+    def read(typed: Any) -> Any:
+        value = quantity.parse(typed) if isinstance(typed, str) else typed
+        if isinstance(value, int | float) and value < 0:
+            raise ValueError(gain(typed, convention))
+        return quantity.in_si(typed)
+
+    return BeforeValidator(read)
+
+
+def gain(typed: Any, convention: str) -> str:
+    return (
+        f"{typed} means gain, not loss. Time goes as exp(−iωt) here, so {convention}. "
+        "Change the sign."
+    )
