@@ -63,8 +63,8 @@ def _by_name(header: Line, data: list[Line], separator: str) -> tuple[list[Line]
         if len(entries) > len(names) or (separator == " " and len(entries) < len(names)):
             raise InputError(
                 f"row {number} has {len(entries)} entries, but the header in row {header_number} "
-                f"has {len(names)}. Give each column a name and a value, and keep the separator out "
-                "of the numbers."
+                f"has {len(names)}. Give each column a name and a value, and keep the separator "
+                "out of the numbers."
             )
     return data, _place(header, _X_NAMES), _place(header, _G_NAMES)
 

@@ -93,7 +93,7 @@ def _columns(
             roles = [_role(name) for name in names]
             if len(names) != width or "wavelength" not in roles:
                 continue
-            places = {role: roles.index(role) for role in ("wavelength", "n", "k") if role in roles}
+            places = {role: roles.index(role) for role in _NAMES if role in roles}
             # A column of loss under another name must not be dropped without a word.
             is_whole = "k" in places or not _NOT_AN_INDEX.search(" ".join(names).lower())
             is_whole &= len(places) > 1 and (len(places) == width or "k" in places or width > 3)
