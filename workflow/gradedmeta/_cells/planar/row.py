@@ -35,7 +35,7 @@ def truncation(radius: float, distance: float, wavenumber: float, tolerance: flo
     """
     digits = -math.log(tolerance)
     # Resonances between rows magnify an error, and a tight tolerance has to outlast sharper ones.
-    digits += 0.5 * max(digits - 9, 0)
+    digits += 0.8 * max(digits - 10, 0)
     clear = math.sqrt(distance**2 - 4 * radius**2)
     channels = math.ceil(math.hypot(digits / clear, wavenumber) / CUTOFF)
     gain = 2 * math.acosh(min(distance, 1) / (2 * radius))
