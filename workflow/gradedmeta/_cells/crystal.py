@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.errors import InputError
+from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array, Columns
 from gradedmeta._cells.chain import Chain, Junction, Waves, wall
@@ -20,7 +20,8 @@ from gradedmeta._cells.protocol import EXACT, Cell, Edge, FieldMap, Outline
 
 RADII = (0.001, 0.49)  # in pitches
 LONGEST_CELL = 50  # in pitches, for band edges
-# Nearer rows would need over 80 multipoles, or over 60 diffraction orders.
+_GRAZING = 1e-10  # relatively nearer to speed/pitch, rounding spoils the ninth decimal of R
+# Nearer rows would need over 90 multipoles, or over 70 diffraction orders.
 _CLOSEST_DIAMETERS = 1.02
 _LEAST_CLEARANCE = 0.08  # of √(length² − diameter²), in pitches
 _PITCHES_SHOWN = 3
@@ -62,7 +63,7 @@ class Crystal(Cell):
             _CLOSEST_DIAMETERS * diameter, math.hypot(diameter, _LEAST_CLEARANCE * self.pitch)
         )
         self.smallest_factor = shortest / self.period * (1 - 1e-12)
-        self.span = (0.0, 2 * np.pi * self.speed / self.pitch)
+        self.span = (0.0, 2 * np.pi * self.speed / self.pitch * (1 - _GRAZING))
         self._check_factor(1.0)
 
     def check(self, omega: Array) -> None:
@@ -181,6 +182,8 @@ class Crystal(Cell):
     def _reduced(self, omega: NDArray) -> Complex:
         """The wavenumber times the pitch."""
         self.check(omega.real)
+        if not np.all(np.abs(omega.imag) <= self.span[1]):
+            raise ConvergenceError("The crystal's series do not reach so far off the real axis.")
         return np.asarray(omega, dtype=complex) * (self.pitch / self.speed)
 
     def _truncation(self, k: Complex, factors: Array, tolerance: float) -> tuple[int, int]:
@@ -198,7 +201,7 @@ class Crystal(Cell):
             raise InputError(
                 f"The crystal's rows are too close: cylinders of this radius and pitch need a cell "
                 f"of at least {_metres(self.smallest_factor * self.period)}, and one is "
-                f"{factor * self.period:.4g} m long. Use a longer period or a smaller radius."
+                f"{_metres(factor * self.period)} long. Use a longer period or a smaller radius."
             )
 
 

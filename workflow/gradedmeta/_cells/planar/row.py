@@ -19,6 +19,7 @@ from gradedmeta._cells.matrices import Complex
 from gradedmeta._cells.planar.lattice_sums import row_sums
 
 CUTOFF = 2 * np.pi  # where a second order starts to travel
+_ROUNDING = 1e-12  # more terms than this tolerance takes gain nothing
 _SERIES = np.arange(1, 24)  # the powers of z²/4 in Jₙ(z), enough for |z| up to 6
 
 
@@ -33,11 +34,13 @@ def truncation(radius: float, distance: float, wavenumber: float, tolerance: flo
     The images of two cylinders in each other gather at two points, `clear` apart. A diffraction
     order matters as much as it decays between those, and a multipole as their depth in a cylinder.
     """
-    digits = -math.log(tolerance)
+    digits = -math.log(max(tolerance, _ROUNDING))
     # Resonances between rows magnify an error, and a tight tolerance has to outlast sharper ones.
     digits += 0.8 * max(digits - 10, 0)
     clear = math.sqrt(distance**2 - 4 * radius**2)
-    channels = math.ceil(math.hypot(digits / clear, wavenumber) / CUTOFF)
+    # The orders that distant rows exchange are the few that a row radiates most strongly.
+    decay = (digits + 6 * min(clear, 1) - 2.5) / clear
+    channels = math.ceil(math.hypot(decay, wavenumber) / CUTOFF)
     gain = 2 * math.acosh(min(distance, 1) / (2 * radius))
     multipoles = math.ceil(digits / gain + wavenumber * radius) + 2
     return Truncation(max(channels, 1), multipoles)
