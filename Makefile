@@ -1,25 +1,30 @@
-PYTHON ?= $(shell python3.11 -V >/dev/null 2>&1 && echo python3.11 || echo python3)
+# The Python that .venv has, or else the oldest supported one. `make PYTHON=...` picks another.
+PYTHON ?= $(shell for each in .venv/bin/python python3.11 python3.12 python3.13 python3.14 python3; \
+	do $$each -V >/dev/null 2>&1 && break; done; echo $$each)
 BIN := .venv/bin
-# Written last, so that an interrupted set-up is done again.
-READY := .venv/ready
+EXTRAS := setup-slurm setup-test setup-lint setup-bench
 
-.PHONY: all test lint check baseline bench pictures clean
+# Another copy of a package must not stand in, and without bytecode each job would compile afresh.
+unexport PYTHONPATH PYTHONDONTWRITEBYTECODE
 
-all: $(READY)
+.PHONY: all test lint check baseline bench pictures clean setup $(EXTRAS)
+
+all: setup
 	$(BIN)/python -m gradedmeta run
 
-test: $(READY)
-	$(BIN)/python -m pytest
+test: setup-test
+	$(BIN)/python -m pytest --numprocesses auto --dist loadgroup
 
-lint: $(READY)
+lint: setup-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/python -m mypy
 	$(BIN)/lint-imports
+	$(BIN)/snakefmt --check Snakefile workflow/rules
 	$(BIN)/python -m snakemake --lint
 
 # The tolerance leaves room for another processor's rounding in the fits and the finite elements.
-check: $(READY)
+check: setup
 	rm -rf .check
 	$(BIN)/python -m gradedmeta run --directory .check
 	$(BIN)/python -m gradedmeta compare --subset --tolerance 1e-7 tests/baseline .check/results
@@ -28,7 +33,7 @@ check: $(READY)
 baseline: all
 	$(BIN)/python tests/write_baseline.py
 
-bench: $(READY)
+bench: setup-bench
 	$(BIN)/python -m benchmarks
 
 pictures: all
@@ -39,8 +44,9 @@ clean:
 	rm -rf .check .snakemake logs
 	find results -mindepth 1 ! -name README.md -delete
 
-$(READY): pyproject.toml constraints.txt
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 is needed: run make PYTHON=its/path")'
-	$(PYTHON) -m venv --clear .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
-	touch $@
+setup:
+	@"$(PYTHON)" -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 to 3.14 is needed: run make PYTHON=its/path")'
+	@"$(PYTHON)" tools/install.py
+
+$(EXTRAS): setup-%: setup
+	@$(BIN)/python tools/install.py $*

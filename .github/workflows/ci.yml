@@ -10,20 +10,32 @@ permissions:
 
 jobs:
   check:
-    runs-on: ubuntu-latest
-    timeout-minutes: 30
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, ubuntu-24.04-arm, macos-latest]
+        python: ["3.11", "3.14"]
+        include:
+          - {os: ubuntu-latest, python: "3.12"}
+          - {os: macos-15-intel, python: "3.13"}
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 45
+    env:
+      PYTHON: python${{ matrix.python }}
+      # The lowest versions have no wheels for the newer Pythons, so one job does it all.
+      EVERYTHING: ${{ matrix.os == 'ubuntu-latest' && matrix.python == '3.11' }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
-          python-version: "3.11"
-          cache: pip
-          cache-dependency-path: constraints.txt
-      - name: Lint, test, and rebuild against the baseline with make check
+          python-version: ${{ matrix.python }}
+      - if: env.EVERYTHING == 'true'
         run: bash .ci/run
-      - uses: actions/upload-artifact@v4
+      - if: env.EVERYTHING != 'true'
+        run: make test check
+      - uses: actions/upload-artifact@v7
         if: always()
         with:
-          name: results
+          name: results-${{ matrix.os }}-${{ matrix.python }}
           path: .check/results
           include-hidden-files: true

@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pyslise import Pyslise
 
 from gradedmeta._envelope import closed_forms
 from gradedmeta._envelope.approximations import local_airy, wkb
@@ -62,8 +61,9 @@ def test_bessel_order_against_mpmath():
 
 @pytest.mark.parametrize("text", ["log(1+3*x)", "tanh(2*x)", "cosh(x)"])
 def test_eigenvalue_against_pyslise(text):
+    pyslise = pytest.importorskip("pyslise", reason="make setup-bench installs pyslise")
     profile, t = formula(text, "symmetric"), 0.05
-    problem = Pyslise(lambda x: profile(np.array(x)) / t, 0, 8, tolerance=1e-12)
+    problem = pyslise.Pyslise(lambda x: profile(np.array(x)) / t, 0, 8, tolerance=1e-12)
     expected = t * problem.eigenvaluesByIndex(0, 1, (1, 0), (0, 1))[0][1]
     assert solve(profile, t)["eigenvalue"][0] == pytest.approx(expected, rel=1e-10)
 

@@ -1,0 +1,169 @@
+"""The Makefile's set-up, on a toy checkout whose packages come from a mirror on loopback."""
+
+import os
+import runpy
+import shutil
+import subprocess
+import sys
+import threading
+import zipfile
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+uv_variables = runpy.run_path(ROOT / "tools/install.py")["uv_variables"]
+UV = Path(sys.executable).with_name("uv")
+
+PYPROJECT = """
+[build-system]
+requires = []
+build-backend = "backend"
+backend-path = ["."]
+
+[project]
+name = "gradedmeta"
+dynamic = ["version"]
+dependencies = ["for_build"]
+optional-dependencies = {test = ["for_test"], slurm = ["for_slurm"]}
+"""
+BACKEND = """
+import os, shutil
+
+def build_editable(folder, *_, **__):
+    return os.path.basename(shutil.copy("gradedmeta-1-py3-none-any.whl", folder))
+"""
+
+
+def wheel(folder, name, files, version=1, metadata=""):
+    info = f"{name}-{version}.dist-info"
+    files = files | {
+        f"{info}/METADATA": f"Metadata-Version: 2.1\nName: {name}\nVersion: {version}\n{metadata}",
+        f"{info}/WHEEL": "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n",
+    }
+    files[f"{info}/RECORD"] = "".join(f"{path},,\n" for path in [*files, f"{info}/RECORD"])
+    folder.mkdir(parents=True, exist_ok=True)
+    with zipfile.ZipFile(folder / f"{name}-{version}-py3-none-any.whl", "w") as archive:
+        for path, text in files.items():
+            entry = zipfile.ZipInfo(path)
+            entry.external_attr = 0o100755 << 16
+            archive.writestr(entry, text)
+
+
+@pytest.fixture
+def mirror(tmp_path):
+    """Its address, and which client fetched each wheel last."""
+    for name in ("for_build", "for_test", "for_slurm"):
+        for version in (1, 2):
+            files = {f"{name}.py": f"print({version})"}
+            wheel(tmp_path / "mirror" / name.replace("_", "-"), name, files, version)
+    for name, text in {"uv": f'#!/bin/sh\nexec "{UV}" "$@"\n', "pip": ""}.items():
+        wheel(tmp_path / "mirror" / name, name, {f"{name}-1.data/scripts/{name}": text})
+    clients = {}
+
+    class Handler(SimpleHTTPRequestHandler):
+        def log_message(self, *_):
+            if self.path.endswith(".whl"):
+                clients[self.path.split("/")[1]] = self.headers["User-Agent"].split("/")[0]
+
+    handler = partial(Handler, directory=tmp_path / "mirror")
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever).start()
+        yield f"http://127.0.0.1:{server.server_port}", clients
+        server.shutdown()
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    folder = tmp_path / "l'été 2"
+    shutil.copytree(ROOT / "tools", folder / "tools")
+    shutil.copy(ROOT / "Makefile", folder)
+    files = {
+        "pyproject.toml": PYPROJECT,
+        "backend.py": BACKEND,
+        "constraints.txt": "for_build==1\nfor_test==1\nfor_slurm==1\n",
+        "workflow/gradedmeta.py": "print('checkout')",
+        ".venv/ready": "",  # as release 0.1.0 left it
+    }
+    for name, text in files.items():
+        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).write_text(text)
+    frozen = {"gradedmeta.py": "print('frozen copy')"}
+    wheel(folder, "gradedmeta", frozen, metadata="Requires-Dist: for_build\n")
+    return folder
+
+
+@pytest.mark.skipif(not UV.exists(), reason="uv is not installed beside this Python")
+def test_set_up_behind_a_mirror(checkout, mirror, tmp_path):
+    address, clients = mirror
+    environment = {k: v for k, v in os.environ.items() if not k.startswith(("PIP_", "UV_", "MAKE"))}
+    environment |= {
+        "PIP_CONFIG_FILE": os.devnull,
+        "PIP_INDEX_URL": address,
+        "PIP_NO_CACHE_DIR": "1",
+        "PIP_QUIET": "1",
+        "PYTHONPATH": str(tmp_path),
+        "UV_CACHE_DIR": str(tmp_path / "cache"),
+        "UV_NO_CONFIG": "1",
+        "no_proxy": "127.0.0.1",
+    }
+    (tmp_path / "gradedmeta.py").write_text("print('another checkout')")
+
+    def make(target, status=0, **more):
+        command = ["make", "--silent", target, f"PYTHON={sys.executable}"]
+        done = subprocess.run(
+            command, cwd=checkout, env=environment | more, capture_output=True, text=True
+        )
+        assert done.returncode == status, done.stderr
+        return done.stdout + done.stderr
+
+    def version_of(name):
+        command = [checkout / ".venv/bin/python", "-I", "-m", name]
+        return subprocess.run(command, capture_output=True, text=True).stdout.strip()
+
+    assert make("all").startswith("checkout\n")
+    assert clients["for-build"] == "uv"
+    assert (version_of("for_build"), version_of("for_test")) == ("1", "")
+    assert make("setup") == ""
+
+    # pip has a setting that uv lacks.
+    assert "with pip" in make("setup-test", PIP_PREFER_BINARY="1")
+    assert (clients["for-test"], version_of("for_test")) == ("pip", "1")
+
+    # uv fails, and so does pip. The build still runs.
+    (tmp_path / "mirror/for-slurm").rename(tmp_path / "away")
+    assert "the set-up failed" in make("setup-slurm", status=2)
+    assert make("all") == "checkout\n"
+
+    # What a set-up left half done is mended.
+    (tmp_path / "away").rename(tmp_path / "mirror/for-slurm")
+    (site,) = checkout.glob(".venv/lib/*/site-packages")
+    with zipfile.ZipFile(tmp_path / "mirror/for-slurm/for_slurm-1-py3-none-any.whl") as archive:
+        archive.extractall(site, [name for name in archive.namelist() if "dist-info" in name])
+    make("setup-slurm")
+    assert version_of("for_slurm") == "1"
+
+
+def test_pips_settings_reach_uv():
+    listing = """
+:env:.find-links='/one /two'
+:env:.proxy=''
+freeze.all='yes'
+global.cert='/my certs/ca.pem'
+global.extra-index-url='\\nhttps://a.example/simple\\nhttps://b.example/?key=1'
+global.find-links='/overridden'
+global.index-url='https://overridden.example'
+global.proxy='http://proxy.example:3128'
+install.index-url='https://mirror.example/simple'
+"""
+    expected = {
+        "UV_DEFAULT_INDEX": "https://mirror.example/simple",
+        "UV_INDEX": "https://a.example/simple https://b.example/?key=1",
+        "UV_FIND_LINKS": "/one,/two",
+        "SSL_CERT_FILE": "/my certs/ca.pem",
+        "HTTPS_PROXY": "http://proxy.example:3128",
+    }
+    assert uv_variables(listing).items() >= expected.items()
+    assert uv_variables(listing + "global.no-index='true'") is None

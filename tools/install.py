@@ -1,0 +1,162 @@
+"""Set up .venv with the pinned packages: `install.py [EXTRA]`. The Makefile runs this.
+
+Each step leaves a stamp when it ends, so it is done again only if it was interrupted or if what it
+depends on has changed. uv installs, with pip's settings; where it cannot, pip does.
+"""
+
+import ast
+import fcntl
+import hashlib
+import os
+import re
+import subprocess
+import sys
+import sysconfig
+import tomllib
+from contextlib import suppress
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+VENV = ROOT / ".venv"
+PYTHON, UV = VENV / "bin/python", VENV / "bin/uv"
+SITE = Path(sysconfig.get_path("purelib", "venv", {"base": str(VENV)}))
+BASE_PYTHON = os.path.realpath(sys._base_executable)  # type: ignore[attr-defined]
+PINS = "constraints.txt"  # relative, since uv splits this option at spaces
+
+# pip's settings as the variables that uv reads, each with what separates its items there.
+FOR_UV = {
+    "index-url": ("UV_DEFAULT_INDEX", " "),
+    "extra-index-url": ("UV_INDEX", " "),
+    "find-links": ("UV_FIND_LINKS", ","),
+    "trusted-host": ("UV_INSECURE_HOST", " "),
+    "cert": ("SSL_CERT_FILE", " "),
+    "client-cert": ("SSL_CLIENT_CERT", " "),
+    "proxy": ("HTTP_PROXY HTTPS_PROXY http_proxy https_proxy", " "),
+    "timeout": ("UV_HTTP_TIMEOUT", " "),
+    "default-timeout": ("UV_HTTP_TIMEOUT", " "),
+    "constraint": ("UV_CONSTRAINT", " "),
+}
+# These do not bear on what is installed, or from where.
+HARMLESS = {
+    "break-system-packages",
+    "cache-dir",
+    "config-file",
+    "disable-pip-version-check",
+    "no-cache-dir",
+    "no-input",
+    "progress-bar",
+    "quiet",
+    "require-virtualenv",
+    "retries",
+    "root-user-action",
+    "verbose",
+}
+
+# Run at each start of .venv's Python. It puts the checkout ahead of any copy that pip installs.
+CHECKOUT_FIRST = "import sys; sys.path.insert(sys.path.index({site!a}), {source!a})\n"
+
+# Importing compiles only the modules that are used, a fraction of all. The two lists run at once.
+IMPORTS = (
+    "snakemake.cli, snakemake.workflow, scipy.optimize, scipy.integrate, scipy.interpolate, skfem",
+    "matplotlib.figure, matplotlib.backends.backend_pdf, pandas, pydantic.main, rich.table, typer",
+)
+
+
+def main(extras: list[str]) -> None:
+    os.chdir(ROOT)
+    project = tomllib.loads(Path("pyproject.toml").read_text(encoding="utf-8"))["project"]
+    inputs = project, BASE_PYTHON, sys.version, ROOT, Path(PINS).read_bytes()
+    state = hashlib.sha256(repr(inputs).encode() + Path(__file__).read_bytes()).hexdigest()
+    ready = VENV / "ready"
+    if not (ready.exists() and ready.read_text() == state):
+        if any(SITE.glob("snakemake_executor_plugin_slurm-*")):
+            extras = [*extras, "slurm"]  # no other target would bring it back
+        create()
+        ready.write_text(state)
+    for extra in extras:
+        begun, done = VENV / f"begun-{extra}", VENV / f"ready-{extra}"
+        if not done.exists():
+            print(f"Adding the {extra} extra to .venv", file=sys.stderr)
+            # A package that was cut short can look installed.
+            again = ["--force-reinstall"] if begun.exists() else []
+            begun.touch()
+            install([*again, *project["optional-dependencies"][extra]], ["--compile-bytecode"])
+            begun.rename(done)
+
+
+def create() -> None:
+    print(f"Setting up .venv with Python {sys.version.split()[0]}", file=sys.stderr)
+    (VENV / "ready").unlink(missing_ok=True)
+    require(BASE_PYTHON, "-m", "venv", "--clear", "--without-pip", VENV)
+    install(["--editable", "."], ["pip"])
+    ensure_pip()
+    line = CHECKOUT_FIRST.format(site=str(SITE), source=str(ROOT / "workflow"))
+    (SITE / "gradedmeta_checkout.pth").write_text(line)
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    commands = ([PYTHON, "-c", f"import {names}"] for names in IMPORTS)
+    for process in [subprocess.Popen(each, stderr=subprocess.DEVNULL) for each in commands]:
+        process.wait()
+
+
+def install(wanted: list[str], with_uv: list[str]) -> None:
+    # The system's pip, if it has one, saves the seconds that ensurepip takes.
+    pip: list[str | Path] = [BASE_PYTHON, "-m", "pip", "--python", PYTHON]
+    if (listing := settings_of(pip)) is None:
+        ensure_pip()
+        pip = [PYTHON, "-m", "pip"]
+        listing = settings_of(pip)
+    pip += ["install", "--quiet", "--disable-pip-version-check", "--constraint", PINS]
+    variables = None if listing is None else uv_variables(listing)
+    if variables and not UV.exists():
+        subprocess.run([*pip, "--no-compile", "--only-binary", "uv", "uv"])
+    if variables and UV.exists():
+        variables["UV_CONSTRAINT"] = f"{PINS} {variables.get('UV_CONSTRAINT', '')}".strip()
+        options = ["--quiet", "--python", str(PYTHON), "--build-constraints", PINS, *with_uv]
+        uv = subprocess.run([UV, "pip", "install", *options, *wanted], env=os.environ | variables)
+        if uv.returncode == 0:
+            return
+    print("Installing with pip, which is slower than uv", file=sys.stderr)
+    require(*pip, *wanted)
+
+
+def settings_of(pip: list[str | Path]) -> str | None:
+    """None if that pip does not run."""
+    plain = os.environ | {"PIP_QUIET": "0", "PIP_VERBOSE": "0"}  # a quiet pip would list nothing
+    done = subprocess.run([*pip, "config", "list"], env=plain, capture_output=True, text=True)
+    return None if done.returncode else done.stdout
+
+
+def uv_variables(listing: str) -> dict[str, str] | None:
+    """What `pip config list` printed, in uv's terms. None if some of it cannot be carried over."""
+    variables = {"UV_INDEX_STRATEGY": "unsafe-best-match"}  # as pip does, look in every index
+    for section in ("global", "install", ":env:"):  # each overrides those before it
+        for name, value in re.findall(rf"^{section}\.([^=]+)=(.*)", listing, re.MULTILINE):
+            if name in HARMLESS:
+                continue
+            if name not in FOR_UV:
+                return None
+            names, separator = FOR_UV[name]
+            if items := ast.literal_eval(value).split():
+                variables |= dict.fromkeys(names.split(), separator.join(items))
+    return variables
+
+
+def ensure_pip() -> None:
+    if not (VENV / "bin/pip").exists():
+        require(PYTHON, "-m", "ensurepip", "--default-pip")
+
+
+def require(*command: str | Path) -> None:
+    if subprocess.run(command, stdout=subprocess.DEVNULL).returncode:
+        sys.exit("Error: the set-up failed. See the lines above and docs/install.md.")
+
+
+if __name__ == "__main__":
+    with Path(__file__).open() as lock:
+        with suppress(OSError):  # some network file systems have no locks
+            fcntl.flock(lock, fcntl.LOCK_EX)
+        try:
+            main(sys.argv[1:])
+        except KeyboardInterrupt:
+            print("The set-up was interrupted. Run make again.", file=sys.stderr)
+            sys.exit(130)
