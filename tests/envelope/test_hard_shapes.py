@@ -33,8 +33,8 @@ def test_symmetric_formulas(text, t, length, kinks):
     profile = formula(text, "symmetric")
     e, f = shooting.symmetric_mode(profile, t, length, kinks)
     found = solve(profile, t)
-    assert found["eigenvalue"][0] == pytest.approx(e, rel=1e-10)
-    assert found["fwhm"][0] == pytest.approx(shooting.fwhm(f, -length, length), rel=1e-9)
+    assert found.eigenvalue[0] == pytest.approx(e, rel=1e-10)
+    assert found.fwhm[0] == pytest.approx(shooting.fwhm(f, -length, length), rel=1e-9)
 
 
 @pytest.mark.parametrize(
@@ -51,7 +51,7 @@ def test_symmetric_formulas(text, t, length, kinks):
 def test_monotonic_formulas(text, t, e, kinks):
     profile = formula(text, "monotonic")
     expected = shooting.monotonic_loc(profile, t, e, kinks)
-    assert solve(profile, t, e)["loc"][0] == pytest.approx(expected, rel=1e-9)
+    assert solve(profile, t, e).loc[0] == pytest.approx(expected, rel=1e-9)
 
 
 @settings(max_examples=8)
@@ -63,25 +63,25 @@ def test_noisy_tables(seed):
     t, e = 10 ** random.uniform(-2.5, -1.3), random.uniform(-0.9, 0.9)
     profile = table(x, g, "monotonic")
     expected = shooting.monotonic_loc(profile, t, e, 2 * x - 1)
-    assert solve(profile, t, e)["loc"][0] == pytest.approx(expected, rel=1e-9)
+    assert solve(profile, t, e).loc[0] == pytest.approx(expected, rel=1e-9)
     profile = table(x, g, "symmetric")
     _, f = shooting.symmetric_mode(profile, t, 7, x)
-    assert solve(profile, t)["fwhm"][0] == pytest.approx(shooting.fwhm(f, -7, 7), rel=1e-9)
+    assert solve(profile, t).fwhm[0] == pytest.approx(shooting.fwhm(f, -7, 7), rel=1e-9)
 
 
 def test_a_long_table_of_a_line_is_the_line():
     x = np.sort(np.r_[0, np.random.default_rng(0).random(30_000), 1])
     found = solve(table(x, x, "monotonic"), [1e-5, 0.2])
-    assert found["loc"] == pytest.approx([closed_forms.ramp(t, 0).loc for t in (1e-5, 0.2)], 1e-10)
+    assert found.loc == pytest.approx([closed_forms.ramp(t, 0).loc for t in (1e-5, 0.2)], 1e-10)
     found = solve(table(x, x, "symmetric"), 1e-4)
-    assert found["loc"][0] == pytest.approx(closed_forms.absolute_value(1e-4).loc, rel=1e-10)
+    assert found.loc[0] == pytest.approx(closed_forms.absolute_value(1e-4).loc, rel=1e-10)
 
 
-def test_short_cells_keep_their_digits_when_the_mode_is_wide():
+def test_short_intervals_keep_their_digits_when_the_mode_is_wide():
     x = np.sort(np.r_[0, np.random.default_rng(0).random(3000), 1])
     fine, plain = table(x, x, "symmetric"), table([0, 1], [0, 1], "symmetric")
     for t in np.geomspace(1, 1e4, 9):
-        assert solve(fine, t)["loc"] == pytest.approx(solve(plain, t)["loc"], rel=1e-11)
+        assert solve(fine, t).loc == pytest.approx(solve(plain, t).loc, rel=1e-11)
 
 
 def test_a_peak_a_hair_off_the_centre():
@@ -90,22 +90,22 @@ def test_a_peak_a_hair_off_the_centre():
     dense, t = np.linspace(0, 1, 1001), np.geomspace(2e-5, 3.5e-5, 300)
     found = solve(table(x, g, "symmetric"), t)
     expected = solve(table(dense, np.interp(dense, x, g), "symmetric"), t)
-    assert found["eigenvalue"][0] < 0 < found["eigenvalue"][-1]
-    assert found["loc"] == pytest.approx(expected["loc"], rel=1e-11)
+    assert found.eigenvalue[0] < 0 < found.eigenvalue[-1]
+    assert found.loc == pytest.approx(expected.loc, rel=1e-11)
 
 
 def test_binding_too_weak_for_e_to_hold_its_digits():
     # sech^2 squeezed a hundredfold binds by 1e-8 of the well's depth.
     found = solve(formula("tanh(100*x)^2", "symmetric"), 1e4)
-    assert found["loc"][0] == pytest.approx(100 * closed_forms.sech_squared(1e8).loc, rel=1e-9)
+    assert found.loc[0] == pytest.approx(100 * closed_forms.sech_squared(1e8).loc, rel=1e-9)
 
 
 def test_a_well_behind_a_barrier_too_thick_for_floating_point():
     x, g = [0, 0.6, 0.8, 1], [0, 0.5, -1, 1]
     found = solve(table(x, g, "symmetric"), 1e-7)
     moved = solve(table([0, 0.2, 0.4, 0.6, 1], [0, 0.5, -1, 1, 1], "symmetric"), 1e-7)
-    assert found["loc"] == pytest.approx(moved["loc"], rel=1e-10)
-    assert found["eigenvalue"][0] < -0.98
+    assert found.loc == pytest.approx(moved.loc, rel=1e-10)
+    assert found.eigenvalue[0] < -0.98
 
 
 def test_metrics_against_quadrature():
@@ -113,14 +113,16 @@ def test_metrics_against_quadrature():
     _, f = shooting.symmetric_mode(profile, 0.004, 2)
     second, fourth = (2 * quad(lambda x, n=n: f(x) ** n, 0, 2, epsabs=1e-12)[0] for n in (2, 4))
     found = solve(profile, 0.004, all_metrics=True)
-    assert found["ipr"][0] == pytest.approx(fourth / second**2, rel=1e-9)
-    assert found["peak_energy"][0] == pytest.approx(1 / second, rel=1e-7)
+    assert found.metrics["ipr"][0] == pytest.approx(fourth / second**2, rel=1e-9)
+    assert found.metrics["peak_energy"][0] == pytest.approx(1 / second, rel=1e-7)
 
     profile = formula("cubic", "monotonic")
     f, low, high = shooting.monotonic_mode(profile, 0.05, 0.3)
     size = np.abs([f(x) for x in np.linspace(low, high, 20001)])
     found = solve(profile, 0.05, 0.3, all_metrics=True)
-    assert found["peak_amplitude"][0] == pytest.approx(2 * size.max() / size[:6000].max(), 1e-6)
+    assert found.metrics["peak_amplitude"][0] == pytest.approx(
+        2 * size.max() / size[:6000].max(), 1e-6
+    )
 
 
 @pytest.mark.parametrize("text", ["x*exp(-x)", "x*(2 - x) + x", "sin(x)^2", "x/(1 + x^2)"])
@@ -131,7 +133,7 @@ def test_no_trapped_mode(text):
 
 def test_a_mode_that_is_trapped_only_at_small_t():
     profile = table([0, 0.1, 0.2, 0.9, 1], [0, 0, 3, 3, 1], "symmetric")
-    assert solve(profile, 1e-3)["eigenvalue"][0] < 1
+    assert solve(profile, 1e-3).eigenvalue[0] < 1
     with pytest.raises(InputError, match=r"traps no mode.*T/alpha = 5"):
         solve(profile, [1e-3, 5])
 
@@ -160,7 +162,7 @@ def test_a_whole_well_given_as_a_table_gets_a_warning():
 
 def test_overflow_far_out_is_harmless():
     found = solve(formula("sinh(x)^2/cosh(x)^2", "symmetric"), 1e4)
-    assert found["loc"][0] == pytest.approx(closed_forms.SYMMETRIC["trigonometric"](1e4).loc, 1e-9)
+    assert found.loc[0] == pytest.approx(closed_forms.SYMMETRIC["trigonometric"](1e4).loc, 1e-9)
 
 
 def test_lost_digits_are_reported():

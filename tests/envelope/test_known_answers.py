@@ -20,37 +20,37 @@ WHOLE_RANGE = np.geomspace(1e-6, 1e4, 21)
 def test_symmetric_reference(reference, name):
     expected = reference("symmetric").query("gradient == @name")
     found = solve(formula(name, "symmetric"), expected.t_over_alpha)
-    np.testing.assert_allclose(found["loc"], expected["loc"], rtol=1e-10)
-    np.testing.assert_allclose(found["eigenvalue"], expected.eigenvalue, rtol=1e-10)
+    np.testing.assert_allclose(found.loc, expected["loc"], rtol=1e-10)
+    np.testing.assert_allclose(found.eigenvalue, expected.eigenvalue, rtol=1e-10)
 
 
 @pytest.mark.parametrize("name", BUILTIN)
 def test_monotonic_reference(reference, name):
     expected = reference("monotonic").query("gradient == @name")
     found = solve(formula(name, "monotonic"), expected.t_over_alpha, expected.detuning)
-    np.testing.assert_allclose(found["loc"], expected["loc"], rtol=1e-10)
+    np.testing.assert_allclose(found.loc, expected["loc"], rtol=1e-10)
 
 
 @pytest.mark.parametrize("name", closed_forms.SYMMETRIC)
 def test_symmetric_closed_forms_within_the_error_estimate(name):
     found = solve(formula(name, "symmetric"), WHOLE_RANGE)
     eigenvalue, loc = np.transpose([closed_forms.SYMMETRIC[name](t) for t in WHOLE_RANGE])
-    np.testing.assert_allclose(found["eigenvalue"], eigenvalue, rtol=1e-10)
-    assert (np.abs(found["loc"] / loc - 1) <= found["error"]).all()
-    assert (found["error"] <= 1e-9).all()
+    np.testing.assert_allclose(found.eigenvalue, eigenvalue, rtol=1e-10)
+    assert (np.abs(found.loc / loc - 1) <= found.error).all()
+    assert (found.error <= 1e-9).all()
 
 
 @pytest.mark.parametrize("e", [-0.95, -0.3, 0.0, 0.95])
 def test_ramp_within_the_error_estimate(e):
     found = solve(formula("linear", "monotonic"), WHOLE_RANGE, e)
     loc = [closed_forms.ramp(t, e).loc for t in WHOLE_RANGE]
-    assert (np.abs(found["loc"] / loc - 1) <= found["error"]).all()
-    np.testing.assert_allclose(found["turning_point"], e, atol=1e-15)
+    assert (np.abs(found.loc / loc - 1) <= found.error).all()
+    np.testing.assert_allclose(found.turning_point, e, atol=1e-15)
 
 
 def test_quartic_oscillator():
     found = solve(formula("x**4", "symmetric"), 1.0)
-    assert found["eigenvalue"][0] == pytest.approx(1.0603620904841829, rel=1e-14)
+    assert found.eigenvalue[0] == pytest.approx(1.0603620904841829, rel=1e-14)
 
 
 def test_bessel_order_against_mpmath():
@@ -65,14 +65,14 @@ def test_eigenvalue_against_pyslise(text):
     profile, t = formula(text, "symmetric"), 0.05
     problem = pyslise.Pyslise(lambda x: profile(np.array(x)) / t, 0, 8, tolerance=1e-12)
     expected = t * problem.eigenvaluesByIndex(0, 1, (1, 0), (0, 1))[0][1]
-    assert solve(profile, t)["eigenvalue"][0] == pytest.approx(expected, rel=1e-10)
+    assert solve(profile, t).eigenvalue[0] == pytest.approx(expected, rel=1e-10)
 
 
 @given(st.floats(0.05, 12), st.floats(-6, 4))
 def test_power_laws_scale(power, log_t):
     t = 10**log_t
     found = solve(formula(f"x^{power!r}", "symmetric"), [1.0, t])
-    assert found["loc"][1] / found["loc"][0] == pytest.approx(t ** (-1 / (power + 2)), rel=1e-10)
+    assert found.loc[1] / found.loc[0] == pytest.approx(t ** (-1 / (power + 2)), rel=1e-10)
 
 
 @given(st.sampled_from(list(BUILTIN)), st.sampled_from(["symmetric", "monotonic"]), st.randoms())
@@ -80,27 +80,27 @@ def test_a_point_does_not_depend_on_its_batch(name, family, random):
     t = [10 ** random.uniform(-6, 4) for _ in range(5)]
     e = [random.uniform(-0.95, 0.95) for _ in t]
     profile = formula(name, family)
-    alone = solve(profile, t[2], e[2])["loc"][0]
-    assert solve(profile, t, e)["loc"][2] == pytest.approx(alone, rel=1e-10)
+    alone = solve(profile, t[2], e[2]).loc[0]
+    assert solve(profile, t, e).loc[2] == pytest.approx(alone, rel=1e-10)
 
 
 def test_a_sweep_of_many_batches_keeps_its_order():
     t = np.random.default_rng(1).permutation(np.geomspace(1e-5, 1e3, 700))
-    loc = solve(formula("quadratic", "symmetric"), t)["loc"]
+    loc = solve(formula("quadratic", "symmetric"), t).loc
     np.testing.assert_allclose(loc, closed_forms.quadratic(t).loc, rtol=1e-11)
 
 
 @pytest.mark.parametrize("name", BUILTIN)
 def test_airy_limit(name):
     found = solve(formula(name, "monotonic"), 1e-8)
-    assert found["loc"] == pytest.approx(closed_forms.airy_limit(1e-8, found["slope"]), rel=3e-3)
+    assert found.loc == pytest.approx(closed_forms.airy_limit(1e-8, found.slope), rel=3e-3)
 
 
 def test_gaussian_metrics():
     t = np.array([1e-4, 0.3, 50])
     found = solve(formula("quadratic", "symmetric"), t, all_metrics=True)
-    np.testing.assert_allclose(found["peak_energy"], (np.pi**2 * t) ** -0.25, rtol=1e-11)
-    np.testing.assert_allclose(found["ipr"], (4 * np.pi**2 * t) ** -0.25, rtol=1e-11)
+    np.testing.assert_allclose(found.metrics["peak_energy"], (np.pi**2 * t) ** -0.25, rtol=1e-11)
+    np.testing.assert_allclose(found.metrics["ipr"], (4 * np.pi**2 * t) ** -0.25, rtol=1e-11)
 
 
 def test_envelope_is_the_gaussian():
@@ -132,7 +132,7 @@ def test_a_box_mode_that_never_halves_has_no_width():
 def test_approximations_hold_where_they_should():
     profile, t = formula("quadratic", "monotonic"), 1e-4
     found = solve(profile, t)
-    x0, slope = found["turning_point"][0], found["slope"][0]
+    x0, slope = found.turning_point[0], found.slope[0]
     (mode,) = envelopes(profile, t)
     near, far = x0 + np.linspace(-0.05, 0.1, 31), np.linspace(-1.5, x0 - 0.3, 400)
     np.testing.assert_allclose(local_airy(near, t, x0, slope), mode(near), atol=0.02)

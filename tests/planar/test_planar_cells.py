@@ -51,8 +51,7 @@ def test_the_default_cells_pass_their_checks_at_the_expected_order(default_table
         assert tables.summary["error"] <= 1e-4
         assert tables.summary["order"] == pytest.approx(16 / 3 if name == "comb" else 8, rel=0.2)
         for row in tables.checks:
-            assert list(row) == ["check", "case", "value", "reference", "tolerance"]
-            assert row["value"] == pytest.approx(row["reference"], rel=row["tolerance"])
+            assert row.value == pytest.approx(row.reference, rel=row.tolerance)
 
 
 @settings(max_examples=4)

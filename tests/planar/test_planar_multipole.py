@@ -38,8 +38,7 @@ def test_lattice_sums_match_a_direct_sum_under_a_wide_window():
 @given(radius=st.floats(0.02, 0.48), clearance=st.floats(0.08, 1.5))
 def test_any_lattice_agrees_with_finite_elements(radius, clearance):
     for row in lattice_checks(radius, [2 * radius + clearance]):
-        assert list(row) == ["check", "case", "value", "reference", "tolerance"]
-        assert row["value"] == pytest.approx(row["reference"], rel=row["tolerance"])
+        assert row.value == pytest.approx(row.reference, rel=row.tolerance)
 
 
 def test_thin_cylinders_keep_the_roots_that_hug_a_pole():

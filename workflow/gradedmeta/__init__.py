@@ -4,40 +4,34 @@ The public interface is what `__all__` lists. Every module that starts with an u
 private and may change.
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from gradedmeta._base.errors import ConvergenceError, InputError
 
-if TYPE_CHECKING:
-    import os
-
-    import pandas as pd
-    from numpy.typing import ArrayLike
-
-__all__ = ["ConvergenceError", "InputError", "__version__", "sweep"]
+__all__ = [
+    "ConvergenceError",
+    "InputError",
+    "__version__",
+    "design",
+    "mode",
+    "rank",
+    "sweep",
+]
 __version__ = "0.1.0"
 
+if TYPE_CHECKING:
+    from gradedmeta._api.design import design
+    from gradedmeta._api.mode import mode
+    from gradedmeta._api.rank import rank
+    from gradedmeta._api.sweep import sweep
+else:
 
-def sweep(
-    family: str,
-    gradient: "str | os.PathLike[str]",
-    t_over_alpha: "ArrayLike",
-    detuning: "ArrayLike" = 0.0,
-) -> "pd.DataFrame":
-    """How well one gradient localises a wave at each T/alpha, to a relative 1e-9.
+    def __getattr__(name: str) -> object:
+        """Load a call from its module in `_api` on first use, so that importing stays quick."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"gradedmeta._api.{name.lower()}"), name)
 
-    `family` is "symmetric" or "monotonic". `gradient` is a built-in name, a formula in x, or the
-    path of a table of x and g. `detuning` applies to the monotonic family: one value, or one for
-    each point. The result has a row for each point, in the order given, and the columns of
-    `results/data/<family>.csv`.
-
-    Raises InputError for bad input, and ConvergenceError if the tolerance cannot be met.
-    """
-    # Imported here, so that the command and the jobs load only what they use.
-    import pandas as pd
-
-    from gradedmeta._envelope.sweeps import sweep_table
-    from gradedmeta._gradients.sources import as_profile
-
-    profile = as_profile(gradient, family)
-    return pd.DataFrame(sweep_table(profile, t_over_alpha, detuning), copy=False)
+    def __dir__() -> list[str]:
+        return sorted({*__all__, *(name for name in globals() if name.startswith("__"))})

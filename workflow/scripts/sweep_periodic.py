@@ -1,10 +1,10 @@
 from gradedmeta._envelope.sweeps import log_grid
 from gradedmeta._gradients.sources import profiles_of
-from gradedmeta._replication.studies.periodic import periodic_row
+from gradedmeta._replication.studies.periodic import periodic_mode
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:
     (profile,) = profiles_of(**job.params.profiles)
     job.write(
-        sweep=[periodic_row(profile, t, **job.params.box) for t in log_grid(**job.params.grid)]
+        sweep=[periodic_mode(profile, t, **job.params.box) for t in log_grid(**job.params.grid)]
     )

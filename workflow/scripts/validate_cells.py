@@ -1,5 +1,5 @@
-from gradedmeta._replication.gate import gate
+from gradedmeta._replication.gate import Check, gate
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:
-    job.write(checks=gate(job.rows("checks")))
+    job.write(checks=gate([Check(**row) for row in job.rows("checks")]))

@@ -10,5 +10,5 @@ from gradedmeta._workflow.job import running
 with running(globals()) as job:
     tolerance = job.params.tolerance
     sweeps = sweep_checks(job.rows("symmetric"), job.rows("monotonic"), tolerance)
-    checks = gate(sweeps + metric_checks(tolerance))
-    job.write(checks=checks, table=closed_form_summary(checks), printed=printed_forms())
+    checks = gate([*sweeps, *metric_checks(tolerance)])
+    job.write(checks=checks, table=closed_form_summary(sweeps), printed=printed_forms())

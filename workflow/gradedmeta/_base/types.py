@@ -9,7 +9,8 @@ Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
-# One row of a table, or all its columns. In a row, None is an empty cell.
+# One row of a table on its way to or from a file, or all its columns.
+# In a row, None is an empty entry.
 Row = dict[str, Any]
 Columns = dict[str, Any]
 Table = list[Row] | Columns

@@ -5,7 +5,6 @@ from typing import Annotated
 
 from typer import Option
 
-from gradedmeta._base.errors import InputError
 from gradedmeta._cli.options import Csv, FamilyOption, Plot
 
 EXAMPLES = [
@@ -28,53 +27,36 @@ def design(
     plot: Plot = None,
 ) -> None:
     """Find the best profile under a limit on its slope."""
-    import numpy as np
-
+    from gradedmeta._api.design import find_design
     from gradedmeta._cli.files import check_files, save_plot
     from gradedmeta._cli.terminal import print_table, progress
-    from gradedmeta._design import best
-    from gradedmeta._design.goal import Goal
     from gradedmeta._design.limits import best_well_level, square_well
-    from gradedmeta._design.optimise import STARTS, as_profile
-    from gradedmeta._envelope.solver import envelopes
-    from gradedmeta._files.results import csv_text, write_file
-    from gradedmeta._gradients.sources import as_profiles
+    from gradedmeta._files.results import as_rows, csv_text, write_file
 
-    t = t_over_alpha
     check_files(plot, output)
-    if band and family == "symmetric":
-        raise InputError("--band applies to the monotonic family only; leave it out")
-    goal = Goal(family, t, max_slope, *(band or ()))
-    with progress("Optimising", len(STARTS)) as advance:
-        found = best.design(goal, as_profiles(None, family), advance)
+    with progress("Optimising", 1) as advance:
+        found = find_design(family, t_over_alpha, max_slope, band, advance)
     summary = found.summary
-    write_file(output, csv_text(found.points._asdict()))
+    write_file(output, csv_text(found.profile))
     if plot:
-        profile = as_profile(goal, found.points)
-        (mode,) = envelopes(profile, t, summary["worst_detuning"] or 0.0)
-        x = np.linspace(-1, 1, 2001) * max(1, 2 * np.abs(mode.landmarks).max())
-        field = {"name": output.name, "x": x, "g": profile(x), "predicted": mode(x)}
-        save_plot(plot, "designs", {"fields": field})
+        save_plot(plot, "designs", {"fields": {"name": output.name} | found.samples()._asdict()})
     if csv:
-        print(csv_text([summary]), end="")
+        print(csv_text(summary), end="")
         return
     shown = {"start": ("start", ""), "loc": ("loc", "#.9g"), "ending": ("search", "")}
-    print_table(found.starts, shown)
-    where = (
-        f", the worst over the band, at detuning {summary['worst_detuning']:.12g}" if band else ""
-    )
+    print_table(as_rows(found.starts), shown)
+    where = f", the worst over the band, at detuning {summary.worst_detuning:.12g}" if band else ""
     bound = "step" if family == "monotonic" else "best square well"
-    print(f"loc = {summary['loc']:.12g}{where}")
-    print(
-        f"That is {summary['share_of_bound']:.2%} of the {bound}, the limit for a monotone profile."
-    )
-    if family == "symmetric" and square_well(t, best_well_level())[0] > 1:
+    print(f"loc = {summary.loc:.12g}{where}")
+    print(f"That is {summary.share_of_bound:.2%} of the {bound}, the limit for a monotone profile.")
+    if family == "symmetric" and square_well(t_over_alpha, best_well_level())[0] > 1:
         print("That well is wider than a table, which ends at X = 1: lengthen the device.")
-    for key, label in [("best_named", ""), ("best_feasible", " within the slope limit")]:
-        rival = summary[f"{key}_loc"]
-        gain = round(summary["loc"] / rival - 1, 9) + 0.0
-        print(
-            f"Gain over the best named gradient{label}: {gain:+.2%} ({summary[key]}, {rival:.6g})"
-        )
-    print(f"The starts disagree by a relative {summary['spread']:.1e}.")
-    print(f"Wrote {found.points.x.size} points to {output}.")
+    for label, name, rival in [
+        ("", summary.best_named, summary.best_named_loc),
+        (" within the slope limit", summary.best_feasible, summary.best_feasible_loc),
+    ]:
+        if rival:
+            gain = round(summary.loc / rival - 1, 9) + 0.0
+            print(f"Gain over the best named gradient{label}: {gain:+.2%} ({name}, {rival:.6g})")
+    print(f"The starts disagree by a relative {summary.spread:.1e}.")
+    print(f"Wrote {found.profile.x.size} points to {output}.")

@@ -1,13 +1,12 @@
 """The files that commands are given, and those that they write."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.types import Table
-from gradedmeta._files.results import write_file
+from gradedmeta._files.results import TableLike, write_file
 
 _PLOT_FORMATS = (".pdf", ".png", ".svg")
 
@@ -29,7 +28,7 @@ def check_files(
         taken.append(path)
 
 
-def save_plot(path: Path, module: str, tables: dict[str, Table], **options: Any) -> None:
+def save_plot(path: Path, module: str, tables: Mapping[str, TableLike], **options: Any) -> None:
     """Draw tables with one of the figure modules, which are too slow to import otherwise."""
     from gradedmeta._files.frames import to_frame
     from gradedmeta._plots.style import render, styled

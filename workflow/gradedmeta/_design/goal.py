@@ -50,7 +50,7 @@ class Goal:
         low, high = self.low, self.high
         for count in (33, 17, 17, 17) if low < high else (1,):
             e = np.linspace(low, high, count)
-            loc = solve(profile, self.t, e)["loc"]
+            loc = solve(profile, self.t, e).loc
             k = int(loc.argmin())
             if e[k] in (self.low, self.high):
                 break

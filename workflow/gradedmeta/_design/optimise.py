@@ -7,7 +7,6 @@ so monotonicity and the limit are plain bounds, and near-steps need no fine grid
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
@@ -44,7 +43,7 @@ class Outcome:
     ending: str
 
 
-def as_profile(goal: Goal, points: Points) -> Profile:
+def tabulated_profile(goal: Goal, points: Points) -> Profile:
     return place(Gradient("design", points), goal.family)
 
 
@@ -55,6 +54,10 @@ def optimise(goal: Goal, progress: Callable[[int], object] = lambda starts: None
         outcomes.append(Search(goal).run(name, shares / shares.sum()))
         progress(1)
     return outcomes
+
+
+class _OutOfTries(Exception):
+    """Ends a search from its callback. Before SciPy 1.17, SLSQP does not catch StopIteration."""
 
 
 class Search:
@@ -73,9 +76,9 @@ class Search:
         self._seen: dict[bytes, tuple[Array, Array]] = {}
 
     def run(self, name: str, shares: Array) -> Outcome:
-        def stop_in_time(intermediate_result: Any) -> None:
+        def stop_in_time(_: Array) -> None:
             if len(self._seen) >= _EVALUATIONS or self._has_levelled():
-                raise StopIteration
+                raise _OutOfTries
 
         # A symmetric well must keep some width, or the search could lose its mode altogether.
         least_flat = 0.05 - 1 / (self.goal.max_slope * self.unit)
@@ -88,21 +91,24 @@ class Search:
             "fun": lambda v: self.log_loc(v[:-1])[0] - v[-1],
             "jac": lambda v: np.hstack([self.log_loc(v[:-1])[1], -ones]),
         }
-        result = minimize(
-            lambda v: (-v[-1], -is_floor),
-            np.append(slack, self.log_loc(slack)[0].min()),
-            jac=True,
-            method="SLSQP",
-            bounds=[(least_flat, None), *[(0, None)] * SEGMENTS, (None, None)],
-            constraints=[LinearConstraint(1 - is_floor, -np.inf, self.room), above_floor],
-            callback=stop_in_time,
-            options={"ftol": 1e-8},
-        )
+        try:
+            success = minimize(
+                lambda v: (-v[-1], -is_floor),
+                np.append(slack, self.log_loc(slack)[0].min()),
+                jac=True,
+                method="SLSQP",
+                bounds=[(least_flat, None), *[(0, None)] * SEGMENTS, (None, None)],
+                constraints=[LinearConstraint(1 - is_floor, -np.inf, self.room), above_floor],
+                callback=stop_in_time,
+                options={"ftol": 1e-8},
+            ).success
+        except _OutOfTries:
+            success = False
         slack = np.frombuffer(max(self._seen, key=lambda key: self._seen[key][0].min()))
         slack = np.where(slack > 1e-9, slack, 0.0)
         points = self._points(self._lengths(slack), centred=self.goal.family == "monotonic")
-        loc, _ = self.goal.worst(as_profile(self.goal, points))
-        converged = result.success or self._has_levelled()
+        loc, _ = self.goal.worst(tabulated_profile(self.goal, points))
+        converged = success or self._has_levelled()
         return Outcome(name, points, loc, "converged" if converged else "stopped early")
 
     def _has_levelled(self) -> bool:
@@ -114,7 +120,7 @@ class Search:
         """log loc at each detuning, and its gradient in the slacks."""
         if (key := slack.tobytes()) not in self._seen:
             goal, length = self.goal, self._lengths(slack)
-            profile = as_profile(goal, self._points(length, centred=False))
+            profile = tabulated_profile(goal, self._points(length, centred=False))
             starts = profile.origin + np.cumsum(length) - length
             along = starts[:, None] + np.outer(length, _ALONG)
             values, gradients = [], []

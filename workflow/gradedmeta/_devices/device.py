@@ -114,12 +114,12 @@ class Device:
         """The gradients, narrowest first, in the cell's own units."""
         rows = []
         for profile in profiles:
-            found = {key: v[0] for key, v in solve(profile, self.t, detuning).items()}
+            found = solve(profile, self.t, detuning)
             rows.append(
                 {"gradient": profile.name, "t_over_alpha": self.t}
-                | {key: found[key] for key in ("eigenvalue", "loc", "error")}
-                | {"fwhm_m": found["fwhm"] * self.half_length}
-                | {"frequency_hz": float(self.omega(found["eigenvalue"])) / (2 * np.pi)}
+                | {key: getattr(found, key)[0] for key in ("eigenvalue", "loc", "error")}
+                | {"fwhm_m": found.fwhm[0] * self.half_length}
+                | {"frequency_hz": float(self.omega(found.eigenvalue[0])) / (2 * np.pi)}
             )
         return sorted(rows, key=lambda row: -row["loc"])
 

@@ -1,4 +1,4 @@
-"""Polynomials on one cell, mapped to [0, 1] and held by their values at Chebyshev points."""
+"""Polynomials on one interval, mapped to [0, 1] and held by their values at Chebyshev points."""
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -25,7 +25,7 @@ DIFFERENTIATE = chebyshev.chebval(2 * NODES - 1, chebyshev.chebder(_TO_SERIES.T,
 
 
 def nodes_of(left: Array, right: Array) -> Array:
-    """The nodes of each cell, a row a cell."""
+    """The nodes of each interval, a row an interval."""
     nodes = left[:, None] + (right - left)[:, None] * NODES
     nodes[:, -1] = right  # exactly, for a table may step there
     return nodes

@@ -11,7 +11,7 @@ from gradedmeta._envelope.survey import Survey
 
 DECAY = 16.0  # e-foldings from the last turning point to the end of the domain
 TRUNCATION = float(np.exp(-2 * (DECAY - 1)))  # the half maximum lies about one e-folding out
-# An error made d e-foldings out reaches the peak as exp(-2 d), so cells there may be longer, by
+# An error made d e-foldings out reaches the peak as exp(-2 d), so intervals there may be longer, by
 # this share for each e-folding.
 _SLACK = 0.2
 
@@ -25,7 +25,7 @@ class Demand:
     stop: Array
 
     def over(self, left: Array, right: Array) -> Array:
-        """The wavenumber and the leverage for each of some cells."""
+        """The wavenumber and the leverage for each of some intervals."""
         spans = np.stack([self.grid.searchsorted(left, "right") - 1, self.grid.searchsorted(right)])
         both = np.zeros((2, self.grid.size))
         both[:, :-1] = self.wavenumber, self.leverage
@@ -50,16 +50,19 @@ def demand(
 
     floor = np.minimum.accumulate(survey.lowest[::-1])[::-1]
     widths = survey.edges[1:] - survey.edges[:-1]
-    # The slowest conceivable point bounds the cells that the others need to look at.
+    # The slowest conceivable point bounds the intervals that the others need to look at.
     slowest = np.cumsum(np.sqrt(np.maximum(floor - high.max(), 0) / t.max()) * widths)
     if slowest[-1] < DECAY:
         raise ConvergenceError(f"gradient {survey.profile.name!r}: the mode is too wide to solve")
     first = int(survey.edges.searchsorted(start.min(), side="right")) - 1
     last = min(slowest.searchsorted(DECAY) + 1, survey.edges.searchsorted(end.max()))
-    cells, grid = slice(first, last), survey.edges[first : last + 1]
+    intervals, grid = slice(first, last), survey.edges[first : last + 1]
 
-    # Axes are (bundle, survey cell). A bundle needs the cells that it enters before it has decayed.
-    folds = np.sqrt(np.maximum(floor[cells] - high[:, None], 0) / t_high[:, None]) * widths[cells]
+    # Axes are (bundle, survey interval). A bundle needs those that it enters before it has decayed.
+    folds = (
+        np.sqrt(np.maximum(floor[intervals] - high[:, None], 0) / t_high[:, None])
+        * widths[intervals]
+    )
     decayed = np.zeros_like(folds)
     np.cumsum(folds[:, :-1], axis=1, out=decayed[:, 1:])
     stop = np.minimum(grid[np.count_nonzero(decayed < DECAY, axis=1)], end)
@@ -70,7 +73,9 @@ def demand(
             f"{t_high[stop.argmax()]:g} reaches that far; rewrite the formula or lower T/alpha"
         )
     needed = (grid[1:] > start[:, None]) & (grid[:-1] < stop[:, None])
-    depth = np.maximum(survey.highest[cells] - low[:, None], high[:, None] - survey.lowest[cells])
+    depth = np.maximum(
+        survey.highest[intervals] - low[:, None], high[:, None] - survey.lowest[intervals]
+    )
     wavenumber = needed * np.sqrt(depth / t_low[:, None]) / (1 + _SLACK * decayed)
     leverage = needed * ((stop - np.maximum(start, 0.0)) / t_low)[:, None]
     kept = int(grid.searchsorted(stop.max()))

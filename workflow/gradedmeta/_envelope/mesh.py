@@ -1,4 +1,4 @@
-"""The cells that a batch of points shares. Each point uses only those in its own domain."""
+"""The intervals that a batch of points shares. Each point uses only those in its own domain."""
 
 from dataclasses import dataclass, replace
 from math import factorial
@@ -12,9 +12,9 @@ from gradedmeta._envelope.demand import Demand
 from gradedmeta._envelope.survey import Survey, unresolved
 from gradedmeta._gradients.profile import Profile
 
-PHASE = 2.0  # radians, or e-foldings, that one cell may span: under pi, so zeros can be counted
-_CELL_ERROR = 1e-10  # a pessimistic bound on what one cell's fit to g may cost loc
-_MAX_CELLS = 60_000  # besides a table's own rows
+PHASE = 2.0  # radians, or e-foldings, in one interval at most: under pi, so zeros can be counted
+_INTERVAL_ERROR = 1e-10  # a pessimistic bound on what one interval's fit to g may cost loc
+_MAX_INTERVALS = 60_000  # besides a table's own rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,8 +22,8 @@ class Mesh:
     profile: Profile
     demand: Demand
     edges: Array
-    g: Array  # at the nodes, a row a cell
-    phase: Array  # the most that each cell spans for any point
+    g: Array  # at the nodes, a row an interval
+    phase: Array  # the most that each interval spans for any point
     max_terms: int = 40  # lowered only to study convergence
 
     @property
@@ -31,21 +31,21 @@ class Mesh:
         return self.edges[1:] - self.edges[:-1]
 
     def active(self, points: slice) -> Mask:
-        """Which cells (rows) lie in the domain of which points (columns)."""
+        """Which intervals (rows) lie in the domain of which points (columns)."""
         left = self.edges[:-1, None]
         return (left >= self.demand.start[points]) & (left < self.demand.stop[points])
 
-    def series_length(self, cells: slice | Indices) -> int:
+    def series_length(self, intervals: slice | Indices) -> int:
         """Terms after the first that bring the series for sinh(phase) / phase down to rounding."""
-        phase, n = self.phase[cells].max(initial=0.0), 1
+        phase, n = self.phase[intervals].max(initial=0.0), 1
         while n < self.max_terms and phase ** (2 * n) > 3e-14 * factorial(2 * n + 1):
             n += 1
         return n
 
     def refined(self) -> "Mesh":
-        """Halve the cells. One that is tiny and fits g well gets a longer series instead."""
+        """Halve the intervals. One that is tiny and fits g well gets a longer series instead."""
         _, leverage = self.demand.over(self.edges[:-1], self.edges[1:])
-        rough = unresolved(self.profile, self.g, self.widths * leverage, _CELL_ERROR / 1000)
+        rough = unresolved(self.profile, self.g, self.widths * leverage, _INTERVAL_ERROR / 1000)
         split = rough | (self.phase > 0.03)
         edges = np.sort(np.append(self.edges, (self.edges[:-1] + self.widths / 2)[split]))
         g = self.profile.value(chebyshev.nodes_of(edges[:-1], edges[1:]))
@@ -54,14 +54,14 @@ class Mesh:
 
 
 def plan(survey: Survey, demand: Demand) -> Mesh:
-    """Spread cells evenly in phase, then bisect until each resolves both the wave and g.
+    """Spread intervals evenly in phase, then bisect until each resolves both the wave and g.
 
-    Kinks and cusps draw small cells to themselves.
+    Kinks and cusps draw small intervals to themselves.
     """
     profile, grid = survey.profile, demand.grid
     total = np.concatenate([[0.0], np.cumsum(demand.wavenumber * np.diff(grid))])
     count = np.ceil(total[-1] / (0.85 * PHASE))
-    if count > _MAX_CELLS:
+    if count > _MAX_INTERVALS:
         raise _too_rough(profile, grid[demand.wavenumber.argmax()])
     edges = np.interp(np.arange(1, count) * (total[-1] / count), total, grid)
     knots = survey.knots[(survey.knots > grid[0]) & (survey.knots < grid[-1])]
@@ -69,19 +69,19 @@ def plan(survey: Survey, demand: Demand) -> Mesh:
 
     left, right = edges[:-1], edges[1:]
     kept: list[tuple[Array, Array, Array]] = []
-    budget = _MAX_CELLS
+    budget = _MAX_INTERVALS
     while left.size:
         width, g = right - left, profile.value(chebyshev.nodes_of(left, right))
         phase, weight = width * demand.over(left, right)
         split = phase > PHASE
         if not profile.piecewise_linear:
-            rough = unresolved(profile, g, weight, _CELL_ERROR)
+            rough = unresolved(profile, g, weight, _INTERVAL_ERROR)
             divisible = width > 64 * np.spacing(right)
             if (pole := rough & ~divisible).any() and np.abs(g[pole]).max() > 1e6:
                 raise _too_rough(profile, left[pole][0])
             split |= rough & divisible
         kept.append((left[~split], g[~split], phase[~split]))
-        # Cusps mostly sit where the shape starts, so a cell there is cut close to it.
+        # Cusps mostly sit where the shape starts, so an interval there is cut close to it.
         cut = (left + width / np.where((left == 0) & (phase <= PHASE), 6, 2))[split]
         left, right = np.concatenate([left[split], cut]), np.concatenate([cut, right[split]])
         if (budget := budget - cut.size) < 0:

@@ -1,4 +1,4 @@
-"""Solutions known at the cells' edges, and their values in between."""
+"""Solutions known at the intervals' edges, and their values in between."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from gradedmeta._envelope.transfer import Series
 
 @dataclass(frozen=True, eq=False)
 class Modes:
-    """A batch of solutions, each to an arbitrary scale. Axes are (cell or edge, point)."""
+    """A batch of solutions, each to an arbitrary scale. Axes are (interval or edge, point)."""
 
     series: Series
     t: Array
@@ -21,15 +21,15 @@ class Modes:
     state: Array  # f and f'
     peaks_at_start: bool = False  # known beforehand, for a single symmetric well
 
-    def inside(self, cells: Indices, points: Indices) -> Array:
-        """f at the nodes of each (cell, point) pair, by Picard's iteration."""
+    def inside(self, intervals: Indices, points: Indices) -> Array:
+        """f at the nodes of each (interval, point) pair, by Picard's iteration."""
         mesh = self.series.mesh
-        h = mesh.widths[cells]
-        q = self.series.varying[cells] + self.depth[cells, points][:, None]
+        h = mesh.widths[intervals]
+        q = self.series.varying[intervals] + self.depth[intervals, points][:, None]
         q *= (h**2 / self.t[points])[:, None]
-        value, slope = self.state[:, cells, points]
+        value, slope = self.state[:, intervals, points]
         f = line = value[:, None] + (slope * h)[:, None] * chebyshev.NODES
-        for _ in range(mesh.series_length(cells)):
+        for _ in range(mesh.series_length(intervals)):
             f = (q * f) @ chebyshev.INTEGRATE_TWICE
             f += line
         return f
@@ -39,10 +39,10 @@ class Modes:
         edges = self.series.mesh.edges
         first, last = np.flatnonzero(self.active[:, point])[[0, -1]]
         within = np.clip(s, edges[first], edges[last + 1])
-        cells = np.minimum(np.searchsorted(edges, within, side="right") - 1, last)
-        needed, index = np.unique(cells, return_inverse=True)
+        intervals = np.minimum(np.searchsorted(edges, within, side="right") - 1, last)
+        needed, index = np.unique(intervals, return_inverse=True)
         powers = chebyshev.powers_of(self.inside(needed, np.full(needed.size, point)))
-        local = (within - edges[cells]) / (edges[cells + 1] - edges[cells])
+        local = (within - edges[intervals]) / (edges[intervals + 1] - edges[intervals])
         f = chebyshev.evaluate(powers[:, index], np.clip(local, 0, 1))
         # Past its domain a solution has died away, or g is flat.
         depth = self.depth[[first, last], point] + self.series.varying[[first, last], [0, -1]]
@@ -53,7 +53,7 @@ class Modes:
 
     def moments(self, *powers: int) -> list[Array]:
         """The integrals of powers of f over each point's domain."""
-        cells, points = np.nonzero(self.active)
-        f, h = self.inside(cells, points), self.series.mesh.widths[cells]
+        intervals, points = np.nonzero(self.active)
+        f, h = self.inside(intervals, points), self.series.mesh.widths[intervals]
         integrals = (h * (f**power @ chebyshev.WEIGHTS) for power in powers)
         return [np.bincount(points, each).astype(float) for each in integrals]

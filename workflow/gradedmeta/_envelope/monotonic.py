@@ -11,7 +11,7 @@ from gradedmeta._envelope.transfer import Transfer, backward
 
 
 def monotonic_mesh(survey: Survey, t: Array, e: Array, whole: bool) -> Mesh:
-    """Cells over the graded part, and over as much of each flat part as a peak can reach.
+    """Intervals over the graded part, and over as much of each flat part as a peak can reach.
 
     If g never falls, the last peak is the largest. Unless the `whole` solution is wanted, the
     domain then starts just before that peak.
@@ -23,7 +23,7 @@ def monotonic_mesh(survey: Survey, t: Array, e: Array, whole: bool) -> Mesh:
         marks = np.linspace(0, s.size, 48, endpoint=False, dtype=int)
         s, g, to_peak = s[marks], g[marks], np.pi / 2
     # Left of any mark the waves are at least as short as there. Go on to the peak, its half
-    # maximum and one cell more.
+    # maximum and one interval more.
     per_radian = np.sqrt(t[:, None] / np.maximum(e[:, None] - g, 1e-100))
     start = (s - (to_peak + np.pi / 3 + PHASE) * per_radian).max(axis=1)
     return plan(survey, demand(survey, t, e, e, start, end=2 + np.sqrt(t / (1 - e))))

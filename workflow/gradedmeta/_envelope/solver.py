@@ -1,6 +1,6 @@
 """The envelope solver: any profile, either family, a whole sweep at once."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -20,13 +20,29 @@ from gradedmeta._envelope.width import Peak, largest_peak
 from gradedmeta._gradients.profile import Profile
 
 _BATCH = 256  # points that share a mesh
-_WORKING_SET = 2**15  # cells times points in one array
+_WORKING_SET = 2**15  # intervals times points in one array
 
 # Freeing one large block teaches glibc's allocator to keep its memory between calls. Without this,
 # a third of a sweep's time goes on faulting the same pages in again. It is never written to.
 np.empty(2**21)
 
-Results = dict[str, Array]
+_Measures = dict[str, Array]
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """What the solver finds, with an entry for each point."""
+
+    eigenvalue: Array  # the detuning, in the monotonic family
+    fwhm: Array
+    error: Array
+    turning_point: Array  # this and the slope there are empty in the symmetric family
+    slope: Array
+    metrics: Mapping[str, Array]  # loc, and the family's others if they were asked for
+
+    @property
+    def loc(self) -> Array:
+        return self.metrics["loc"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +74,7 @@ def solve(
     *,
     all_metrics: bool = False,
     progress: Callable[[int], object] = lambda points: None,
-) -> Results:
+) -> Solution:
     """loc and its companions at each point, to TOLERANCE, or a ConvergenceError.
 
     `error` is the change of the metrics when the mesh is halved, plus bounds on truncation and
@@ -69,16 +85,18 @@ def solve(
     surveyed = survey(profile)
     order = np.argsort(t, kind="stable")
     size = _BATCH if profile.knots.size < 4096 else 16  # long tables are slow: report often
-    results: Results = {}
+    results: _Measures = {}
     for batch in (order[k : k + size] for k in range(0, t.size, size)):
         for name, values in _converged(surveyed, t[batch], e[batch], all_metrics).items():
             results.setdefault(name, np.empty(t.size))[batch] = values
         progress(batch.size)
+    turning_point = slope = np.empty(0)
     if profile.family == "monotonic":
         levels, index = np.unique(e, return_inverse=True)
         s = np.array([surveyed.turning_point(level) for level in levels])
-        results |= {"turning_point": (s + profile.origin)[index], "slope": profile.slope(s)[index]}
-    return results
+        turning_point, slope = (s + profile.origin)[index], profile.slope(s)[index]
+    eigenvalue, fwhm, error = (results.pop(name) for name in ("eigenvalue", "fwhm", "error"))
+    return Solution(eigenvalue, fwhm, error, turning_point, slope, metrics=results)
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,11 +163,11 @@ def _first_pass(
     raise ConvergenceError(f"gradient {surveyed.profile.name!r}: no eigenvalue was bracketed")
 
 
-def _converged(surveyed: Survey, t: Array, e: Array, all_metrics: bool) -> Results:
+def _converged(surveyed: Survey, t: Array, e: Array, all_metrics: bool) -> _Measures:
     profile = surveyed.profile
     metrics = METRICS[profile.family] if all_metrics else ("loc",)
 
-    def measure(parts: Iterator[Modes] | list[Modes]) -> Results:
+    def measure(parts: Iterator[Modes] | list[Modes]) -> _Measures:
         measured = [_measure(modes, all_metrics) for modes in parts]
         return {name: np.concatenate([part[name] for part in measured]) for name in measured[0]}
 
@@ -167,11 +185,11 @@ def _converged(surveyed: Survey, t: Array, e: Array, all_metrics: bool) -> Resul
     raise ConvergenceError(
         f"gradient {profile.name!r} ({profile.family}) at T/alpha = {t[worst]:g}: the error is "
         f"about {error[worst]:.1g}, above the tolerance {TOLERANCE:g}. Two peaks may tie there, "
-        "or the formula may lose digits to cancellation"
+        "or the formula may lose digits to canintervalation"
     )
 
 
-def _measure(modes: Modes, all_metrics: bool) -> Results:
+def _measure(modes: Modes, all_metrics: bool) -> _Measures:
     peak = largest_peak(modes)
     fwhm = peak.right - peak.left
     results = {"eigenvalue": modes.e, "fwhm": fwhm, "loc": 1 / fwhm}

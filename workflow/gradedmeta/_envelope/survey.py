@@ -34,7 +34,7 @@ _FLAT = _octaves(-14, 40, 4)
 class Survey:
     profile: Profile
     edges: Array
-    lowest: Array  # of g, in each cell
+    lowest: Array  # of g, in each interval
     highest: Array
     mean: Array
     knots: Array  # mesh points that keep a narrow feature from being stepped over
@@ -57,7 +57,7 @@ class Survey:
 
 
 def unresolved(profile: Profile, g: Array, weight: Array, allowance: float) -> Mask:
-    """Cells on which a polynomial misses g by more than rounding and, weighted, the allowance."""
+    """Where a polynomial misses g by more than rounding and, weighted, the allowance."""
     tail = chebyshev.tail(g)
     noise = 16 * profile.rounding * np.maximum(1.0, np.maximum(np.abs(g[:, 0]), np.abs(g[:, -1])))
     return (tail * weight > allowance) & (tail > noise)
@@ -87,13 +87,13 @@ def survey(profile: Profile) -> Survey:
 
 
 def _features(profile: Profile, edges: Array, g: Array) -> Array:
-    """The ends of unresolved cells, looked for at several scales."""
+    """The ends of unresolved intervals, looked for at several scales."""
     ends = [np.stack([edges[::step][:-1], edges[::step][1:]]) for step in (1, 4, 16)]
     coarse = np.hstack(ends[1:])
     coarse = coarse[:, coarse[1] <= 4.1 * coarse[0]]  # longer ones only show a cusp at the start
     g = np.concatenate([g, profile.value(chebyshev.nodes_of(*coarse))])
-    cells = np.hstack([ends[0], coarse])
-    return cells[:, unresolved(profile, g, cells[1] - cells[0], 1e-13)].ravel()
+    intervals = np.hstack([ends[0], coarse])
+    return intervals[:, unresolved(profile, g, intervals[1] - intervals[0], 1e-13)].ravel()
 
 
 def _refuse_poles(profile: Profile, s: Array, g: Array) -> None:

@@ -1,21 +1,46 @@
-"""Sweeps of the envelope solver, as tables."""
+"""Sweeps of the envelope solver over T/alpha."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gradedmeta._base.arguments import real_array
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.terms import DETUNING_RANGE, METRICS, T_RANGE
 from gradedmeta._base.types import Array, Columns
-from gradedmeta._envelope.solver import solve
+from gradedmeta._envelope.solver import Solution, solve
 from gradedmeta._gradients.profile import Profile
 
 MAX_POINTS = 1_000_000
-_COLUMNS = {
-    "symmetric": ("eigenvalue", "fwhm", "loc", "error"),
-    "monotonic": ("turning_point", "slope", "fwhm", "loc", "error"),
-}
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """One profile, solved at each T/alpha."""
+
+    profile: Profile
+    metric: str
+    t_over_alpha: Array
+    detuning: Array
+    found: Solution
+
+    @property
+    def values(self) -> Array:
+        return self.found.metrics[self.metric]
+
+    def columns(self) -> Columns:
+        """Those of the family's result file, and the metric's if it is not loc."""
+        found = self.found
+        table: Columns = {"gradient": self.profile.name, "t_over_alpha": self.t_over_alpha}
+        if self.profile.family == "symmetric":
+            table["eigenvalue"] = found.eigenvalue
+        else:
+            table |= {"detuning": self.detuning, "turning_point": found.turning_point}
+            table["slope"] = found.slope
+        table |= {"fwhm": found.fwhm, "loc": found.loc, "error": found.error}
+        return table | {self.metric: self.values}
 
 
 def log_grid(t_min: float, t_max: float, points: int) -> Array:
@@ -35,12 +60,7 @@ def checked_points(family: str, t_over_alpha: ArrayLike, detuning: ArrayLike) ->
 
 
 def _within(name: str, given: ArrayLike, limits: tuple[float, float]) -> Array:
-    try:
-        if np.iscomplexobj(given):
-            raise TypeError
-        values = np.array(given, dtype=float, ndmin=1)
-    except (TypeError, ValueError):
-        raise InputError(f"{name} must be a real number or a list of them") from None
+    values = real_array(name, given)
     if values.ndim > 1 or not 1 <= values.size <= MAX_POINTS:
         raise InputError(f"{name} must be a flat list of 1 to {MAX_POINTS:,} numbers")
     outside = ~((values >= limits[0]) & (values <= limits[1]))
@@ -51,20 +71,18 @@ def _within(name: str, given: ArrayLike, limits: tuple[float, float]) -> Array:
     return values
 
 
-def sweep_table(
+def solve_sweep(
     profile: Profile,
     t_over_alpha: ArrayLike,
     detuning: ArrayLike = 0.0,
     metric: str = "loc",
     progress: Callable[[int], object] = lambda points: None,
-) -> Columns:
-    """The columns of the family's result file, and the metric's if it is not loc."""
+) -> Sweep:
     t, e = checked_points(profile.family, t_over_alpha, detuning)
-    if metric not in METRICS[profile.family]:
-        choices = ", ".join(METRICS[profile.family])
-        raise InputError(f"the {profile.family} family's metrics are {choices}, not {metric!r}")
-    found = solve(profile, t, e, all_metrics=metric != "loc", progress=progress)
-    table: Columns = {"gradient": profile.name, "t_over_alpha": t.copy()}
-    if profile.family == "monotonic":
-        table["detuning"] = e.copy()
-    return table | {name: found[name] for name in (*_COLUMNS[profile.family], metric)}
+    known = METRICS[profile.family]
+    if (name := str(metric).lower().replace("-", "_")) not in known:
+        raise InputError(
+            f"the {profile.family} family's metrics are {', '.join(known)}, not {metric!r}"
+        )
+    found = solve(profile, t, e, all_metrics=name != "loc", progress=progress)
+    return Sweep(profile, name, t.copy(), e.copy(), found)

@@ -15,7 +15,7 @@ from gradedmeta._envelope.transfer import Transfer, backward, forward
 NEWTON_TOLERANCE = 1e-12  # of the mode's own scale of energy, t / width^2
 _WEAKEST = 1e-12  # a binding below this cannot be told from none
 
-# Gaussian trial functions of many widths, as quadrature weights on the survey's cells.
+# Gaussian trial functions of many widths, as quadrature weights on the survey's intervals.
 _WIDTHS = 2.0 ** (np.arange(-45, 105) / 3)
 _DISTANCE = (EDGES[:-1] + EDGES[1:]) / (2 * _WIDTHS[:, None])
 _TRIALS = np.exp(-(np.minimum(_DISTANCE, 6) ** 2)) * (_DISTANCE < 6) * np.diff(EDGES)
@@ -72,10 +72,19 @@ def _limit(survey: Survey) -> float:
 
 
 def _no_mode(survey: Survey, t: float) -> NoModeError:
+    if survey.profile.upside_down and survey.highest[-12:].max() < 0.99:
+        cause = (
+            "h(1) < h(0), so scaling it to g(0) = 0 and g(1) = 1 turns it upside down. Give a "
+            "shape with h(1) > h(0); a multiple of x in place of x may do it"
+        )
+    else:
+        cause = (
+            "far from the centre g does not stay above the mode's level. Give a shape that "
+            "rises and stays up, or use it in the monotonic family only"
+        )
     return NoModeError(
         f"gradient {survey.profile.name!r} traps no mode in the symmetric family at T/alpha = "
-        f"{t:g}: far from the centre g does not stay above the mode's level. Give a shape that "
-        "rises and stays up, or use it in the monotonic family only"
+        f"{t:g}: {cause}"
     )
 
 

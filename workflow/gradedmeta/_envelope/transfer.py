@@ -1,11 +1,11 @@
-"""Transfer matrices of the cells, and their products, for many points at once.
+"""Transfer matrices of the intervals, and their products, for many points at once.
 
-On a cell of width h, f'' = (a G + b) f in the cell's own unit, where G = g - level is the part of
+On an interval of width h, f'' = (a G + b) f in units of h, where G = g - level is the part of
 g that varies, a = h^2 / t and b = h^2 (level - e) / t. The transfer matrix is a power series in a
 and b whose coefficients depend on G alone. They are found once, and summed to rounding; after
 that a new t costs a matrix product and a new e one polynomial.
 
-Arrays end in the axes (cell, point).
+Arrays end in the axes (interval, point).
 """
 
 import numpy as np
@@ -17,14 +17,14 @@ from gradedmeta._envelope.mesh import Mesh
 
 Exponents = NDArray[np.int32]
 
-_BLOCK = 2048  # cells that share a series length, so a table's short cells stay cheap
+_BLOCK = 2048  # intervals that share a series length, so a table's short intervals stay cheap
 _VALUE_AND_SLOPE = np.stack([chebyshev.INTEGRATE_TWICE[:, -1], chebyshev.WEIGHTS], axis=1)
 
 
 class Series:
     """The part of the transfer matrices that all points share.
 
-    If they share `e` too, that is the level of every cell: then b = 0, and most terms drop out.
+    If they share `e` too, that is the level of every interval: then b = 0, and most terms drop out.
     """
 
     def __init__(self, mesh: Mesh, t_unit: float, e: float | None = None) -> None:
@@ -35,13 +35,16 @@ class Series:
         self.varying = mesh.g - self.level[:, None]
         scaled = self.varying * (mesh.widths**2 / t_unit)[:, None]
         self.blocks = [
-            (cells, _coefficients(scaled[cells], mesh.series_length(cells), with_b=e is None))
-            for cells in (slice(k, k + _BLOCK) for k in range(0, len(scaled), _BLOCK))
+            (
+                intervals,
+                _coefficients(scaled[intervals], mesh.series_length(intervals), with_b=e is None),
+            )
+            for intervals in (slice(k, k + _BLOCK) for k in range(0, len(scaled), _BLOCK))
         ]
 
 
 def _coefficients(varying: Array, length: int, with_b: bool) -> Array:
-    """Picard's iteration, sorted by powers: axes (power of b, row, column, cell, power of a)."""
+    """Picard's iteration, by powers: axes (power of b, row, column, interval, power of a)."""
     table = np.zeros((length * with_b + 1, 2, 2, len(varying), length + 1))
     table[0, :, :, :, 0] = np.array([[1.0, 1.0], [0.0, 1.0]])[:, :, None]
     terms = np.empty((1, 2, *varying.shape))
@@ -71,14 +74,14 @@ class Transfer:
         self._units = np.array([[inside, inside * h], [inside / h, inside]])
         self._outside = 1 - inside
         self._polynomials = []
-        for cells, table in series.blocks:
+        for intervals, table in series.blocks:
             size = table.shape[-1]
             powers = np.vander(series.t_unit / t, size, increasing=True).T
             terms = [term[..., : size - k] @ powers[: size - k] for k, term in enumerate(table)]
-            self._polynomials.append((cells, terms))
+            self._polynomials.append((intervals, terms))
 
     def matrices(self, depth: Array) -> Array:
-        """The matrices, given depth = level - e in each cell."""
+        """The matrices, given depth = level - e in each interval."""
         matrices = self._sum(depth, derivative=False)
         matrices[0, 0] += self._outside
         matrices[1, 1] += self._outside
@@ -93,9 +96,9 @@ class Transfer:
     def _sum(self, depth: Array, derivative: bool) -> Array:
         b = depth * self._rate
         total = np.empty(self._units.shape)
-        for cells, terms in self._polynomials:
+        for intervals, terms in self._polynomials:
             used = terms[1:6] if derivative else terms
-            block, at = total[:, :, cells], b[cells]
+            block, at = total[:, :, intervals], b[intervals]
             block[...] = used[-1]
             for k in range(len(used) - 1, 0, -1):
                 block *= at * ((k + 1) / k) if derivative else at

@@ -6,8 +6,9 @@ import io
 import math
 import numbers
 from collections.abc import Mapping, Sequence
+from dataclasses import fields, is_dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar, NamedTuple, Protocol, Union, cast
 
 from gradedmeta._base.errors import ConvergenceError, InputError
 
@@ -19,16 +20,30 @@ TEXT_COLUMNS = frozenset({
     "name", "cell", "material", "shape", "case", "section",
 })  # fmt: skip
 
-# Not from _types, which would make the lightest jobs import NumPy.
+
+class _Dataclass(Protocol):
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+
+# Not from _base.types, which would make the lightest jobs import NumPy.
 Rows = list[dict[str, Any]]
-TableLike = Sequence[Mapping[str, Any]] | Mapping[str, Any]  # rows, or columns
+Record = Union[Mapping[str, Any], NamedTuple, _Dataclass]
+TableLike = Sequence[Record] | Record  # rows, or columns
+
+
+def as_dict(record: Record) -> dict[str, Any]:
+    """A record's fields by name, in order."""
+    if is_dataclass(record):
+        return {field.name: getattr(record, field.name) for field in fields(record)}
+    return dict(record) if isinstance(record, Mapping) else cast(NamedTuple, record)._asdict()
 
 
 def as_rows(table: TableLike) -> Rows:
     """Rows, from rows or from columns. A column that is a single value is repeated."""
-    if not isinstance(table, Mapping):
-        return [dict(row) for row in table]
-    columns = {key: v.tolist() if hasattr(v, "tolist") else v for key, v in table.items()}
+    if isinstance(table, Sequence) and not hasattr(table, "_fields"):
+        return [as_dict(row) for row in table]
+    given = as_dict(cast(Record, table))
+    columns = {key: v.tolist() if hasattr(v, "tolist") else v for key, v in given.items()}
     length = max((len(v) for v in columns.values() if isinstance(v, list)), default=1)
     full = [v if isinstance(v, list) else [v] * length for v in columns.values()]
     return [dict(zip(columns, values, strict=True)) for values in zip(*full, strict=True)]
@@ -40,11 +55,11 @@ def csv_text(table: TableLike) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(header)
-    writer.writerows([_cell(key, row.get(key)) for key in header] for row in rows)
+    writer.writerows([_entry(key, row.get(key)) for key in header] for row in rows)
     return text.getvalue()
 
 
-def _cell(column: str, value: Any) -> str:
+def _entry(column: str, value: Any) -> str:
     if isinstance(value, float):
         if math.isnan(value):
             raise ConvergenceError(f"the result {column!r} is not a number")
@@ -57,7 +72,7 @@ def _cell(column: str, value: Any) -> str:
 
 
 def read_rows(path: str | Path) -> Rows:
-    """A result table, with numbers and truth values restored and None for an empty cell."""
+    """A result table, with numbers and truth values restored and None for an empty entry."""
     with Path(path).open(encoding="utf-8-sig", newline="") as file:
         return [
             {key: _value(key, text) for key, text in row.items()} for row in csv.DictReader(file)

@@ -34,6 +34,7 @@ class Profile:
     piecewise_linear: bool
     rounding: float = _EPS  # the absolute error of one value of order 1
     defined_to: float = np.inf  # past this the formula overflows, and `value` only holds level
+    upside_down: bool = False  # the shape ends below its start, so normalising turned it over
 
     @property
     def origin(self) -> float:
@@ -74,12 +75,15 @@ def _place_points(name: str, points: Points, family: Family) -> Profile:
     g = low + span * ((points.g - points.g[0]) / (points.g[-1] - points.g[0]))
     if not np.all(np.diff(s) > 0):
         raise InputError(f"gradient {name!r} has x values too close to tell apart; merge them")
+    upside_down = bool(points.g[-1] < points.g[0])
     if np.ptp(g) > 5 * span:
         warnings.warn(
             f"gradient {name!r} runs from {g.min():.3g} to {g.max():.3g} once its first and last g "
             "set the scale. If the table holds a whole well, give only the half from its centre.",
             stacklevel=1,
         )
+    elif upside_down:
+        _warn_of_lost_well(name, points.g, "its last g is below its first")
     slopes = np.concatenate([[0.0], np.diff(g) / np.diff(s), [0.0]])
     return Profile(
         name,
@@ -89,6 +93,7 @@ def _place_points(name: str, points: Points, family: Family) -> Profile:
         knots=s,
         piecewise_linear=True,
         rounding=min(rounding, _EPS),  # the rows themselves define the profile
+        upside_down=upside_down,
     )
 
 
@@ -119,6 +124,8 @@ def _place_formula(
         if isinstance(h, Formula)
         else partial(h.slope, end=rate * span if monotonic else min(end, 64))
     )
+    if rise < 0 and value(np.array(end)) > 0.99:  # otherwise it traps nothing, and is refused
+        _warn_of_lost_well(name, values, f"h({x[-1]:g}) < h(0)")
     settled = monotonic or np.ptp(value(np.array([0.9, 0.95, 1.0]) * end)) <= 4 * rounding
     return Profile(
         name,
@@ -129,7 +136,18 @@ def _place_formula(
         piecewise_linear=False,
         rounding=rounding,
         defined_to=np.inf if settled else end,
+        upside_down=bool(rise < 0),
     )
+
+
+def _warn_of_lost_well(name: str, values: Array, cause: str) -> None:
+    """A shape that just falls is meant to be turned over. One that dips and recovers may not be."""
+    if values[-1] - values.min() > 0.1 * (values[0] - values[-1]):
+        warnings.warn(
+            f"gradient {name!r} is turned upside down, as {cause}, so its dip becomes a barrier. "
+            "To keep the dip as a well, give a shape that ends above its start.",
+            stacklevel=1,
+        )
 
 
 def _end_of_range(name: str, h: Formula | Function) -> float:

@@ -1,29 +1,37 @@
 """The validation gate: a disagreement beyond tolerance stops the build."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.types import Row
+from gradedmeta._files.results import as_dict
 
 
-def check(name: str, case: str, value: float, reference: float, tolerance: float) -> Row:
-    return {
-        "check": name,
-        "case": case,
-        "value": value,
-        "reference": reference,
-        "tolerance": tolerance,
-    }
+@dataclass(frozen=True)
+class Check:
+    """A value beside an independent one, and the relative difference that is allowed."""
+
+    check: str
+    case: str
+    value: float
+    reference: float
+    tolerance: float
+
+    @property
+    def difference(self) -> float:
+        return abs(self.value / self.reference - 1)
+
+    def __str__(self) -> str:
+        return (
+            f"{self.check}, {self.case}: {self.value:.15g} against {self.reference:.15g}, a "
+            f"relative difference of {self.difference:.2g} where {self.tolerance:.2g} is allowed"
+        )
 
 
-def gate(checks: list[Row], advice: str = "") -> list[Row]:
-    """The checks with their relative differences, if every one is within its tolerance."""
-    rows = [row | {"difference": abs(row["value"] / row["reference"] - 1)} for row in checks]
-    failed = [row for row in rows if not row["difference"] <= row["tolerance"]]
-    if failed:
-        lines = [
-            "{check}, {case}: {value:.15g} against {reference:.15g}, a relative difference of "
-            "{difference:.2g} where {tolerance:.2g} is allowed".format(**row)
-            for row in failed[:10]
-        ]
-        heading = f"validation failed in {len(failed)} of {len(rows)} cases"
-        raise ConvergenceError("\n  ".join([heading, *lines, advice]).rstrip())
-    return rows
+def gate(checks: Sequence[Check], advice: str = "") -> list[Row]:
+    """The gate's table, with each difference, if every check is within its tolerance."""
+    if failed := [each for each in checks if not each.difference <= each.tolerance]:
+        heading = f"validation failed in {len(failed)} of {len(checks)} cases"
+        raise ConvergenceError("\n  ".join([heading, *map(str, failed[:10]), advice]).rstrip())
+    return [as_dict(each) | {"difference": each.difference} for each in checks]

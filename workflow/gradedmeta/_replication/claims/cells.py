@@ -125,7 +125,7 @@ def t_singular(results: Evidence) -> Finding:
     near = scan[scan["gap_width"].between(1e-9, 0.02)].dropna().groupby("band")
     if near.ngroups == 0 or near.size().min() < 3:
         raise NotTestedError("The scan has too few contrasts near a closing.")
-    powers = np.array([power_law(rows["gap_width"], rows["T"])["exponent"] for _, rows in near])
+    powers = np.array([power_law(rows["gap_width"], rows["T"]).exponent for _, rows in near])
     good = np.abs(powers + 1) <= 0.1
     return graded(good.all(), good.any()), f"Exponent {', '.join(map(fixed(2), powers))}, by band."
 

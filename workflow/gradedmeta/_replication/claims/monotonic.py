@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gradedmeta._base.types import Row
 from gradedmeta._gradients.builtin import BUILTIN
 from gradedmeta._replication.claims.claim import (
     Evidence,
@@ -19,7 +18,7 @@ from gradedmeta._replication.claims.claim import (
 )
 from gradedmeta._replication.claims.symmetric import printed_form
 from gradedmeta._replication.formats import Format, fixed, listed, percent, short
-from gradedmeta._replication.studies.fits import power_law
+from gradedmeta._replication.studies.fits import PowerLaw, power_law
 
 _VIEWS = ("monotonic", "periodic")
 _TIERS = [
@@ -58,9 +57,9 @@ def _tiers_kept(loc: pd.Series) -> int:
     return sum(loc[above].min() > loc[below].max() for above, below in pairwise(_TIERS))
 
 
-def _convex_fit(results: Evidence, view: str, t: float = _PAPER_T) -> Row:
+def _convex_fit(results: Evidence, view: str, t: float = _PAPER_T) -> PowerLaw:
     points = _modes(results, view, _CONVEX, t)
-    if (fit := power_law(points["slope"], points["loc"]))["exponent"] is None:
+    if (fit := power_law(points["slope"], points["loc"])).exponent is None:
         raise NotTestedError(f"At T/α = {short(t)} the five do not differ.")
     return fit
 
@@ -153,7 +152,7 @@ def approximations(results: Evidence) -> Finding:
 @claim("5.2", "For all seven, loc ∝ T/α to the power −1/3.", "Fitted exponents within 10 %.")
 def third_law(results: Evidence) -> Finding:
     loc = results.loc("monotonic")
-    powers = np.array([power_law(loc.index, loc[name])["exponent"] or 0.0 for name in loc])
+    powers = np.array([power_law(loc.index, loc[name]).exponent or 0.0 for name in loc])
     good = np.abs(3 * powers + 1) <= 0.1
     evidence = f"Exponents from {fixed(3)(powers.min())} to {fixed(3)(powers.max())}."
     return graded(good.all(), good.any()), evidence
@@ -170,7 +169,7 @@ def five_convex(results: Evidence) -> Finding:
 
 @claim("5.2", "For those five, loc follows g′(X₀) with R² = 0.86.", "To 0.005; partly to 0.1.")
 def r_squared(results: Evidence) -> Finding:
-    values = [_convex_fit(results, view)["r_squared"] for view in _VIEWS]
+    values = [_convex_fit(results, view).r_squared or 0.0 for view in _VIEWS]
     off = min(abs(value - 0.86) for value in values)
     return graded(off <= 0.005, off <= 0.1), f"R² is {_by_view(values, fixed(3))}."
 
@@ -200,6 +199,6 @@ def concave_outliers(results: Evidence) -> Finding:
     counts = []
     for view in _VIEWS:
         points, fit = _modes(results, view, BUILTIN), _convex_fit(results, view)
-        off = np.log(points["loc"] / fit["prefactor"] / points["slope"] ** fit["exponent"]).abs()
+        off = np.log(points["loc"] / fit.prefactor / points["slope"] ** fit.exponent).abs()
         counts.append(int((off[_CONCAVE] > off[_CONVEX].max()).sum()))
     return graded(min(counts) == 2, max(counts) > 0), f"Further off: {_by_view(counts, str)}."

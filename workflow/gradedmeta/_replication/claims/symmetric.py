@@ -47,7 +47,7 @@ def large_t_winners(results: Evidence) -> Finding:
 @claim("4.1", "The log–log lines are approximately straight.", "R² ≥ 0.99 for all seven.")
 def straight_lines(results: Evidence) -> Finding:
     loc = results.loc("symmetric")
-    fits = {name: power_law(loc.index, loc[name])["r_squared"] or 0.0 for name in map(str, loc)}
+    fits = {name: power_law(loc.index, loc[name]).r_squared or 0.0 for name in map(str, loc)}
     worst = min(fits, key=fits.__getitem__)
     evidence = f"The least R² is {fixed(4)(fits[worst])} ({listed([worst])})."
     return graded(fits[worst] >= 0.99, max(fits.values()) >= 0.99), evidence
@@ -56,7 +56,7 @@ def straight_lines(results: Evidence) -> Finding:
 @claim("4.2", "For X², loc ∝ T/α to the power −1/4.", "The fitted exponent, to 10⁻⁶.")
 def quarter_law(results: Evidence) -> Finding:
     loc = results.loc("symmetric", ["quadratic"])
-    exponent = power_law(loc.index, loc["quadratic"])["exponent"] or 0.0
+    exponent = power_law(loc.index, loc["quadratic"]).exponent or 0.0
     return graded(abs(exponent + 0.25) <= 1e-6), f"Exponent {fixed(8)(exponent)}."
 
 

@@ -13,7 +13,7 @@ from gradedmeta._replication.studies.fits import has_tangent
 def approximation_rows(profile: Profile, t: float, detuning: float) -> list[Row]:
     """Samples; `y` is the distance from the turning point in Airy's unit."""
     found = solve(profile, t, detuning)
-    x0, slope = found["turning_point"][0], found["slope"][0]
+    x0, slope = found.turning_point[0], found.slope[0]
     if not has_tangent(slope):
         return []
     (mode,) = envelopes(profile, t, detuning)

@@ -9,7 +9,7 @@ from gradedmeta._cells.layered.cell_problem import cell_problem_T
 from gradedmeta._cells.layered.edges import band_edges, band_edges_of_each
 from gradedmeta._cells.layered.layers import Layers, bloch_bands
 from gradedmeta._cells.layered.two_phase import closed_form_T, two_phase_cell
-from gradedmeta._replication.gate import check
+from gradedmeta._replication.gate import Check
 
 
 def edge_rows(contrast: float, gaps: int) -> list[Row]:
@@ -43,7 +43,7 @@ def contrast_scan(lowest: float, highest: float, points: int) -> list[Row]:
     return rows
 
 
-def three_way_checks(contrast: float, gaps: int, tolerance: float) -> list[Row]:
+def three_way_checks(contrast: float, gaps: int, tolerance: float) -> list[Check]:
     """T by the closed form and by the cell problem, against the band's curvature."""
     cell = two_phase_cell(contrast)
     edges = band_edges(cell, gaps)
@@ -59,5 +59,5 @@ def three_way_checks(contrast: float, gaps: int, tolerance: float) -> list[Row]:
                 # Both take omega0 in double precision, and T is sensitive to it as 1 / width.
                 allowed = max(tolerance, 1e-14 / width)
                 case = f"r = {contrast:g}, gap {edge.gap}, {edge.side} edge"
-                rows.append(check(name, case, value, edge.T, allowed))
+                rows.append(Check(name, case, value, edge.T, allowed))
     return rows

@@ -7,9 +7,9 @@ from gradedmeta._base.types import Row
 from gradedmeta._envelope.fourier import box_mode
 from gradedmeta._envelope.solver import envelopes, solve, truncated_loc
 from gradedmeta._gradients.builtin import BUILTIN
-from gradedmeta._gradients.profile import Profile, place
-from gradedmeta._gradients.sources import parse_gradient
-from gradedmeta._replication.gate import check
+from gradedmeta._gradients.profile import Profile
+from gradedmeta._gradients.sources import as_profile
+from gradedmeta._replication.gate import Check
 
 _TERMS = range(3, 12)
 _GRIDS = (32, 64, 128, 256, 512)
@@ -27,7 +27,7 @@ def _box(profile: Profile, t: float) -> float:
 def convergence_rows(profile: Profile, t: float) -> list[Row]:
     """The error in loc as each solver is given more to work with."""
     try:
-        exact = solve(profile, t)["loc"][0]
+        exact = solve(profile, t).loc[0]
     except NoModeError:
         return []
     half_length = _box(profile, t)
@@ -41,19 +41,19 @@ def convergence_rows(profile: Profile, t: float) -> list[Row]:
     ]
 
 
-def fourier_checks(tolerance: float) -> list[Row]:
+def fourier_checks(tolerance: float) -> list[Check]:
     """The built-in gradients by both solvers. Fourier is allowed its own estimated error."""
     checks = []
     for name in BUILTIN:
         for family in ("symmetric", "monotonic"):
-            profile = place(parse_gradient(name), family)
+            profile = as_profile(name, family)
             half_length = _box(profile, _CHECK_T) if family == "symmetric" else np.pi
             *coarse, fine = (box_mode(profile, _CHECK_T, half_length, n) for n in _CHECK_GRIDS)
             assert fine.loc
             detuning = fine.eigenvalue if family == "monotonic" else 0.0
-            loc = solve(profile, _CHECK_T, detuning)["loc"][0]
+            loc = solve(profile, _CHECK_T, detuning).loc[0]
             # Where a kink falls between grid points is luck, so one change alone can be too small.
             change = max(abs((each.loc or 0) / fine.loc - 1) for each in coarse)
             case = f"{family} {name} at T/alpha = {_CHECK_T:g}"
-            checks.append(check("loc by Fourier", case, loc, fine.loc, max(tolerance, change)))
+            checks.append(Check("loc by Fourier", case, loc, fine.loc, max(tolerance, change)))
     return checks

@@ -5,17 +5,17 @@ import numpy as np
 from gradedmeta._base.terms import CELLS_RANGE
 from gradedmeta._base.types import Columns, Row
 from gradedmeta._cells.layered.two_phase import two_phase_cell
-from gradedmeta._design.best import Design
+from gradedmeta._design.best import BestProfile
 from gradedmeta._design.goal import Goal
-from gradedmeta._design.optimise import as_profile
+from gradedmeta._design.optimise import tabulated_profile
 from gradedmeta._devices.device import Device, edge_ratio, open_edge
 from gradedmeta._devices.verify import full_wave
 from gradedmeta._envelope.solver import envelopes
-from gradedmeta._replication.gate import check, gate
+from gradedmeta._replication.gate import Check, gate
 
 
 def check_design(
-    name: str, goal: Goal, design: Design, contrast: float, depth: float, tolerance: float
+    name: str, goal: Goal, design: BestProfile, contrast: float, depth: float, tolerance: float
 ) -> tuple[Row, Columns]:
     """The full-wave loc and field at the worst detuning. Both ends of a band must agree too."""
     cell = two_phase_cell(contrast)
@@ -25,8 +25,8 @@ def check_design(
     length = 2 * np.sqrt(edge_ratio(edge) / (depth * goal.t))
     cells = int(np.clip(length / cell.length, 200, CELLS_RANGE[1]))
     device = Device(cell, edge, cells, edge_ratio(edge) / (goal.t * (cells * cell.length / 2) ** 2))
-    profile = as_profile(goal, design.points)
-    worst = design.summary["worst_detuning"] or 0.0
+    profile = tabulated_profile(goal, design.points)
+    worst = design.summary.worst_detuning or 0.0
     checks = []
     for e in [*({goal.low, goal.high} - {worst}), worst]:
         # Flat cells at both ends stand in for the unbounded line.
@@ -36,7 +36,7 @@ def check_design(
         wave = full_wave(device, profile, e, cell.impedance[0], margin)
         loc = device.half_length / wave.fwhm if wave.fwhm else 0.0
         case = f"design {name!r} at detuning {e:g}"
-        checks.append(check("loc by full wave", case, loc, 1 / (right - left), tolerance))
+        checks.append(Check("loc by full wave", case, loc, 1 / (right - left), tolerance))
     gate(checks, "The stack may be too coarse for the model: lower design_check.depth.")
     x = device.centres(margin)
     field = {"name": name, "x": x, "g": profile(x), "predicted": mode(x), "full_wave": wave.field}

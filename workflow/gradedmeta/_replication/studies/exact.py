@@ -1,20 +1,38 @@
 """The solver against closed forms: ours, and the paper's as printed."""
 
+from dataclasses import dataclass
+from typing import NamedTuple
+
 import numpy as np
 from scipy.special import gamma
 
 from gradedmeta._base.types import Row
 from gradedmeta._envelope import closed_forms
-from gradedmeta._envelope.solver import solve
-from gradedmeta._gradients.profile import place
-from gradedmeta._gradients.sources import parse_gradient
-from gradedmeta._replication.gate import check
+from gradedmeta._envelope.solver import Solution, solve
+from gradedmeta._gradients.sources import as_profile
+from gradedmeta._replication.gate import Check
 
 _SAMPLE_T = 0.1
 _MOST_CHECKED = 200  # points of one sweep
 
 
-def sweep_checks(symmetric: list[Row], monotonic: list[Row], tolerance: float) -> list[Row]:
+@dataclass(frozen=True)
+class SweepCheck(Check):
+    family: str
+    gradient: str
+    t_over_alpha: float
+    error: float  # as the solver estimated it
+
+
+class PrintedForm(NamedTuple):
+    formula: str
+    t_over_alpha: float
+    printed: float
+    corrected: float
+    reference: float
+
+
+def sweep_checks(symmetric: list[Row], monotonic: list[Row], tolerance: float) -> list[SweepCheck]:
     """Every sweep that has a closed form, point by point."""
     checks = []
     cases = [("symmetric", name, symmetric) for name in closed_forms.SYMMETRIC]
@@ -27,15 +45,15 @@ def sweep_checks(symmetric: list[Row], monotonic: list[Row], tolerance: float) -
             else:
                 exact = {"loc": closed_forms.ramp(t, row["detuning"]).loc}
             case = f"{family} {name} at T/alpha = {t:.6g}"
+            point = family, name, t, row["error"]
             checks += [
-                check(f"{key} by closed form", case, row[key], value, tolerance)
-                | {"family": family, "gradient": name, "t_over_alpha": t, "error": row["error"]}
+                SweepCheck(f"{key} by closed form", case, row[key], value, tolerance, *point)
                 for key, value in exact.items()
             ]
     return checks
 
 
-def metric_checks(tolerance: float) -> list[Row]:
+def metric_checks(tolerance: float) -> list[Check]:
     """The other measures, against Gaussian, Gamma-function and Airy results."""
     checks = []
     for t in (1e-3, 0.1, 10.0):
@@ -50,43 +68,42 @@ def metric_checks(tolerance: float) -> list[Row]:
         }
         for (name, metric), value in exact.items():
             monotonic = metric == "peak_amplitude"
-            profile = place(parse_gradient(name), "monotonic" if monotonic else "symmetric")
-            found = solve(profile, t, all_metrics=True)[metric][0]
+            profile = as_profile(name, "monotonic" if monotonic else "symmetric")
+            found = solve(profile, t, all_metrics=True).metrics[metric][0]
             case = f"{name} at T/alpha = {t:g}"
-            checks.append(check(f"{metric} by closed form", case, found, value, tolerance))
+            checks.append(Check(f"{metric} by closed form", case, found, value, tolerance))
     return checks
 
 
-def closed_form_summary(gated: list[Row]) -> list[Row]:
+def closed_form_summary(checks: list[SweepCheck]) -> list[Row]:
     """For each sweep, one sample point and the worst difference anywhere along it."""
-    by_sweep: dict[tuple[str, str], list[Row]] = {}
-    for row in gated:
-        if row["check"].startswith("loc "):
-            by_sweep.setdefault((row["family"], row["gradient"]), []).append(row)
+    by_sweep: dict[tuple[str, str], list[SweepCheck]] = {}
+    for each in checks:
+        if each.check.startswith("loc "):
+            by_sweep.setdefault((each.family, each.gradient), []).append(each)
     summary = []
-    for (family, name), rows in by_sweep.items():
-        sample = min(rows, key=lambda row: abs(np.log(row["t_over_alpha"] / _SAMPLE_T)))
+    for (family, name), along in by_sweep.items():
+        sample = min(along, key=lambda each: abs(np.log(each.t_over_alpha / _SAMPLE_T)))
         summary.append(
-            {"family": family, "gradient": name, "t_over_alpha": sample["t_over_alpha"]}
-            | {"numerical": sample["value"], "closed_form": sample["reference"]}
-            | {"points": len(rows), "worst_error": max(row["difference"] for row in rows)}
+            {"family": family, "gradient": name, "t_over_alpha": sample.t_over_alpha}
+            | {"numerical": sample.value, "closed_form": sample.reference}
+            | {"points": len(along), "worst_error": max(each.difference for each in along)}
         )
     return summary
 
 
-def printed_forms() -> list[Row]:
+def printed_forms() -> list[PrintedForm]:
     """The paper's formulas as printed and as corrected, beside the solver, with alpha = 1."""
     t = _SAMPLE_T
 
-    def solved(name: str, at: float = t) -> dict[str, float]:
-        found = solve(place(parse_gradient(name), "symmetric"), at)
-        return {key: float(values[0]) for key, values in found.items()}
+    def solved(name: str, at: float = t) -> Solution:
+        return solve(as_profile(name, "symmetric"), at)
 
     # The well of depth 1, not normalised, is the normalised one at a larger T / alpha.
     height = -1 / np.expm1(-1)
-    e = solved("concave_exponential", t * height)["eigenvalue"] / height
+    e = solved("concave_exponential", t * height).eigenvalue[0] / height
     airy_t = 1e-3  # small enough that the ramp's flat ends do not matter
-    ramp = solve(place(parse_gradient("linear"), "monotonic"), airy_t)["loc"][0]
+    ramp = solve(as_profile("linear", "monotonic"), airy_t).loc[0]
     airy = closed_forms.airy_limit(np.array(airy_t), np.array(1.0))
     printed = {
         "quadratic": closed_forms.quadratic,
@@ -94,7 +111,7 @@ def printed_forms() -> list[Row]:
         "concave_exponential": closed_forms.exponential_well,
     }
     rows = [
-        (name, t, form(t).loc, closed_forms.SYMMETRIC[name](t).loc, solved(name)["loc"])
+        (name, t, form(t).loc, closed_forms.SYMMETRIC[name](t).loc, solved(name).loc[0])
         for name, form in printed.items()
     ]
     rows += [
@@ -107,5 +124,4 @@ def printed_forms() -> list[Row]:
             closed_forms.bessel_order(t),
         ),
     ]
-    columns = ("formula", "t_over_alpha", "printed", "corrected", "reference")
-    return [dict(zip(columns, row, strict=True)) for row in rows]
+    return [PrintedForm(*row) for row in rows]

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,14 +12,37 @@ from gradedmeta._base.types import Row
 from gradedmeta._gradients.builtin import display_name
 
 
-def power_law(x: ArrayLike, y: ArrayLike) -> Row:
-    """y = prefactor x^exponent by least squares in the logarithms; empty if there is no fit."""
+class PowerLaw(NamedTuple):
+    """y = prefactor x^exponent. All are None where there is no fit."""
+
+    exponent: float | None = None
+    prefactor: float | None = None
+    r_squared: float | None = None
+
+
+class SlopePoint(NamedTuple):
+    """One gradient's mode. In a periodic box it may have no width, and then only an eigenvalue."""
+
+    gradient: str
+    eigenvalue: float
+    slope: float | None
+    loc: float | None
+    error: float | None
+
+    @property
+    def is_shown(self) -> bool:
+        """Whether it has a width, and a slope that logarithmic axes can show."""
+        return bool(self.loc and self.slope and has_tangent(self.slope))
+
+
+def power_law(x: ArrayLike, y: ArrayLike) -> PowerLaw:
+    """By least squares in the logarithms."""
     u, v = np.log(x), np.log(y)
     if len(u) < 3 or np.ptp(u) < 1e-9 or np.ptp(v) < 1e-9:
-        return dict.fromkeys(["exponent", "prefactor", "r_squared"])
+        return PowerLaw()
     exponent, intercept = np.polyfit(u, v, 1)
     unexplained = np.var(v - exponent * u) / np.var(v)
-    return {"exponent": exponent, "prefactor": np.exp(intercept), "r_squared": 1 - unexplained}
+    return PowerLaw(exponent, np.exp(intercept), 1 - unexplained)
 
 
 def scaling_exponents(view: str, sweep: list[Row], low: float, high: float) -> list[Row]:
@@ -34,7 +58,7 @@ def scaling_exponents(view: str, sweep: list[Row], low: float, high: float) -> l
         t, loc = zip(*(inside if len(inside) >= 3 else points), strict=True)
         (dt, dloc) = np.log(np.divide(points[1], points[0]))
         row = {"view": view, "gradient": name, "t_from": t[0], "t_to": t[-1]}
-        rows.append(row | power_law(t, loc) | {"exponent_at_smallest_t": dloc / dt})
+        rows.append(row | power_law(t, loc)._asdict() | {"exponent_at_smallest_t": dloc / dt})
     return rows
 
 
@@ -43,18 +67,13 @@ def has_tangent(slope: float) -> bool:
     return 1e-8 < slope < 1e8
 
 
-def on_slope_plot(row: Row) -> bool:
-    """Whether a mode has a width, and a slope that logarithmic axes can show."""
-    return bool(row["loc"] and has_tangent(row["slope"]))
-
-
-def slope_fit(modes: list[Row], fitted: Collection[str]) -> Row:
+def slope_fit(points: list[SlopePoint], fitted: Collection[str]) -> Row:
     """The order of the gradients, and the fit of loc on the slope over those named."""
     # Rounded, so that gradients which tie keep the order that they are listed in.
-    ranked = sorted((row for row in modes if row["loc"]), key=lambda r: -np.log(r["loc"]).round(9))
-    chosen = [row for row in ranked if row["gradient"] in fitted and on_slope_plot(row)]
-    fit = power_law([row["slope"] for row in chosen], [row["loc"] for row in chosen])
-    signs = [" = " if a["loc"] < b["loc"] * (1 + SAME) else " > " for a, b in pairwise(ranked)]
-    names = [display_name(row["gradient"]) for row in ranked]
+    ranked = sorted(((p, p.loc) for p in points if p.loc), key=lambda r: -np.log(r[1]).round(9))
+    chosen = [point for point, _ in ranked if point.gradient in fitted and point.is_shown]
+    fit = power_law(np.array([p.slope for p in chosen]), np.array([p.loc for p in chosen]))
+    signs = [" = " if a < b * (1 + SAME) else " > " for (_, a), (_, b) in pairwise(ranked)]
+    names = [display_name(point.gradient) for point, _ in ranked]
     order = "".join(name + sign for name, sign in zip(names, [*signs, ""], strict=False))
-    return {"gradients_fitted": len(chosen)} | fit | {"order": order or None}
+    return {"gradients_fitted": len(chosen)} | fit._asdict() | {"order": order or None}

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
@@ -17,7 +18,14 @@ _LEAST_PER_DECADE = 12
 _NUDGE = 1e-7
 
 
-def regimes(profiles: Sequence[Profile], sweep: list[Row], detuning: float) -> list[Row]:
+class Regime(NamedTuple):
+    family: str
+    winner: str
+    t_from: float
+    t_to: float
+
+
+def regimes(profiles: Sequence[Profile], sweep: list[Row], detuning: float) -> list[Regime]:
     """Regimes of one family over its sweep. Each crossover is a root, not a grid point."""
     race = _Race(profiles, detuning)
     t = np.unique([row["t_over_alpha"] for row in sweep])
@@ -33,7 +41,7 @@ def regimes(profiles: Sequence[Profile], sweep: list[Row], detuning: float) -> l
         starts += race.changes(t[k], t[k + 1], names[k], names[k + 1])
     ends = [start for start, _ in starts[1:]] + [float(t[-1])]
     return [
-        {"family": profiles[0].family, "winner": name, "t_from": start, "t_to": end}
+        Regime(profiles[0].family, name, start, end)
         for (start, name), end in zip(starts, ends, strict=True)
         if end > start
     ]
@@ -45,7 +53,7 @@ class _Race:
     detuning: float
 
     def loc(self, t: Array | float) -> Array:
-        return np.array([solve(profile, t, self.detuning)["loc"] for profile in self.profiles])
+        return np.array([solve(profile, t, self.detuning).loc for profile in self.profiles])
 
     def changes(self, low: float, high: float, old: str, new: str) -> list[tuple[float, str]]:
         """Where each new winner takes over, given the winners at both ends."""

@@ -6,20 +6,22 @@ from gradedmeta._base.terms import Convention
 from gradedmeta._base.types import Row
 from gradedmeta._envelope.solver import solve
 from gradedmeta._gradients.profile import Profile
-from gradedmeta._replication.studies.fits import on_slope_plot, slope_fit
-from gradedmeta._replication.studies.periodic import periodic_row
-
-_KEPT = ("eigenvalue", "slope", "loc", "error")
+from gradedmeta._replication.studies.fits import SlopePoint, slope_fit
+from gradedmeta._replication.studies.periodic import periodic_mode
 
 
-def _fixed(profiles: Sequence[Profile], t: float, detuning: float) -> list[Row]:
-    solved = {profile.name: solve(profile, t, detuning) for profile in profiles}
-    return [{"gradient": name} | {k: found[k][0] for k in _KEPT} for name, found in solved.items()]
+def _fixed(profiles: Sequence[Profile], t: float, detuning: float) -> list[SlopePoint]:
+    solved = ((profile.name, solve(profile, t, detuning)) for profile in profiles)
+    return [
+        SlopePoint(name, s.eigenvalue[0], s.slope[0], s.loc[0], s.error[0]) for name, s in solved
+    ]
 
 
-def _periodic(profiles: Sequence[Profile], t: float, half_length: float, points: int) -> list[Row]:
-    rows = (periodic_row(profile, t, half_length, points) for profile in profiles)
-    return [{key: row[key] for key in ("gradient", *_KEPT)} for row in rows]
+def _periodic(
+    profiles: Sequence[Profile], t: float, half_length: float, points: int
+) -> list[SlopePoint]:
+    modes = (periodic_mode(profile, t, half_length, points) for profile in profiles)
+    return [SlopePoint(m.gradient, m.eigenvalue, m.slope, m.loc, m.error) for m in modes]
 
 
 def slope_study(
@@ -41,8 +43,8 @@ def slope_study(
             key = {"view": view, "t_over_alpha": at}
             fits.append(key | slope_fit(modes, fitted))
             points += [
-                key | row | {"shown": on_slope_plot(row), "fitted": row["gradient"] in fitted}
-                for row in modes
+                key | mode._asdict() | {"shown": mode.is_shown, "fitted": mode.gradient in fitted}
+                for mode in modes
             ]
     return points, fits
 
@@ -58,10 +60,10 @@ def sensitivity(
     """The order and the fit for each shape convention, on the line and in each periodic box."""
     rows = []
     for convention, profiles in conventions.items():
-        cases: dict[float | None, list[Row]] = {None: _fixed(profiles, t, detuning)}
+        cases: dict[float | None, list[SlopePoint]] = {None: _fixed(profiles, t, detuning)}
         cases |= {each: _periodic(profiles, t, each, grid_points) for each in half_lengths}
         for half_length, modes in cases.items():
-            levels = [row["eigenvalue"] for row in modes]
+            levels = [mode.eigenvalue for mode in modes]
             rows.append(
                 {"convention": convention, "view": "periodic" if half_length else "monotonic"}
                 | {"half_length": half_length, "t_over_alpha": t}

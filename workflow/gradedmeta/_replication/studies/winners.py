@@ -48,7 +48,7 @@ def with_winners(rows: list[Row], profiles: Sequence[Profile], detuning: float) 
 def _loc_or_zero(profile: Profile, t: Sequence[float], detuning: float) -> list[float]:
     """A profile that traps nothing at some T/alpha simply loses there."""
     try:
-        return list(solve(profile, t, detuning)["loc"])
+        return list(solve(profile, t, detuning).loc)
     except NoModeError:
         return [0.0] if len(t) == 1 else [_loc_or_zero(profile, [at], detuning)[0] for at in t]
 
@@ -57,7 +57,7 @@ def winner_map(profiles: Sequence[Profile], t: Array, limit: float, count: int) 
     """The monotonic winner over T/alpha and detuning, and its lead over the runner-up."""
     detunings = np.linspace(-limit, limit, count).round(12) + 0.0
     t, e = (axis.ravel() for axis in np.meshgrid(t, detunings, indexing="ij"))
-    loc = np.array([solve(profile, t, e)["loc"] for profile in profiles])
+    loc = np.array([solve(profile, t, e).loc for profile in profiles])
     second, first = np.sort(loc, axis=0)[-2:]
     names = leaders(profiles, loc)
     return {"t_over_alpha": t, "detuning": e, "winner": names, "lead": first / second - 1}
@@ -70,11 +70,11 @@ def metric_rows(profiles: Sequence[Profile], t: Array, detuning: float) -> list[
         members = [profile for profile in profiles if profile.family == family]
         found = [solve(profile, t, detuning, all_metrics=True) for profile in members]
         for metric in metrics:
-            ahead = np.array(leaders(members, np.array([each[metric] for each in found])))
+            ahead = np.array(leaders(members, np.array([each.metrics[metric] for each in found])))
             for profile, each in zip(members, found, strict=True):
                 rows += as_rows(
                     {"family": family, "metric": metric, "gradient": profile.name}
-                    | {"t_over_alpha": t, "value": each[metric], "error": each["error"]}
+                    | {"t_over_alpha": t, "value": each.metrics[metric], "error": each.error}
                     | {"leads": ahead == profile.name}
                 )
     return rows

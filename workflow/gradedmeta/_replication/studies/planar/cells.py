@@ -9,7 +9,7 @@ from gradedmeta._base.types import Columns, Row
 from gradedmeta._cells.planar import crosschecks
 from gradedmeta._cells.planar.geometry import Ellipse, Shape
 from gradedmeta._cells.planar.homogenise import TOLERANCE, Cell, band, homogenise
-from gradedmeta._replication.gate import check
+from gradedmeta._replication.gate import Check
 from gradedmeta._replication.studies.planar.outlines import outline
 
 _SAMPLE_SPACING = 0.03
@@ -24,7 +24,7 @@ class CellTables:
     field: Columns
     outline: Columns
     band: Columns
-    checks: list[Row]
+    checks: list[Check]
 
 
 def cell_tables(name: str, shape: Shape) -> CellTables:
@@ -59,11 +59,11 @@ def _summary(name: str, cell: Cell) -> Row:
     }
 
 
-def _checks(row: Row) -> list[Row]:
+def _checks(row: Row) -> list[Check]:
     cell = row["cell"]
     return [
-        check("T against band curvature", cell, row["T"], row["T_curvature"], TOLERANCE),
-        check("α against a real stretch", cell, row["alpha"], row["alpha_stretch"], TOLERANCE),
+        Check("T against band curvature", cell, row["T"], row["T_curvature"], TOLERANCE),
+        Check("α against a real stretch", cell, row["alpha"], row["alpha_stretch"], TOLERANCE),
     ]
 
 

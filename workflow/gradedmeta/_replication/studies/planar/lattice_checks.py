@@ -4,17 +4,16 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from gradedmeta._base.types import Row
 from gradedmeta._cells.planar.crosschecks import lattice_bands
 from gradedmeta._cells.planar.multipole import TOLERANCE, first_gap
-from gradedmeta._replication.gate import check
+from gradedmeta._replication.gate import Check
 
 _NAME = "multipoles against finite elements"
 
 
-def lattice_checks(radius: float, separations: Iterable[float]) -> list[Row]:
-    """Two validation rows for each separation: the top of band 1 and the bottom of band 2."""
-    rows = []
+def lattice_checks(radius: float, separations: Iterable[float]) -> list[Check]:
+    """Two checks for each separation: the top of band 1 and the bottom of band 2."""
+    checks = []
     for separation in separations:
         gap = first_gap(radius, separation)
         # Both ends and the middle of the zone as well, in case an edge was placed wrongly.
@@ -23,5 +22,5 @@ def lattice_checks(radius: float, separations: Iterable[float]) -> list[Row]:
         edges = {"bottom": (gap.bottom, first.max()), "top": (gap.top, second.min())}
         for side, (value, reference) in edges.items():
             case = f"gap {side}, separation {separation:g}"
-            rows.append(check(_NAME, case, value, float(reference), TOLERANCE))
-    return rows
+            checks.append(Check(_NAME, case, value, float(reference), TOLERANCE))
+    return checks

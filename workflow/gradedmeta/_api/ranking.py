@@ -1,0 +1,59 @@
+"""The work behind `rank`, apart from the call, so that the command need not load pandas."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from numpy.typing import ArrayLike
+
+from gradedmeta._base.arguments import real_number
+from gradedmeta._base.errors import InputError
+from gradedmeta._base.terms import as_family
+from gradedmeta._envelope.sweeps import Sweep, checked_points, solve_sweep
+from gradedmeta._files.results import Rows, as_rows
+from gradedmeta._gradients.sources import GradientsLike, as_profiles
+
+MAX_POINTS = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Ranking:
+    """Sweeps of several gradients over the same points."""
+
+    sweeps: list[Sweep]
+
+    @property
+    def metric(self) -> str:
+        return self.sweeps[0].metric
+
+    def tables(self) -> dict[float, Rows]:
+        """For each T/alpha, a row for each gradient, best first."""
+        by_point = zip(*(as_rows(sweep.columns()) for sweep in self.sweeps), strict=True)
+        return {
+            rows[0]["t_over_alpha"]: sorted(rows, key=lambda row: -row[self.metric])
+            for rows in by_point
+        }
+
+    def rows(self) -> Rows:
+        return [row for rows in self.tables().values() for row in rows]
+
+
+def ranking(
+    family: str,
+    t_over_alpha: ArrayLike,
+    gradients: GradientsLike,
+    detuning: float,
+    metric: str,
+    convention: str,
+    progress: Callable[[float], object] = lambda share: None,
+) -> Ranking:
+    e = real_number("detuning", detuning)
+    t = list(dict.fromkeys(checked_points(as_family(family), t_over_alpha, e)[0].tolist()))
+    if len(t) > MAX_POINTS:
+        raise InputError(
+            f"give at most {MAX_POINTS} values of T/alpha; gradedmeta.sweep takes more"
+        )
+    profiles = as_profiles(gradients, family, convention)
+    total = len(profiles) * len(t)
+    return Ranking(
+        [solve_sweep(each, t, e, metric, lambda done: progress(done / total)) for each in profiles]
+    )
