@@ -84,3 +84,14 @@ def test_an_absent_gradient_is_not_tested(results):
     found = verdicts(results | {v: results[v].query("gradient != 'cube_root'") for v in views})
     assert found["three_regimes"] == found["cube_root_beats_linear"] == "not tested"
     assert found["quarter_law"] == "reproduced"
+
+
+def test_an_order_that_holds_at_one_point_is_counted_among_the_points(results):
+    slopes, periodic = results["slopes"], results["periodic"]
+    assert not np.isclose(periodic.t_over_alpha, 0.2).any()
+    only_there = {
+        "slopes": slopes.assign(loc=ordered(slopes).where(slopes.t_over_alpha == 0.2, 1)),
+        "periodic": periodic.assign(loc=1.0),
+    }
+    evidence = {row["id"]: row["evidence"] for row in judge(results | only_there, RANGE)}
+    assert "1 of 13 points (T/α = 0.2) in the periodic view" in evidence["stable_order"]

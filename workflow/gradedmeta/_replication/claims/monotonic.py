@@ -36,8 +36,13 @@ def _by_view(values: list[Any], show: Format) -> str:
     return "{} at fixed e, {} in the periodic view".format(*map(show, values))
 
 
-def _whole_percent(share: float) -> str:
-    return percent(share, 0)
+def _count(holds: pd.Series) -> str:
+    return f"{holds.sum()} of {holds.size} points"
+
+
+def _count_and_place(holds: pd.Series) -> str:
+    places = ", ".join(map(short, holds.index[holds]))
+    return _count(holds) + (f" (T/α = {places})" if 0 < holds.sum() <= 3 else "")
 
 
 def _modes(
@@ -57,6 +62,16 @@ def _tiers_kept(loc: pd.Series) -> int:
     return sum(loc[above].min() > loc[below].max() for above, below in pairwise(_TIERS))
 
 
+def _all_points(results: Evidence, view: str, names: Collection[str] = BUILTIN) -> pd.DataFrame:
+    """loc wherever it was solved in the paper's range, for a sweep may step over T/alpha = 0.2."""
+    swept = results.loc(view, names)
+    points = results["slopes"][results["slopes"]["view"] == view]
+    fitted = points.pivot(index="t_over_alpha", columns="gradient", values="loc")
+    fitted = fitted.reindex(columns=swept.columns).dropna().loc[results.t_min : results.t_max]
+    is_new = [not np.isclose(swept.index, t, atol=0).any() for t in fitted.index]
+    return pd.concat([swept, fitted.loc[is_new]]).sort_index()
+
+
 def _convex_fit(results: Evidence, view: str, t: float = _PAPER_T) -> PowerLaw:
     points = _modes(results, view, _CONVEX, t)
     if (fit := power_law(points["slope"], points["loc"])).exponent is None:
@@ -72,19 +87,19 @@ def _convex_fit(results: Evidence, view: str, t: float = _PAPER_T) -> PowerLaw:
 )
 def order(results: Evidence) -> Finding:
     kept = [_tiers_kept(_modes(results, view, BUILTIN)["loc"]) for view in _VIEWS]
-    return graded(
-        min(kept) == 3, max(kept) == 3
-    ), f"Tier boundaries that hold, of 3: {_by_view(kept, str)}."
+    evidence = f"Tier boundaries that hold at T/α = 0.2, of 3: {_by_view(kept, str)}."
+    return graded(min(kept) == 3, max(kept) == 3), evidence
 
 
 @claim(
     "5.1", "That order is stable as T/α changes.", "At 90 % of one view's points; partly at 50 %."
 )
 def stable_order(results: Evidence) -> Finding:
-    tables = [results.loc(view) for view in _VIEWS]
-    shares = [np.mean([_tiers_kept(row) == 3 for _, row in loc.iterrows()]) for loc in tables]
+    tables = [_all_points(results, view) for view in _VIEWS]
+    holds = [loc.apply(_tiers_kept, axis=1) == 3 for loc in tables]
+    shares = [each.mean() for each in holds]
     orders = " and ".join(str(len(loc.rank(axis=1).drop_duplicates())) for loc in tables)
-    evidence = f"It holds for {_by_view(shares, _whole_percent)}; {orders} different orders occur."
+    evidence = f"It holds at {_by_view(holds, _count_and_place)}; {orders} different orders occur."
     return graded(max(shares) >= 0.9, max(shares) >= 0.5), evidence
 
 
@@ -107,11 +122,10 @@ def smaller_differences(results: Evidence) -> Finding:
 
 
 def _beats_linear(results: Evidence, names: list[str]) -> Finding:
-    tables = [results.loc(view, ["linear", *names]) for view in _VIEWS]
-    shares = [(loc[names].min(axis=1) > loc["linear"]).mean() for loc in tables]
-    return graded(
-        min(shares) == 1, max(shares) >= 0.5
-    ), f"True for {_by_view(shares, _whole_percent)}."
+    tables = [_all_points(results, view, ["linear", *names]) for view in _VIEWS]
+    holds = [loc[names].min(axis=1) > loc["linear"] for loc in tables]
+    shares = [each.mean() for each in holds]
+    return graded(min(shares) == 1, max(shares) >= 0.5), f"True at {_by_view(holds, _count)}."
 
 
 _EVERYWHERE = "At every point of both views; partly at half of one."
