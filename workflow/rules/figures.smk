@@ -52,6 +52,11 @@ FIGURES = {
         "tables": {"points": "data/slopes", "fits": "tables/slope_fit"},
         "options": {"names": NAMES},
     },
+    "orders": {
+        "caption": "The order of the monotonic gradients, by T/alpha, convention and box.",
+        "tables": {"fits": "tables/slope_fit", "cases": "tables/sensitivity"},
+        "options": {"names": NAMES},
+    },
     "cell_modes": {
         "caption": "The standing wave and the guided band of each grating and comb.",
         "tables": {
@@ -76,7 +81,7 @@ FIGURES = {
     },
     "winner_map": {
         "caption": "The monotonic winner over T/alpha and detuning.",
-        "tables": {"cells": "data/winner_map"},
+        "tables": {"points": "data/winner_map"},
         "options": TIES,
     },
     "limits": {

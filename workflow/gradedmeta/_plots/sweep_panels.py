@@ -16,6 +16,7 @@ from gradedmeta._plots import style
 
 Looks = dict[str, style.Look]
 _LEGEND_LETTERS = 140  # across the page
+_LEGEND_ROW = 0.14  # inches
 _MARKS = 7  # on one curve
 
 
@@ -50,13 +51,7 @@ def legend(figure: FigureBase, looks: Looks, shown: Iterable[str], **line: objec
     handles = [Line2D([], [], **look.line(**line)) for n, look in looks.items() if n in present]
     if not handles:
         return
-    lengths = np.array([len(str(handle.get_label())) + 7 for handle in handles])
-    columns = next(
-        count
-        for count in range(len(handles), 0, -1)
-        if sum(map(max, np.array_split(lengths, count))) <= _LEGEND_LETTERS
-    )
-    rows = -(-len(handles) // columns)
+    rows = _legend_rows(looks, present)
     figure.legend(
         handles=handles,
         loc="outside upper center",
@@ -68,7 +63,22 @@ def legend(figure: FigureBase, looks: Looks, shown: Iterable[str], **line: objec
         borderpad=0.1,
     )
     if isinstance(figure, Figure):
-        figure.set_figheight(figure.get_figheight() + 0.14 * (rows - 1))
+        figure.set_figheight(figure.get_figheight() + _LEGEND_ROW * (rows - 1))
+
+
+def legend_height(looks: Looks, shown: Iterable[str]) -> float:
+    """The inches to leave for `legend` in a figure that is laid out by hand."""
+    return 0.06 + _LEGEND_ROW * _legend_rows(looks, set(shown))
+
+
+def _legend_rows(looks: Looks, shown: set[str]) -> int:
+    lengths = np.array([len(look.label) + 7 for name, look in looks.items() if name in shown])
+    columns = next(
+        count
+        for count in range(len(lengths), 0, -1)
+        if sum(map(max, np.array_split(lengths, count))) <= _LEGEND_LETTERS
+    )
+    return -(-len(lengths) // columns)
 
 
 def with_inset(axes: Axes, sweep: pd.DataFrame, looks: Looks, rate: Fraction, size: float) -> None:
@@ -93,7 +103,7 @@ def with_inset(axes: Axes, sweep: pd.DataFrame, looks: Looks, rate: Fraction, si
     left, right = np.exp([start, end])
     inset.plot([left, right, left, left], [top, bottom, bottom, top], color=style.INK, lw=0.6)
     inset.annotate(
-        f"slope $-{-rate}$",
+        f"slope −{-rate}",
         (np.sqrt(left * right), bottom),
         (0, -2),
         textcoords="offset points",
@@ -104,14 +114,14 @@ def with_inset(axes: Axes, sweep: pd.DataFrame, looks: Looks, rate: Fraction, si
     inset.set_ylim(bottom=min(inset.get_ylim()[0], bottom * (bottom / sweep["loc"].max()) ** 0.25))
 
 
-def cell_edges(t: Array) -> Array:
+def _boundaries(t: Array) -> Array:
     """Boundaries that give each value of a logarithmic grid its own stretch."""
     return np.concatenate([t[:1], np.sqrt(t[1:] * t[:-1]), t[-1:]])
 
 
 def runs(t: Array, holds: Mask) -> list[tuple[float, float]]:
     """The stretches of a grid over which something holds."""
-    ends = cell_edges(t)[np.flatnonzero(np.diff(holds, prepend=False, append=False))]
+    ends = _boundaries(t)[np.flatnonzero(np.diff(holds, prepend=False, append=False))]
     return list(zip(ends[::2], ends[1::2], strict=True))
 
 

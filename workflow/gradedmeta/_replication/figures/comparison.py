@@ -1,15 +1,19 @@
-"""The plan that figures 5 and 6 share: modes above, and a sweep with its winners for each view."""
+"""The plan that figures 5 and 6 share: modes, then a sweep, its winners and its ratios by view."""
 
 from dataclasses import dataclass
 from fractions import Fraction
 
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gradedmeta._plots import style, sweep_panels
 from gradedmeta._replication.figures.mode_grid import ModeGrid
+from gradedmeta._replication.figures.ratios import Ratios
 
-_CURVES, _STRIP_ROW, _LEGEND = 1.7, 0.085, 0.36  # inches
+# Inches. Panels are placed by hand, since automatic layout would draw the figure once more.
+_CURVES, _STRIP_ROW, _RATIOS = 1.3, 0.075, 1.55
+_TITLE, _GAP, _FOOT, _LEFT, _RIGHT = 0.2, 0.07, 0.36, 0.46, 0.1
 
 
 @dataclass(frozen=True)
@@ -24,24 +28,44 @@ def comparison(
 ) -> Figure:
     looks = style.looks(names)
     strip = _STRIP_ROW * max(len(grid.names), 5)
-    lower = _LEGEND + 0.25 * (grid.blocks - 1) + _CURVES + strip + 0.35
-    total = grid.height + lower
-    figure = style.new_figure(total)
-    halves = figure.add_gridspec(2, height_ratios=(grid.height, lower), left=0, right=1)
+    strip_bottom = 2 * _FOOT + _RATIOS + _TITLE
+    curves_bottom = strip_bottom + strip + _GAP
+    lower = curves_bottom + _CURVES + _TITLE + sweep_panels.legend_height(looks, grid.names)
+    figure = Figure(figsize=(style.FULL_WIDTH, grid.height + lower))
+    halves = figure.add_gridspec(2, height_ratios=(grid.height, lower))
     above, below = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
     grid.draw(above, looks)
-    above.text(0.005, 1 - 0.03 / grid.height, "(a)", va="top")
-    panels = below.subplots(
-        2, len(views), sharex="col", height_ratios=(_CURVES, strip), squeeze=False
-    )
-    for letter, view, (upper, under) in zip("bc", views, panels.T, strict=False):
-        style.title(upper, letter, view.title)
+    sweep_panels.legend(below, looks, grid.names)
+
+    def panel(column: int, columns: int, bottom: float, height: float) -> Axes:
+        left, width = _LEFT / style.FULL_WIDTH, (_LEFT + _RIGHT) / style.FULL_WIDTH
+        box = column / columns + left, bottom / lower, 1 / columns - width, height / lower
+        return below.add_axes(box)
+
+    count = len(views)
+    for k, view in enumerate(views):
+        upper = panel(k, count, curves_bottom, _CURVES)
+        _title(upper, "bc"[k], view.title)
         if view.sweep["loc"].count() < 2:
             upper.text(0.5, 0.5, "no mode has a width", transform=upper.transAxes, ha="center")
-            for axes in (upper, under):
-                axes.set_axis_off()
+            upper.set_axis_off()
             continue
-        sweep_panels.with_inset(upper, view.sweep, looks, rate, 0.34 + 0.05 * len(views))
+        under = panel(k, count, strip_bottom, strip)
+        under.sharex(upper)
+        sweep_panels.with_inset(upper, view.sweep, looks, rate, 0.34 + 0.05 * count)
         sweep_panels.winner_strip(under, view.sweep, looks, ties, view.regimes)
-    sweep_panels.legend(below, looks, grid.names)
+        ratios = Ratios(view.sweep, view.regimes)
+        has_close_up = count == 1 and bool(ratios.crossovers)
+        whole = panel(k, count + has_close_up, _FOOT, _RATIOS)
+        ratios.draw(whole, looks)
+        _title(whole, "bcde"[count + k], f"{view.title}, as a ratio")
+        if has_close_up:
+            close = panel(1, 2, _FOOT, _RATIOS)
+            ratios.close_up(close, looks, whole)
+            _title(close, "d", "The frame in (c), enlarged")
     return figure
+
+
+def _title(axes: Axes, letter: str, text: str) -> None:
+    """At a stated height, or Matplotlib would measure every tick label to find one."""
+    axes.set_title(f"({letter}) {text}", loc="left", y=1)

@@ -17,6 +17,6 @@ def draw(
     names: list[str],
     ties: float,
 ) -> Figure:
-    grid = ModeGrid(mode_rows(modes, widths, "$f$"), row_height=0.5)
+    grid = ModeGrid(mode_rows(modes, widths, "$f$"), row_height=0.46)
     view = View("Localisation", sweep, regimes[regimes["family"] == "symmetric"])
     return comparison(grid, [view], Fraction(-1, 4), names, ties)

@@ -26,4 +26,4 @@ def draw(
         View(fixed, sweep, regimes[regimes["family"] == "monotonic"]),
         View("Periodic view", box_sweep),
     ]
-    return comparison(ModeGrid(rows, row_height=0.46), views, Fraction(-1, 3), names, ties)
+    return comparison(ModeGrid(rows, row_height=0.42), views, Fraction(-1, 3), names, ties)

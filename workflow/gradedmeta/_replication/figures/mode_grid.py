@@ -2,17 +2,23 @@
 
 import textwrap
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
+from matplotlib.lines import Line2D
+from matplotlib.patches import Rectangle
+from matplotlib.transforms import Bbox, BboxTransform, TransformedBbox
+from numpy.typing import ArrayLike
 
 from gradedmeta._plots import style
 
+_Point = tuple[float, float]
 _MOST_COLUMNS = 7
 _LEFT, _RIGHT, _GAP = 0.86, 0.04, 0.07  # inches
-_TITLE, _FOOT = 0.3, 0.32
+_TITLE, _FOOT, _TICK = 0.3, 0.32, 0.035
 
 
 @dataclass(frozen=True)
@@ -30,9 +36,46 @@ def mode_rows(samples: pd.DataFrame, widths: pd.DataFrame, label: str) -> list[M
     ]
 
 
-class ModeGrid:
-    """Placed by hand, in inches: so many panels would make automatic layout slow."""
+class _Panel:
+    """A small plot on a sheet that is ruled in inches. So many real Axes would be slow."""
 
+    def __init__(self, sheet: Axes, box: Bbox, reach: float, levels: tuple[float, float]) -> None:
+        self.sheet, self.box, self.reach = sheet, box, reach
+        self.inches = BboxTransform(Bbox([[-reach, levels[0]], [reach, levels[1]]]), box)
+        self.clip = TransformedBbox(box, sheet.transData)
+        frame = Rectangle((box.x0, box.y0), box.width, box.height, fill=False, lw=0.6, zorder=3)
+        sheet.add_artist(frame)
+
+    def plot(self, x: ArrayLike, y: ArrayLike, **look: Any) -> None:
+        line = Line2D(*self.inches.transform(np.column_stack([x, y])).T, **look)
+        self.sheet.add_artist(line).set_clip_box(self.clip)
+
+    def shade(self, left: float, right: float) -> None:
+        start, end = self.inches.transform([(left, 0), (right, 0)])[:, 0]
+        band = Rectangle((start, self.box.y0), end - start, self.box.height, fc=style.PALE)
+        self.sheet.add_artist(band).set_clip_box(self.clip)
+
+    def label_x(self) -> None:
+        tick, y = float(f"{0.6 * self.reach:.0e}"), self.box.y0
+        for value in (-tick, 0, tick):
+            x = self.inches.transform((value, 0))[0]
+            self._tick(value, (x, y), (0, -_TICK), ha="center", va="top")
+        self.sheet.text(self.box.x0 + self.box.width / 2, y - 0.26, "$X$", ha="center", size=8)
+
+    def label_y(self, label: str, ticks: tuple[int, int]) -> None:
+        for value in ticks:
+            y = self.inches.transform((0, value))[1]
+            self._tick(value, (self.box.x0, y), (-_TICK, 0), ha="right", va="center_baseline")
+        middle = self.box.y0 + self.box.height / 2
+        self.sheet.text(self.box.x0 - 0.2, middle, label, ha="right", va="center", size=7.5)
+
+    def _tick(self, value: float, at: _Point, out: _Point, **align: Any) -> None:
+        start, tip, beyond = np.add(at, np.outer([0, 1, 1.6], out))
+        self.sheet.add_artist(Line2D(*np.column_stack([start, tip]), color="black", lw=0.6))
+        self.sheet.text(beyond[0], beyond[1], f"{value:g}".replace("-", "−"), size=7, **align)
+
+
+class ModeGrid:
     def __init__(self, rows: list[ModeRow], row_height: float) -> None:
         self.rows, self.row_height = rows, row_height
         self.names = list(dict.fromkeys(rows[0].widths["gradient"]))
@@ -41,64 +84,44 @@ class ModeGrid:
         self.height = self.blocks * self.block_height
 
     def draw(self, figure: FigureBase, looks: dict[str, style.Look]) -> None:
+        sheet = figure.add_axes((0, 0, 1, 1), xlim=(0, style.FULL_WIDTH), ylim=(0, self.height))
+        sheet.set_axis_off()
+        sheet.text(0.03, self.height - 0.03, "(a)", va="top")
         columns = -(-len(self.names) // self.blocks)
         step = (style.FULL_WIDTH - _LEFT - _RIGHT + _GAP) / columns
-        x = self.rows[0].samples["x"]
+        first = self.rows[0].samples
         signed = min(row.samples["f"].min() for row in self.rows) < -0.1
-        g_low = min(-1.0 if signed else 0.0, self.rows[0].samples["g"].min())
+        g_levels = min(-1.0 if signed else 0.0, first["g"].min()) - 0.25, 1.25 if signed else 2.2
+        f_levels = (-1.15, 1.2) if signed else (-0.05, 1.1)
         for k, name in enumerate(self.names):
             block, column = divmod(k, columns)
-            look = looks[name]
+            look, left = looks[name], _LEFT + column * step
+            top = self.height - block * self.block_height - _TITLE
+            title = textwrap.fill(look.label, int(step * 17), max_lines=2, placeholder="…")
+            middle = left + (step - _GAP) / 2
+            sheet.text(middle, top + 0.035, title, ha="center", size=8, linespacing=0.9)
             for level, row in enumerate([None, *self.rows]):
-                top = self.height - block * self.block_height - _TITLE - level * self.row_height
-                box = [_LEFT + column * step, top - self.row_height + _GAP, step - _GAP]
-                size = np.array([*box, self.row_height - _GAP]) / (
-                    [style.FULL_WIDTH, self.height] * 2
-                )
-                axes = figure.add_axes(tuple(size), xlim=(x.min(), x.max()))
-                if row is None:
-                    shown = self.rows[0].samples.query("gradient == @name")
-                    axes.plot(shown["x"], shown["g"].clip(upper=10), color=look.colour)
-                    axes.set_ylim(g_low - 0.25, 1.25 if signed else 2.2)
-                    lines = textwrap.wrap(look.label, int(step * 17), max_lines=2, placeholder="…")
-                    axes.set_title("\n".join(lines), fontsize=8, y=1, pad=2.5, linespacing=0.9)
+                bottom = top - (level + 1) * self.row_height + _GAP
+                box = Bbox.from_bounds(left, bottom, step - _GAP, self.row_height - _GAP)
+                panel = _Panel(sheet, box, first["x"].abs().max(), f_levels if row else g_levels)
+                if row:
+                    _mode(panel, row, name, look, signed)
                 else:
-                    _mode(axes, row, name, look, signed)
-                last = level == len(self.rows)
-                _ticks(axes, x.max(), last, (row.label if row else "$g$") if not column else "")
+                    shown = first[first["gradient"] == name]
+                    panel.plot(shown["x"], shown["g"].clip(upper=10), color=look.colour)
                 if not column:
-                    axes.set_yticks([-1, 1] if signed else [0, 1])
+                    panel.label_y(row.label if row else "$g$", (-1, 1) if signed else (0, 1))
+            panel.label_x()
 
 
-def _mode(axes: Axes, row: ModeRow, name: str, look: style.Look, signed: bool) -> None:
+def _mode(panel: _Panel, row: ModeRow, name: str, look: style.Look, signed: bool) -> None:
     mode = row.samples[row.samples["gradient"] == name]
-    axes.plot(mode["x"], mode["f"], color=look.colour, linewidth=0.7 if signed else 1.0)
-    axes.set_ylim((-1.15, 1.2) if signed else (-0.05, 1.1))
+    panel.plot(mode["x"], mode["f"], color=look.colour, linewidth=0.7 if signed else 1.0)
     left, right = row.widths.loc[row.widths["gradient"] == name, ["left", "right"]].to_numpy()[0]
     text = "no width"
     if np.isfinite(left):
-        axes.axvspan(left, right, color=style.PALE, linewidth=0, zorder=0)
-        axes.plot([left, right], [0.5, 0.5], "|-", color=style.INK, lw=0.8, ms=3, mew=0.8)
+        panel.shade(left, right)
+        panel.plot([left, right], [0.5, 0.5], marker="|", color=style.INK, lw=0.8, ms=3, mew=0.8)
         text = f"{right - left:#.3g}".rstrip(".")
-    height, align = (0.04, "bottom") if signed else (0.94, "top")
-    axes.text(0.97, height, text, transform=axes.transAxes, ha="right", va=align, fontsize=7)
-
-
-def _ticks(axes: Axes, reach: float, bottom: bool, label: str) -> None:
-    tick = float(f"{0.6 * reach:.0e}")
-    axes.set_xticks([-tick, 0, tick] if bottom else [])
-    axes.tick_params(labelsize=7, pad=1.5)
-    if bottom:
-        axes.set_xlabel("$X$", fontsize=8, labelpad=0)
-    if label:
-        axes.text(
-            -0.18 / (axes.bbox.width / axes.figure.dpi),
-            0.5,
-            label,
-            transform=axes.transAxes,
-            ha="right",
-            va="center",
-            fontsize=7.5,
-        )
-    else:
-        axes.set_yticks([])
+    y, align = (panel.box.y0 + 0.015, "bottom") if signed else (panel.box.y1 - 0.025, "top")
+    panel.sheet.text(panel.box.x1 - 0.025, y, text, ha="right", va=align, size=7)

@@ -11,12 +11,12 @@ from gradedmeta._gradients.builtin import TIE
 from gradedmeta._plots import style, sweep_panels
 
 
-def draw(cells: pd.DataFrame, names: list[str], ties: float) -> Figure:
+def draw(points: pd.DataFrame, names: list[str], ties: float) -> Figure:
     looks = style.looks(names)
     figure = style.new_figure(2.2)
     axes = figure.subplots()
     winner, lead = (
-        cells.pivot(index="detuning", columns="t_over_alpha", values=key)
+        points.pivot(index="detuning", columns="t_over_alpha", values=key)
         for key in ("winner", "lead")
     )
     t, e = winner.columns.to_numpy(float), winner.index.to_numpy(float)

@@ -1,0 +1,38 @@
+"""What the panels of ratios and orders show, on sweeps whose answers are known."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from gradedmeta._replication.figures.orders import ranks
+from gradedmeta._replication.figures.ratios import Ratios
+from gradedmeta._replication.studies.fits import slope_fit
+
+T = np.geomspace(1e-3, 10, 200)
+
+
+def sweep(**loc):
+    return pd.concat(
+        pd.DataFrame({"gradient": name, "t_over_alpha": T, "loc": each})
+        for name, each in loc.items()
+    )
+
+
+@pytest.mark.parametrize(
+    "regimes", [None, pd.DataFrame({"winner": ["a", "b"], "t_from": [T[0], 0.25]})]
+)
+def test_a_crossover_is_ringed_where_the_curves_meet(regimes):
+    ratios = Ratios(sweep(linear=1 + 0 * T, a=T**-0.5, b=2 + 0 * T), regimes)
+    np.testing.assert_allclose(ratios.crossovers, [(0.25, 2)], rtol=1e-3)
+
+
+def test_without_linear_the_reference_is_the_geometric_mean():
+    ratios = Ratios(sweep(a=4 * T, b=T, linear=np.nan), None)
+    np.testing.assert_allclose(ratios.ratio, [[2, 0.5]] * T.size)
+    assert "mean" in ratios.label and not ratios.crossovers
+
+
+def test_an_order_reads_back_with_its_ties_and_odd_names():
+    loc = {"a": 1, "a b": 2, "x > 0 (.*)": 3, "cube_root": 2, "lost": None}
+    order = slope_fit([{"gradient": k, "loc": v, "slope": 1} for k, v in loc.items()], [])["order"]
+    assert ranks(order, list(loc)) == {"x > 0 (.*)": 1, "a b": 2, "cube_root": 2, "a": 4}
