@@ -10,7 +10,7 @@
   show heading.where(level: 2): set text(size: 11pt)
   set math.equation(numbering: "(1)", supplement: none)
   show ref: it => if it.element != none and it.element.func() == math.equation [(#it)] else { it }
-  set figure(gap: 0.5em)
+  set figure(gap: 0.5em, placement: top)
   set place(clearance: 1.4em)
   show figure.caption: it => block(width: 100%, sticky: it.kind == table, align(left, text(size: 9.3pt)[
     *#it.supplement #context it.counter.display(it.numbering).* #it.body
@@ -33,18 +33,37 @@
   body
 }
 
-// One of the paper's figures, under the paper's own number.
-#let replica(number, file, caption) = figure(
-  image(file + ".pdf"), caption: caption, placement: top, numbering: _ => str(number),
-)
+// Lettered sections, whose figures and tables are numbered apart and stay where they are put.
+#let appendices(body) = {
+  pagebreak(weak: true)
+  set heading(numbering: "A.1", supplement: [Appendix])
+  set figure(numbering: n => "S" + str(n), placement: none)
+  show figure: set block(spacing: 1.6em)
+  for each in (heading, figure.where(kind: image), figure.where(kind: table)) {
+    counter(each).update(0)
+  }
+  body
+}
 
-// A figure of ours.
-#let extra(file, caption, placement: top) = figure(
-  image(file + ".pdf"), caption: caption, placement: placement,
-  kind: "extra", supplement: [Figure], numbering: n => "S" + str(n),
-)
+// An image at its own size, unless that would leave its caption no room on the page.
+#let fitted(file, tallest: 222mm) = context {
+  if measure(image(file)).height > tallest { image(file, height: tallest) } else { image(file) }
+}
 
-#let results-table(widths, aligns, header, rows, caption, size: 9pt, ruled: false, float: true) = {
+#let sources = json("sources.json")
+
+// A figure of results/figures, over its caption, its data files and the command that rebuilds it.
+#let plot(name, caption) = figure(fitted(name + ".pdf"), kind: image, caption: {
+  caption
+  let (data, command) = sources.at(name)
+  let typed(it) = box(text(font: "DejaVu Sans Mono", size: 6.8pt, it))
+  set par(justify: false, leading: 0.45em)
+  block(above: 0.6em, text(size: 8.3pt, fill: luma(70))[
+    _Data:_ #data.map(typed).join(", "). #box[_Rebuild:_ #typed(command)]
+  ])
+})
+
+#let results-table(widths, aligns, header, rows, caption, size: 9pt, ruled: false) = {
   // A table that may outgrow a page must be free to break, which a float is not.
   let is-long = ruled or rows.flatten().map(str.len).sum(default: 0) > 3500
   let body = block(breakable: is-long, {
@@ -59,11 +78,11 @@
       stroke: (_, y) => if ruled and y > 1 { (top: 0.3pt + luma(190)) },
       table.hline(stroke: 0.7pt),
       table.header(..header.map(strong), table.hline(stroke: 0.4pt)),
-      ..rows.flatten().map(cell => table.cell(breakable: false, cell)),
+      ..rows.flatten().map(entry => table.cell(breakable: false, entry)),
       table.hline(stroke: 0.7pt),
     )
   })
-  figure(body, caption: caption, placement: if float and not is-long { top })
+  figure(body, caption: caption, ..if is-long { (placement: none) })
 }
 
 #let loc = math.op("loc")

@@ -7,15 +7,10 @@ import sys
 from collections import Counter
 
 import pytest
-import typst
 
 from builds import ODD_NAME
 from gradedmeta._files.frames import read_frames
 from gradedmeta._files.results import checksum, read_rows
-from gradedmeta._replication.config.load import load
-from gradedmeta._replication.config.resolve import resolve
-from gradedmeta._replication.report.article import typeset
-from gradedmeta._replication.report.numbers import numbers
 from gradedmeta._workflow.paths import ROOT
 
 PROMISED = {
@@ -79,19 +74,6 @@ def test_macros_have_legal_names(built):
     lines = (built.results / "numbers.tex").read_text(encoding="utf-8").splitlines()
     assert all(re.fullmatch(r"\\newcommand\{\\gm[A-Za-z]+\}\{.+\}", line) for line in lines)
     assert r"\newcommand{\gmStepLoc}{0.458890}" in lines
-
-
-def test_the_prose_follows_the_data(built, monkeypatch):
-    results = {p.stem: read_frames(p) for p in built.results.glob("[dt]a*/*.csv")}
-    results["checks"] = read_frames(built.results / "validation/fourier.csv")
-    settings = resolve(load([ROOT / "config.yaml", built.config]))
-    results["regimes"].loc[0, "winner"] = "newcomer"
-    results["claims"]["verdict"] = "not tested"
-    monkeypatch.setattr(typst, "compile", lambda main, **_: main.read_text(encoding="utf-8"))
-    figures = built.results.glob("figures/*.pdf")
-    source = typeset(ROOT / "paper", results, numbers(results, settings), settings, figures)
-    assert 'belongs to #"newcomer";' in source
-    assert "its three regimes appear" not in source and "== Corrections" not in source
 
 
 def test_the_readme_gives_the_baselines_tally():

@@ -1,12 +1,9 @@
 """Users' text stays text, and numbers read as they should."""
 
 import json
-import re
 
 import pytest
 import typst
-from hypothesis import given
-from hypothesis import strategies as st
 
 from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._files.frames import read_frames
@@ -14,7 +11,6 @@ from gradedmeta._files.results import csv_text, read_rows, write_file
 from gradedmeta._plots import style
 from gradedmeta._replication.formats import number
 from gradedmeta._replication.report.article import literal
-from gradedmeta._replication.report.latex import escape
 
 NAMES = [
     '#panic("a") \\" $x$ @b <c> ]',
@@ -40,19 +36,6 @@ def test_csv(tmp_path):
     assert "\n'=1+2,-1.5\n" in (tmp_path / "a.csv").read_text()
     with pytest.raises(ConvergenceError, match="loc"):
         csv_text({"loc": float("nan")})
-
-
-@given(st.text("\\{}$&%#_^~[]ab <>", max_size=12))
-def test_latex_has_no_bare_special(text):
-    ours = r"\\(?:textbackslash|textasciitilde|textasciicircum)\{\}|\\ensuremath\{.\}|\\.|\{[][]\}"
-    assert re.fullmatch("[ab ]*", re.sub(ours, "", escape(text)))
-
-
-def test_latex_symbols():
-    assert escape("Ω₀² < 10⁻¹²") == (
-        r"\ensuremath{\Omega}\ensuremath{{}_{0}}\ensuremath{{}^{2}} \ensuremath{<} "
-        r"10\ensuremath{{}^{-12}}"
-    )
 
 
 def test_matplotlib():

@@ -15,6 +15,13 @@ EVIDENCE = {
     for name in names
 }
 
+# Each figure, with the data files that its rule reads. The report prints them under it.
+SOURCES = {
+    str(each.output.pdf): [str(path) for path in each.input if path not in each.input.gates]
+    for each in workflow.rules
+    if each.name.startswith("figure_")
+}
+
 
 rule claims:
     """A verdict on each statement of the paper that a computation can test."""
@@ -55,12 +62,13 @@ rule paper:
             "results/validation/{gate}.csv",
             gate=["coefficients", "closed_forms", "fourier", "cylinders", "cells_2d"],
         ),
-        figures=expand("results/figures/{name}.pdf", name=FIGURES),
+        figures=list(SOURCES),
     output:
         pdf=report("results/paper.pdf", caption=CAPTION, category="Report"),
         macros="results/numbers.tex",
     params:
         settings=lambda wildcards: inert(settings),
+        sources=SOURCES,
         caption="The replication as an article.",
         templates=fingerprint(*sorted((ROOT / "paper").glob("*.*"))),
     script:

@@ -1,9 +1,11 @@
 """The report: Jinja2 fills the templates in paper/, and Typst sets them."""
 
+import json
 import re
+import shlex
 import shutil
 import tempfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +13,9 @@ import jinja2
 import pandas as pd
 import typst
 
-from gradedmeta._gradients.builtin import BUILTIN, display_name
+from gradedmeta._gradients.builtin import TIE, display_name
 from gradedmeta._replication import formats
+from gradedmeta._replication.crossovers import crossovers
 from gradedmeta._replication.report.layouts import LAYOUTS
 
 
@@ -36,7 +39,7 @@ def _table(name: str, rows: pd.DataFrame) -> Code:
     aligns = "".join("left, " if c.is_text else "right, " for c in layout.columns)
     header = literal([column.header for column in layout.columns])
     return Code(
-        f"({widths}), ({aligns}), {header}, {literal(layout.cells(rows.to_dict('records')))}"
+        f"({widths}), ({aligns}), {header}, {literal(layout.entries(rows.to_dict('records')))}"
     )
 
 
@@ -45,8 +48,9 @@ def typeset(
     results: Mapping[str, pd.DataFrame],
     numbers: Mapping[str, str],
     settings: Mapping[str, Any],
-    figures: Iterable[str],
+    figures: Mapping[str, Sequence[str]],
 ) -> bytes:
+    """`figures` gives, for the path of each figure, the data files that it is drawn from."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(templates),
         undefined=jinja2.StrictUndefined,
@@ -58,23 +62,34 @@ def typeset(
     environment.filters |= {name: getattr(formats, name) for name in ("number", "short", "percent")}
     environment.filters |= {"name": display_name, "listed": formats.listed, "literal": literal}
     environment.filters["code"] = Code
+    regimes = results["regimes"]
     paths = list(map(Path, figures))
     source = environment.get_template("article.typ.j2").render(
         n=numbers,
         settings=settings,
-        builtin=BUILTIN,
+        tie=TIE,
+        crossovers=lambda family: len(crossovers(regimes[regimes["family"] == family])),
         rows=lambda name: _records(results.get(name)),
         table=lambda name: _table(name, results[name]),
         verdict=dict(zip(results["claims"]["id"], results["claims"]["verdict"], strict=True)),
+        evidence=dict(zip(results["claims"]["id"], results["claims"]["evidence"], strict=True)),
         device_figures=[path.stem for path in paths if path.stem.startswith("device_")],
     )
     with tempfile.TemporaryDirectory() as folder:
         for path in [*paths, templates / "style.typ", templates / "references.bib"]:
             shutil.copy(path, folder)
+        sources = {Path(path).stem: _source(path, data) for path, data in figures.items()}
+        (Path(folder) / "sources.json").write_text(json.dumps(sources), encoding="utf-8")
         main = Path(folder) / "article.typ"
         main.write_text(source, encoding="utf-8")
         # Typst's own fonts only, so that the bytes do not depend on the machine.
         return typst.compile(main, ignore_system_fonts=True)
+
+
+def _source(path: str, data: Sequence[str]) -> dict[str, Any]:
+    """The line under a figure: its data files within results/, and the command that draws it."""
+    files = [Path(each).relative_to("results").as_posix() for each in data]
+    return {"data": files, "command": shlex.join(["gradedmeta", "run", path])}
 
 
 def _records(table: pd.DataFrame | None) -> list[dict[Any, Any]]:

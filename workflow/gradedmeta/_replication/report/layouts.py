@@ -34,8 +34,9 @@ class Column(NamedTuple):
 class Layout:
     title: str
     columns: Sequence[Column]
+    is_long: bool = False  # it runs over pages, under a repeated head
 
-    def cells(self, rows: Sequence[Mapping[Any, Any]]) -> list[list[str]]:
+    def entries(self, rows: Sequence[Mapping[Any, Any]]) -> list[list[str]]:
         return [
             [MISSING if is_missing(row[c.key]) else c.format(row[c.key]) for c in self.columns]
             for row in rows
@@ -164,6 +165,7 @@ LAYOUTS = {
             Column("evidence", "evidence", share=0.3),
             Column("verdict", "verdict"),
         ],
+        is_long=True,
     ),
     "designs": Layout(
         "The best profiles under a limit on the slope.",

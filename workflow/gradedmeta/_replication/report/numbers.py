@@ -81,14 +81,14 @@ def _cells(results: Results) -> Numbers:
 
 def _sweeps(results: Results) -> Numbers:
     t = results["symmetric"]["t_over_alpha"]
-    cells = results["winner_map"]["winner"].value_counts(normalize=True)
+    areas = results["winner_map"]["winner"].value_counts(normalize=True)
     found = {
         "t_min": short(t.min()),
         "t_max": short(t.max()),
         "detuning": short(results["monotonic"]["detuning"].iloc[0]),
-        "map_winners": listed(cells.index.drop(TIE, errors="ignore")),
-        "map_leader": listed(cells.index[:1]),
-        "map_leader_share": percent(cells.iloc[0], 0),
+        "map_winners": listed(areas.index.drop(TIE, errors="ignore")),
+        "map_leader": listed(areas.index[:1]),
+        "map_leader_share": percent(areas.iloc[0], 0),
     }
     for family, rows in results["regimes"].groupby("family"):
         found[f"{family}_regimes"] = str(len(rows))
