@@ -5,14 +5,14 @@ import sys
 # Before NumPy loads, so that every solver gets one thread.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
 
-from benchmarks import commands, full_wave, sweeps
+from benchmarks import builds, commands, full_wave, sweeps
 
 PARTS = {
     "sweeps": sweeps.side_by_side,
     "scale": sweeps.at_scale,
     "full-wave": full_wave.against_tmm,
     "commands": commands.commands,
-    "builds": commands.builds,
+    "builds": builds.against_release,
 }
 
 if unknown := set(sys.argv[1:]) - set(PARTS):

@@ -12,6 +12,10 @@ class Result(NamedTuple):
     met: bool | None  # None if there is no target
 
 
+def within(work: str, seconds: float, target: float) -> Result:
+    return Result(work, f"{seconds:.2f} s", f"{target:g} s", seconds <= target)
+
+
 def best_times(*works: Callable[[], object], repeats: int = 5) -> list[float]:
     """The least wall time of each. They take turns, so a busy spell slows them all alike."""
     times = [[_seconds(work) for work in works] for _ in range(repeats)]

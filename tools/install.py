@@ -108,7 +108,8 @@ def install(wanted: list[str], with_uv: list[str]) -> None:
     pip += ["install", "--quiet", "--disable-pip-version-check", "--constraint", PINS]
     variables = None if listing is None else uv_variables(listing)
     if variables and not UV.exists():
-        subprocess.run([*pip, "--no-compile", "--only-binary", "uv", "uv"])
+        # If this fails, pip goes on below, and says what is wrong if that fails too.
+        subprocess.run([*pip, "--no-compile", "--only-binary=uv", "uv"], stderr=subprocess.DEVNULL)
     if variables and UV.exists():
         variables["UV_CONSTRAINT"] = f"{PINS} {variables.get('UV_CONSTRAINT', '')}".strip()
         options = ["--quiet", "--python", str(PYTHON), "--build-constraints", PINS, *with_uv]

@@ -17,7 +17,7 @@ jobs:
         python: ["3.11", "3.14"]
         include:
           - {os: ubuntu-latest, python: "3.12"}
-          - {os: macos-15-intel, python: "3.13"}
+          - {os: macos-26-intel, python: "3.13"}
     runs-on: ${{ matrix.os }}
     timeout-minutes: 45
     env:
