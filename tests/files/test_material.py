@@ -7,7 +7,8 @@ import pytest
 from gradedmeta._materials.material import read_material
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
-C0 = 299_792_458
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*has no unit")
 
 
 def stack(first="thickness: 1, speed: 1", second="thickness: 1, speed: 2", more=""):
@@ -17,19 +18,20 @@ def stack(first="thickness: 1, speed: 1", second="thickness: 1, speed: 2", more=
 
 def test_steel_and_epoxy():
     material = read_material(EXAMPLES / "steel_epoxy.yaml")
-    steel, epoxy = material.layers
-    assert (steel.thickness, steel.wave_speed, steel.impedance) == (0.005, 5900, 5900 * 7850)
-    assert epoxy.impedance == 2540 * 1180
-    assert material.surroundings.impedance == steel.impedance
-    assert read_material(material.portable()).portable() == material.portable()
+    steel = {"name": "steel", "speed": 5900, "density": 7850}
+    epoxy = {"name": "epoxy", "speed": 2540, "density": 1180}
+    assert material.portable() == {
+        "name": "Steel and epoxy",
+        "layers": [steel | {"thickness": 0.005}, epoxy | {"thickness": 0.0025}],
+        "surroundings": steel,
+    }
 
 
 def test_bragg_mirror_is_quarter_wave_in_air():
     material = read_material(EXAMPLES / "bragg_mirror.yaml")
     for layer in material.layers:
-        assert layer.thickness / layer.wave_speed * C0 == pytest.approx(150e-9, rel=1e-14, abs=0)
-        assert layer.impedance == 1 / layer.wave_speed
-    assert material.surroundings.wave_speed == C0
+        assert layer.thickness * layer.index == pytest.approx(150e-9, rel=1e-14, abs=0)
+    assert material.surroundings.index == 1
 
 
 @pytest.mark.parametrize(
@@ -40,6 +42,10 @@ def test_bragg_mirror_is_quarter_wave_in_air():
         ("thickness", "2,5mm", 2.5e-3),
         ("thickness", "3\u00a0µm", 3e-6),
         ("thickness", "1e−3 CM", 1e-5),
+        ("thickness", "625 Å", 6.25e-8),
+        ("thickness", "625\u212b", 6.25e-8),
+        ("thickness", "1.5 microns", 1.5e-6),
+        ("thickness", "0.25 in", 0.00635),
         ("speed", "5.9 km/s", 5900),
         ("speed", "343 m s⁻¹", 343),
         ("density", "7.8 g/cm3", 7800),
@@ -56,7 +62,7 @@ def test_units(saved, key, typed, value):
 def test_other_spellings(saved):
     text = stack("Name: 007, Thickness: 1, Refractive Index: 2", "thickness: 1, INDEX: 1.5")
     first = read_material(saved(text)).layers[0]
-    assert (first.name, first.wave_speed) == ("007", C0 / 2)
+    assert (first.name, first.index) == ("007", 2)
 
 
 @pytest.mark.parametrize(

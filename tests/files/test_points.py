@@ -65,7 +65,6 @@ def test_other_numbers_settle_a_doubtful_comma(saved):
         ("x;g\n0;1\n1 000;2", 3, "thousands"),
         ("x,g\n0,1\n1,000,2", 3, "has 3 entries"),
         ("x,g\n0,1\n1,2\n1,3", 4, "another g in row 3"),
-        ("x,g\n0,1\n2,2\n1,3", 4, "doubles back"),
         ("O.0,1\n1,2\n2,3", 1, "not two numbers"),
         ("0.0.,1x\n1,2\n2,3", 1, "not two numbers"),
         ("0 1\n1,2\n2,3", 1, "not two numbers"),
@@ -104,7 +103,7 @@ def test_row_limit(saved, refusal):
     assert "more than 100,000 rows" in refusal(read_points, text + "1e6,1")
 
 
-NUMBERS = st.floats(-1e9, 1e9)
+NUMBERS = st.floats(-1e9, 1e9, width=32)
 
 
 @given(
@@ -119,8 +118,9 @@ def test_written_points_come_back(saved, points, marks, header, descending):
     assert read_points(saved(text)) == (sorted(points), [points[x] for x in sorted(points)])
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @settings(max_examples=150)
-@given(st.text('xg012.,;-e#"(\t\n\n ', max_size=30))
+@given(st.text('xg012.,;-e#"()[]/\t\n\n ', max_size=30))
 def test_any_text_is_read_or_refused(saved, text):
     with contextlib.suppress(InputError):
         x, g = read_points(saved(text + "\n3,1\n4,1"))

@@ -10,6 +10,7 @@ from gradedmeta._files.typography import CURLY_QUOTES, plain_minus, without_debr
 MAX_ROWS = 100_000
 MAX_TITLE_ROWS = 1_000
 MAX_ROW_LENGTH = 10_000
+MAX_LONG_ROWS = 3  # for a table that runs along its rows
 TOO_MANY_ROWS = f"the table has more than {MAX_ROWS:,} rows. Thin it out or average it."
 
 # A row's number in the file, and its entries.
@@ -19,7 +20,7 @@ Line = tuple[int, list[str]]
 _SEPARATORS = (";", "\t", "|", " ", ",")
 _NUMERAL = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]+)*\.?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?")
 # A spreadsheet's #N/A or #DIV/0! is a faulty value, and must not vanish as a comment.
-_COMMENT = re.compile(r"\s*(?:#(?!N/A|NV\b|[A-Z/0]+[!?]|#{3,}[,;\t]\s*[-\d])|%|//)")
+COMMENT = re.compile(r"\s*(?:#(?!N/A|NV\b|[A-Z/0]+[!?]|#{3,}[,;\t]\s*[-\d])|%|//)")
 _END_COMMENT = re.compile(r"(?<=[\d,;])\s+#(?:\s[^\"]*|[^,;\t\"]*)$")
 # Between spaces, quotes hold an entry together and a unit in brackets stays with its name.
 _SPACED_ENTRY = re.compile(r'"[^"]*"|\S+(?:\s+(?:\([^()]*\)|\[[^\[\]]*\]|/\s+\S+))?')
@@ -40,10 +41,12 @@ def split_table(text: str) -> SplitText:
     if text.count("\n") > 10 * MAX_ROWS:
         raise InputError(TOO_MANY_ROWS)
     lines, comments = [], []
+    long_rows = 0
     for number, line in enumerate(text.split("\n"), 1):
-        if len(line) > MAX_ROW_LENGTH:
+        long_rows += len(line) > MAX_ROW_LENGTH
+        if long_rows > MAX_LONG_ROWS or len(line) > 30 * MAX_ROWS:
             raise InputError(f"row {number} is too long. Put each point on a row of its own.")
-        if comment := _COMMENT.match(line):
+        if comment := COMMENT.match(line):
             comments.append((number, line[comment.end() :]))
         elif line.strip(' \t,;|"'):
             lines.append((number, _END_COMMENT.sub("", line) if "#" in line else line))
@@ -61,7 +64,7 @@ def split_row(line: str, separator: str) -> list[str]:
     """The entries without quotes or padding, up to the last one that holds anything."""
     if separator == " ":
         entries = _SPACED_ENTRY.findall(line) if re.search(r'["(\[/]', line) else line.split()
-    elif '"' in line:
+    elif '"' in line and len(line) < csv.field_size_limit():
         # One line at a time, so that an unclosed quote cannot swallow the rows below.
         entries = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     else:
@@ -82,4 +85,5 @@ def count_numerals(entries: list[str]) -> int:
 
 def _rows_explained(lines: list[str], separator: str) -> int:
     """How many lines the separator splits into two numbers or more."""
-    return sum(count_numerals(split_row(line, separator)) >= 2 for line in lines)
+    rows = (split_row(line, separator) for line in lines)
+    return sum(count_numerals(entries) >= 2 and "," not in entries for entries in rows)

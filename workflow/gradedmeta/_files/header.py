@@ -107,6 +107,9 @@ def _says_g_first(row: Line) -> bool:
 def _refuse_data_among(titles: list[Line]) -> None:
     """A mistyped first row must not be skipped as if it were a title."""
     for row in reversed(titles):
+        # pandas heads a Series with no name 0, beside the name of its index.
+        if row[1][1:] == ["0"] and _name(row[1][0]) in ("", *_X_NAMES) and row == titles[0]:
+            return
         entries = [entry for entry in row[1] if entry]
         like = [is_number_like(entry) for entry in entries]
         if len(entries) == 1:

@@ -57,7 +57,8 @@ def _values(numbers: list[int], entries: list[str], name: str) -> list[float]:
                 ) from None
             raise InputError(
                 f"row {number}: {name} is {quoted(entry)}, which is not a plain number. Write it "
-                "with no unit or thousands separator, or start the row with # to leave it out."
+                "in decimals with no unit or thousands separator, or start the row with # to leave "
+                "it out."
             ) from None
         if not abs(value) <= MAX_MAGNITUDE:
             raise InputError(

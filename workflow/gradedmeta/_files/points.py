@@ -1,49 +1,130 @@
 """A measured gradient: a table of x and g."""
 
+import math
+import re
+import warnings
+from itertools import groupby, pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._files.delimited import split_table
+from gradedmeta._files.delimited import SplitText, split_table
 from gradedmeta._files.header import find_columns
+from gradedmeta._files.layout import transposed, two_columns, without_numbered_header
+from gradedmeta._files.notation import split_notation
 from gradedmeta._files.numerals import read_columns
 from gradedmeta._files.text import read_text
 
+# Two g at one x, as a share of the range of g: equal but for rounding, and near enough to average.
+_ROUNDING, _NEAR = 1e-9, 1e-2
+# MATLAB prints a factor that is common to all numbers, and normalising cancels it.
+_COMMON_FACTOR = re.compile(r"(?m)^ *1\.0e[-+]\d+ \*$")
+
+
+class _Point(NamedTuple):
+    x: float
+    row: int
+    g: float
+
 
 def read_points(path: str | Path) -> tuple[list[float], list[float]]:
-    """The table's x, strictly ascending, and its g."""
+    """The table's x, strictly ascending, and its g. Each guess at its meaning gets a warning."""
     text = read_text(path)
     try:
-        table = split_table(text)
-        rows, x_place, g_place = find_columns(table)
-        x, g = read_columns(rows, {"x": x_place, "g": g_place}, table.separator)
-        return _ascending([number for number, _ in rows], x, g)
+        try:
+            points, remarks = _read(split_table(text))
+        except InputError:
+            points, remarks = _read(split_notation(_COMMON_FACTOR.sub("", text)))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+    for remark in remarks:
+        warnings.warn(f"{path}: {remark}", stacklevel=1)
+    return [point.x for point in points], [point.g for point in points]
 
 
-def _ascending(
-    numbers: list[int], x: list[float], g: list[float]
-) -> tuple[list[float], list[float]]:
-    kept_x, kept_g = x[:1], g[:1]
-    rising = None
-    for now in range(1, len(x)):
-        before = now - 1
-        if x[now] == x[before]:
-            if g[now] == g[before]:
-                continue
-            raise InputError(
-                f"row {numbers[now]}: x = {x[now]:.15g} has another g in row {numbers[before]}. "
-                "Keep one of the two, or for a step move one x a little."
-            )
-        if rising is None:
-            rising = x[now] > x[before]
-        if rising != (x[now] > x[before]):
-            raise InputError(
-                f"row {numbers[now]}: x doubles back, from {x[before]:.15g} in row "
-                f"{numbers[before]} to {x[now]:.15g}. Correct it, or sort the rows by x."
-            )
-        kept_x.append(x[now])
-        kept_g.append(g[now])
-    if len(kept_x) < 2:
+def _read(table: SplitText) -> tuple[list[_Point], list[str]]:
+    try:
+        return _read_columns(table)
+    except InputError:
+        if not (turned := transposed(table)):
+            raise
+    try:
+        points, remarks = _read_columns(turned)
+    except InputError as error:
+        raise InputError(_of_columns(str(error))) from None
+    remarks = [*map(_of_columns, remarks)]
+    if len(turned.rows) == 3:
+        remarks.append(
+            f"row {table.rows[-2][0]} is read as three values of x, and the next as their g. If "
+            "each row is a point, name the columns, two of them x and g."
+        )
+    return points, remarks
+
+
+def _of_columns(message: str) -> str:
+    """A message about a transposed table, in the terms of the file."""
+    return re.sub(r"\b(row|column)", lambda word: "row" if word[0] != "row" else "column", message)
+
+
+def _read_columns(table: SplitText) -> tuple[list[_Point], list[str]]:
+    remarks: list[str] = []
+    try:
+        rows, x_place, g_place = find_columns(table)
+    except InputError:
+        if not (reduced := two_columns(table, remarks)):
+            raise
+        rows, x_place, g_place = find_columns(reduced)
+    if rows and rows[0] == table.rows[0] and not table.comments:
+        rows = without_numbered_header(rows, remarks)
+    x, g = read_columns(rows, {"x": x_place, "g": g_place}, table.separator)
+    points = [*map(_Point, x, (number for number, _ in rows), g)]
+    ordered = _one_at_each_x(_ascending(points, remarks), remarks)
+    if len(ordered) < 2:
         raise InputError("the table has fewer than two points. Add rows of x and g.")
-    return (kept_x, kept_g) if rising else (kept_x[::-1], kept_g[::-1])
+    return ordered, remarks
+
+
+def _ascending(points: list[_Point], remarks: list[str]) -> list[_Point]:
+    steps = [(a, b) for a, b in pairwise(points) if not _coincide(a, b)]
+    rising = 2 * sum(b.x > a.x for a, b in steps) >= len(steps)
+    if back := [(a, b) for a, b in steps if (b.x > a.x) != rising]:
+        before, now = back[0]
+        remarks.append(
+            f"row {now.row}: x doubles back, from {before.x:.15g} in row {before.row} to "
+            f"{now.x:.15g}. The rows are read sorted by x. Check that they hold one curve, and "
+            "sort them."
+        )
+    return sorted(points)
+
+
+def _coincide(a: _Point, b: _Point) -> bool:
+    """Whether these are one x, or one point that was rounded in two ways."""
+    return a.x == b.x or all(
+        math.isclose(*pair, rel_tol=1e-15) for pair in ((a.x, b.x), (a.g, b.g))
+    )
+
+
+def _one_at_each_x(points: list[_Point], remarks: list[str]) -> list[_Point]:
+    """A finite-element export gives a node once for each of its elements."""
+    values = [point.g for point in points]
+    size = max(values, default=0) - min(values, default=0)
+    kept: list[_Point] = []
+    averaged = []
+    for x, group in groupby(points, key=lambda point: point.x):
+        first, *others = group
+        if others:
+            far = max(others, key=lambda point: abs(point.g - first.g))
+            clash = f"row {far.row}: x = {x:.15g} has another g in row {first.row}"
+            if abs(far.g - first.g) > _NEAR * size:
+                raise InputError(
+                    f"{clash}. Keep one of the two, or for a step move one x a little."
+                )
+            if abs(far.g - first.g) > _ROUNDING * size:
+                averaged.append(clash)
+                first = first._replace(g=sum(p.g for p in (first, *others)) / (1 + len(others)))
+        if not (kept and _coincide(kept[-1], first)):
+            kept.append(first)
+    if averaged:
+        more = f", as at {len(averaged) - 1} more x" if averaged[1:] else ""
+        remarks.append(f"{averaged[0]}. They are close, so their mean is read{more}.")
+    return kept

@@ -18,13 +18,13 @@ import yaml
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Mask
 from gradedmeta._files.typography import plain_minus, quoted, without_debris
 from gradedmeta._materials.optical.curves import Curve, Dispersion, tabulated
 
 _PER_METRE = 1e6  # pages are in micrometres
 _LONGEST_CREDIT = 300
-_SAVE_AGAIN = "Save the page again, as the full database record."
+_SAVE_AGAIN = "Save the full database record again, or choose other data."
 
 
 def database_page(typed: str) -> tuple[str, Dispersion]:
@@ -149,14 +149,27 @@ def _formula(number: int, block: dict[str, str], remarks: list[str]) -> Curve:
             values = _compute_formula(number, coefficients, wavelength * _PER_METRE)
         return np.broadcast_to(values, np.shape(wavelength))
 
+    def checked_n(wavelength: Array) -> Array:
+        values = n(wavelength)
+        if (bad := np.asarray(wavelength)[~_is_index(values)]).size:
+            raise InputError(
+                f"a formula for the index has a pole near {with_unit(bad[0], 'm', 5)}. Keep away "
+                "from that wavelength, or choose other data."
+            )
+        return values
+
     curve = Curve(n, shortest / _PER_METRE, longest / _PER_METRE)
-    return _where_positive(curve, np.geomspace(curve.shortest, curve.longest, 20_001), remarks)
+    samples = np.geomspace(curve.shortest, curve.longest, 20_001)
+    return _where_positive(curve, samples, remarks)._replace(at=checked_n)
+
+
+def _is_index(values: Array) -> Mask:
+    return np.isfinite(values) & (values > 0)
 
 
 def _where_positive(n: Curve, samples: Array, remarks: list[str]) -> Curve:
     """The curve over its longest stretch with n > 0. Some formulas have a pole in their range."""
-    values = n.at(samples)
-    good = np.isfinite(values) & (values > 0)
+    good = _is_index(n.at(samples))
     if good.all():
         return n
     if not good.any():

@@ -7,7 +7,7 @@ import numpy as np
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array
-from gradedmeta._files.delimited import Line, SplitText, count_numerals, split_row, split_table
+from gradedmeta._files.delimited import Line, count_numerals, split_row, split_table
 from gradedmeta._files.header import is_number_like, shown
 from gradedmeta._files.numerals import read_columns
 from gradedmeta._files.schemas.units import FREQUENCY, LENGTH, SPEED_OF_LIGHT
@@ -21,7 +21,7 @@ _NAMES = {
     "k": r"\bk\b|kappa|κ|extinct|\bim(?:ag\w*)?\b",
     "n": r"\bn\b|index|\bre(?:al)?\b",
 }
-_NOT_AN_INDEX = re.compile(r"eps|ε|permitt|dielectric|\be ?[12]\b|alpha|α|absorption|\bpsi\b")
+_NOT_AN_INDEX = re.compile(r"\beps|ε|permitt|dielectric|\be ?[12]\b|alpha|α|absorption|\bpsi\b")
 # The wavelength in metres of one electronvolt and of one wave per centimetre.
 _RECIPROCAL = {r"\bev\b": 1.2398419843320026e-6, r"cm\^?[-⁻][1¹]|1/cm": 1e-2}
 _HEADER = "'wavelength (nm),n,k'"
@@ -40,7 +40,9 @@ def read_index_table(text: str) -> Dispersion:
             continue
         comments = [(n, [text]) for n, text in table.comments if after < n < lines[0][0]]
         titles = sorted(above + comments)[-50:]
-        header, places = _columns(titles, lines, table, follows=bool(curves))
+        header, places = _columns(titles, lines, table.separator, remarks)
+        if curves and not header[1]:
+            raise _stray(above[0])
         if twice := curves.keys() & places:
             raise InputError(f"row {header[0]}: {min(twice)} is given a second time. Keep one.")
         values = dict(zip(places, read_columns(lines, places, table.separator), strict=True))
@@ -81,41 +83,54 @@ def _role(name: str) -> str | None:
 
 
 def _columns(
-    titles: list[Line], data: list[Line], table: SplitText, follows: bool
+    titles: list[Line], data: list[Line], separator: str, remarks: list[str]
 ) -> tuple[Line, dict[str, int]]:
     """The header, if there is one, and the place of each column."""
     width = max(len(entries) for _, entries in data)
+    unread = None
     for number, entries in reversed(titles):
-        splits = [split_row(entries[0], mark) for mark in (table.separator, ",", "\t", " ")]
+        splits = [split_row(entries[0], mark) for mark in (separator, ",", "\t", " ")]
         for names in splits if len(entries) == 1 else [entries]:
             if len(names) == width + 1 and _unit(names[1]):  # Wavelength, µm,n
                 names = [f"{names[0]} {names[1]}", *names[2:]]
-            roles = [_role(name) for name in names]
-            if len(names) != width or "wavelength" not in roles:
-                continue
-            places = {role: roles.index(role) for role in _NAMES if role in roles}
-            # A column of loss under another name must not be dropped without a word.
-            is_whole = "k" in places or not _NOT_AN_INDEX.search(" ".join(names).lower())
-            is_whole &= len(places) > 1 and (len(places) == width or "k" in places or width > 3)
-            if is_whole and roles.count("n") < 2 and roles.count("k") < 2:
-                return (number, names), places
-            if len(entries) > 1 and not all(_unit(name) or len(name) < 4 for name in names):
-                raise InputError(
-                    f"row {number}: {shown((number, names))} does not name one column n and at "
-                    f"most one k. Head the columns {_HEADER}, and convert other quantities."
-                )
-    if follows:
-        raise _stray(titles[-1])
-    for number, entries in titles[-2:]:
-        if _NOT_AN_INDEX.search(" ".join(entries).lower()) and len(entries) == width:
-            raise InputError(f"row {number}: these are not n and k. Convert them to {_HEADER}.")
+            is_unit_row = not re.search(r"[^\W\d]", "".join(names[1:]))
+            if len(names) == width and not is_unit_row:
+                if places := _places((number, names)):
+                    return (number, names), places
+                unread = unread or ((number, names) if len(entries) > 1 else None)
     if width > 3:
         number = next(number for number, entries in data if len(entries) == width)
         raise InputError(
             f"row {number} has {width} entries, and no header says which is which. Head the "
             f"columns {_HEADER}, and keep the separator out of the numbers."
         )
-    return (0, []), dict(zip(("wavelength", "n", "k"), range(width), strict=False))
+    places = dict(zip(("wavelength", "n", "k"), range(width), strict=False))
+    if unread:
+        remarks.append(
+            f"row {unread[0]}: the columns {shown(unread)} are read as {', '.join(places)}. "
+            f"Head them {_HEADER} to say which is which."
+        )
+    return (0, []), places
+
+
+def _places(header: Line) -> dict[str, int]:
+    """The places that a header gives, or none if it is no header of optical constants."""
+    names = header[1]
+    roles = [_role(name) for name in names]
+    if roles[0] is None and names[0] and "wavelength" not in roles and "n" in roles:
+        roles[0] = "wavelength"
+    places = {role: roles.index(role) for role in _NAMES if role in roles}
+    others = [name for name, role in zip(names, roles, strict=True) if name and not role]
+    is_foreign = any(_NOT_AN_INDEX.search(name.lower().replace("_", " ")) for name in others)
+    if not is_foreign and ("wavelength" not in places or (len(places), len(names)) == (1, 2)):
+        return {}
+    # With no k, another column could be the loss under another name.
+    if len(places) < 2 or (others and "k" not in places) or max(map(roles.count, "nk")) > 1:
+        raise InputError(
+            f"row {header[0]}: {shown(header)} does not name a wavelength, one n and at most one "
+            f"k. Head the columns {_HEADER}, and convert or remove other quantities."
+        )
+    return places
 
 
 def _unit(text: str) -> tuple[float, int] | None:
@@ -123,11 +138,10 @@ def _unit(text: str) -> tuple[float, int] | None:
     for pattern, size in _RECIPROCAL.items():
         if re.search(pattern, text.lower().replace("_", " ")):
             return size, -1
-    words = re.findall(r"[^\W\d_]+", text)
-    for place, word in reversed(list(enumerate(words, 1 - len(words)))):
+    for word in reversed(re.findall(r"[^\W\d_]+", text)):
         if hertz := FREQUENCY.size_of(word):
             return SPEED_OF_LIGHT / hertz, -1
-        is_english = word.lower() == "in" or (word.lower() == "a" and place < 0)
+        is_english = word.lower() == "in" or (word in "aA" and not re.search(r"[(\[/_] ?A\b", text))
         if not is_english and (metres := LENGTH.size_of(word)):
             return metres, 1
     return None
@@ -142,7 +156,7 @@ def _in_metres(
     # Elsewhere a unit counts only with no number, which would be the sample's thickness.
     others = [" ".join(entries) for _, entries in reversed(titles)]
     others = [text for text in others if not re.search(r"\d\s*[^\W\d]", text)]
-    others = [text for text in others if len(text) < 16 or re.search(r"(?i)unit|wave|λ", text)]
+    others = [text for text in others if re.search(r"(?i)unit|wave|λ|^\W*\w+\W*$", text)]
     size, power = next(filter(None, map(_unit, [name, *others])), (None, 1))
     low, high = values.min(), values.max()
     if size is None and not re.search(r"(?i)energy|freq|number", name):
