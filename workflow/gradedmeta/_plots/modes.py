@@ -12,11 +12,11 @@ def mode_panel(
 ) -> None:
     """f, g and the width between `halves` share a colour, so that modes can be overlaid."""
     label = style.looks([name])[name].label
-    (line,) = axes.plot(x, f, label=f"{label}: envelope $f$")
+    (line,) = axes.plot(x, f, label=label)
     colour = line.get_color()
     in_view = np.where(np.abs(g) <= 1.2, g, np.nan)  # a wall would flatten the envelope
-    axes.plot(x, in_view, "--", color=colour, linewidth=1, label=f"{label}: profile $g$")
+    axes.plot(x, in_view, "--", color=colour, linewidth=1)
     if halves:
         axes.plot(halves, [0.5, 0.5], "|:", color=colour, linewidth=1)
-    axes.set_xlabel("$X$")
-    axes.legend(loc="best", fontsize="small")
+    axes.set(xlabel="$X$", ylabel="envelope $f$ (solid), profile $g$ (dashed)")
+    axes.legend(loc="best", fontsize="small", handlelength=1)
