@@ -4,9 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from gradedmeta._gradients.builtin import TIE
+from gradedmeta._replication.figures import winner_map
 from gradedmeta._replication.figures.orders import ranks
 from gradedmeta._replication.figures.ratios import Ratios
-from gradedmeta._replication.studies.fits import slope_fit
+from gradedmeta._replication.studies.fits import SlopePoint, slope_fit
 
 T = np.geomspace(1e-3, 10, 200)
 
@@ -34,5 +36,11 @@ def test_without_linear_the_reference_is_the_geometric_mean():
 
 def test_an_order_reads_back_with_its_ties_and_odd_names():
     loc = {"a": 1, "a b": 2, "x > 0 (.*)": 3, "cube_root": 2, "lost": None}
-    order = slope_fit([{"gradient": k, "loc": v, "slope": 1} for k, v in loc.items()], [])["order"]
+    order = slope_fit([SlopePoint(k, 0, 1, v, 0) for k, v in loc.items()], [])["order"]
     assert ranks(order, list(loc)) == {"x > 0 (.*)": 1, "a b": 2, "cube_root": 2, "a": 4}
+
+
+def test_a_map_of_nothing_but_ties_is_drawn():
+    points = pd.DataFrame({"t_over_alpha": [0.01, 1] * 2, "detuning": [-0.5, -0.5, 0.5, 0.5]})
+    figure = winner_map.draw(points.assign(winner=TIE, lead=0.0), ["a", "b"], 0.02)
+    assert figure.axes[0].get_xlim() == (0.01, 1)

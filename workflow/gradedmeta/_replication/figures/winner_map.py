@@ -39,7 +39,7 @@ def draw(points: pd.DataFrame, names: list[str], ties: float) -> Figure:
     handles.append(Patch(color=style.PALE, label=f"pale: leads by under {100 * ties:g} %"))
     if (winner == TIE).any(axis=None):
         handles.append(Patch(facecolor="white", edgecolor=style.GREY, label="white: an exact tie"))
-    axes.xaxis.set_data_interval(t[0], t[-1])
+    axes.xaxis.set_data_interval(t[0], t[-1], ignore=True)  # a map of ties has no bars
     sweep_panels.log_axis(axes)
     axes.set(xlim=t[[0, -1]], ylim=e[[0, -1]], xlabel=style.T_OVER_ALPHA, ylabel="detuning $e$")
     figure.legend(handles=handles, loc="outside right center", labelspacing=0.35)
