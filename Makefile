@@ -49,4 +49,4 @@ setup:
 	@"$(PYTHON)" tools/install.py
 
 $(EXTRAS): setup-%: setup
-	@$(BIN)/python tools/install.py $*
+	@"$(PYTHON)" tools/install.py $*

@@ -52,8 +52,9 @@ HARMLESS = {
     "verbose",
 }
 
-# Run at each start of .venv's Python. It puts the checkout ahead of any copy that pip installs.
-CHECKOUT_FIRST = "import sys; sys.path.insert(sys.path.index({site!a}), {source!a})\n"
+# .venv's Python runs this first of all .pth files, when site-packages is the last of its paths. So
+# the checkout comes ahead of any copy that pip installs there.
+CHECKOUT_FIRST = SITE / "0_checkout.pth"
 
 # Importing compiles only the modules that are used, a fraction of all. The two lists run at once.
 IMPORTS = (
@@ -65,7 +66,7 @@ IMPORTS = (
 def main(extras: list[str]) -> None:
     os.chdir(ROOT)
     project = tomllib.loads(Path("pyproject.toml").read_text(encoding="utf-8"))["project"]
-    inputs = project, BASE_PYTHON, sys.version, ROOT, Path(PINS).read_bytes()
+    inputs = project, Path(sys.base_prefix).resolve(), sys.version, ROOT, Path(PINS).read_bytes()
     state = hashlib.sha256(repr(inputs).encode() + Path(__file__).read_bytes()).hexdigest()
     ready = VENV / "ready"
     if not (ready.exists() and ready.read_text() == state):
@@ -90,8 +91,7 @@ def create() -> None:
     require(BASE_PYTHON, "-m", "venv", "--clear", "--without-pip", VENV)
     install(["--editable", "."], ["pip"])
     ensure_pip()
-    line = CHECKOUT_FIRST.format(site=str(SITE), source=str(ROOT / "workflow"))
-    (SITE / "gradedmeta_checkout.pth").write_text(line)
+    CHECKOUT_FIRST.write_text(f"import sys; sys.path.insert(-1, {str(ROOT / 'workflow')!a})\n")
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     commands = ([PYTHON, "-c", f"import {names}"] for names in IMPORTS)
     for process in [subprocess.Popen(each, stderr=subprocess.DEVNULL) for each in commands]:
