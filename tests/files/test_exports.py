@@ -67,6 +67,8 @@ CERTAIN = {
     "pgfplots": rows("({x},{g})", " "),
     "digitiser, quoted": "x,Curve1\n" + rows('"{x}", "{g}"').replace(".", ","),
     "digitiser, bare": rows("{x}, {g}").replace(".", ","),
+    "spaced comma": rows("{x} , {g}"),
+    "spaced comma, German": "x , g\n" + rows("{x} , {g}").replace(".", ","),
     "shared node": rows("{x} {g}").replace("0.75", "0.75\n0.5 0.7500000000000001"),
     "shared node, x rounded": rows("{x} {g}").replace("0.75", "0.75\n0.5000000000000001 0.75"),
     "node numbers": "Node,X,U\n" + rows("10{i},{x},{g}"),

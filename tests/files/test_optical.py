@@ -102,6 +102,7 @@ def test_flaws_in_a_page_are_named(saved):
     [
         ROWS,
         MICRONS,
+        "{{400, 5/2, 2*^-1}, {500, 2.25, 0.1}, {800, 2, 0}}",
         "Sample A\n" + ROWS,
         "4e-7 2.5 0.2\n5e-7 2.25 0.1\n8e-7 2 0",
         "Film, 200 um thick\nWavelength (nm),n,k\n" + ROWS,
@@ -138,6 +139,8 @@ def test_forms_of_one_table(saved, text):
         ("wavelength,n,alpha\n" + ROWS, "row 1: .* does not name"),
         ("wl,k\n0.4,0.1\n0.5,0.1", "no refractive index"),
         ("wl,n\n0.4,2\n0.5,2\nwl,k\n0.6,0.1\n0.7,0.1", "no wavelength has both"),
+        ("wavelength,k,n\n400,0.1,\n500,0.1,", "row 2: n is missing"),
+        (PAGE.replace("tabulated k", "tabulated n2"), "the type 'tabulated n2'"),
         (PAGE.replace(" 0.01 -2", " 0.01"), "incomplete"),
     ],
 )
@@ -177,4 +180,6 @@ def test_portable_data_hold_the_file_and_no_path(tmp_path):
     table.write_text(ROWS.replace("2.25", "2.3"))
     assert read_material(material).portable() != before
     table.unlink()
-    assert read_material(before).cell().media[0].data.index(np.array([5e-7])).real == pytest.approx(2.25)
+    assert read_material(before).cell().media[0].data.index(np.array([5e-7])).real == pytest.approx(
+        2.25
+    )

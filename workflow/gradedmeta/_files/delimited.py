@@ -85,5 +85,4 @@ def count_numerals(entries: list[str]) -> int:
 
 def _rows_explained(lines: list[str], separator: str) -> int:
     """How many lines the separator splits into two numbers or more."""
-    rows = (split_row(line, separator) for line in lines)
-    return sum(count_numerals(entries) >= 2 and "," not in entries for entries in rows)
+    return sum(count_numerals(split_row(line, separator)) >= 2 for line in lines)

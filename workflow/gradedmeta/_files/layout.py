@@ -41,6 +41,8 @@ def two_columns(table: SplitText, remarks: list[str]) -> SplitText | None:
         return None
     if any(count_numerals(entries) for _, entries in rows[: max(start - 1, 0)][-1:] if entries[1:]):
         return None
+    if "," in data[0]:  # The space after each comma was taken for the separator.
+        return None
     columns = list(zip(*data, strict=True))
     names = _names(table, start, len(columns))
     if not names or len(names) < len(columns):

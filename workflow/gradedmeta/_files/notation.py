@@ -1,10 +1,14 @@
 """What programs print in place of a plain table: their own numerals, and lists in brackets."""
 
 import re
+from collections.abc import Callable
+from typing import TypeVar
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._files.delimited import COMMENT, Line, SplitText, split_table
 from gradedmeta._files.typography import NUMBER, plain_minus, quoted, without_debris
+
+Result = TypeVar("Result")
 
 _UNSIGNED = NUMBER.removeprefix("[-+]?")
 _ZERO = r"0[.0]*(?:[eE][-+]?0+)?"
@@ -22,6 +26,8 @@ _REWRITES = {
     r"(?m)^ *(?:\[\d+ rows x \d+ columns\]|(?:Name: .*)?dtype: \w+|[&)]|\\[a-z]+(?:{.*})?) *$": "",
     r"(?m)(?<=\S) *\\\\(?: *\\hline)? *$": "",  # LaTeX
     r"(?<=\S) ?& ?": "\t",
+    r'(?<=") ?, +': ",",  # so that the space is not taken for the separator
+    r"(?<=\S) +, +": ", ",
 }
 _FRACTION = re.compile(rf"(?<![\w./^])({_UNSIGNED}) ?//? ?({_UNSIGNED})(?![\w./^])")
 _COMMA_PAIR = re.compile(r"(?m)^ *(-?\d+(?:,\d+(?:[eE][-+]?\d+)?)?), +(-?\d[\d,eE+-]*) *$")
@@ -32,8 +38,15 @@ _LABEL = re.compile(r"([^\W\d]\w*)[\"']? *(?::=|=|<-|:) *(?:[\w.]*[(\[]? *)$")
 _DECORATION = re.compile(r"\(\*.*?\*\)|\b(?:In|Out) ?\[\d+\]|(?<=Matrix\()\d+, *\d+,|\(%[io]\d+\)")
 
 
-def split_notation(text: str) -> SplitText:
-    """The rows of a table in a program's own notation."""
+def read_table(text: str, read: Callable[[SplitText], Result]) -> Result:
+    """What `read` makes of the plain table, or failing that, of a program's own notation."""
+    try:
+        return read(split_table(text))
+    except InputError:
+        return read(_split_notation(text))
+
+
+def _split_notation(text: str) -> SplitText:
     text = plain_minus(without_debris(text))
     for pattern, plain in _REWRITES.items():
         text = re.sub(pattern, plain, text)

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._files.delimited import SplitText, split_table
+from gradedmeta._files.delimited import SplitText
 from gradedmeta._files.header import find_columns
 from gradedmeta._files.layout import transposed, two_columns, without_numbered_header
-from gradedmeta._files.notation import split_notation
+from gradedmeta._files.notation import read_table
 from gradedmeta._files.numerals import read_columns
 from gradedmeta._files.text import read_text
 
@@ -31,10 +31,7 @@ def read_points(path: str | Path) -> tuple[list[float], list[float]]:
     """The table's x, strictly ascending, and its g. Each guess at its meaning gets a warning."""
     text = read_text(path)
     try:
-        try:
-            points, remarks = _read(split_table(text))
-        except InputError:
-            points, remarks = _read(split_notation(_COMMON_FACTOR.sub("", text)))
+        points, remarks = read_table(_COMMON_FACTOR.sub("", text), _read)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     for remark in remarks:

@@ -89,6 +89,11 @@ def read_page(text: str) -> Dispersion:
                 curves["n"] = _formula(int(detail), block, remarks)
             elif form == "tabulated" and detail in ("n", "k", "nk"):
                 curves |= _table(detail, block["data"], remarks)
+            else:
+                raise InputError(
+                    f"the type {quoted(block['type'])} is neither a formula nor tabulated n, k or "
+                    "nk. Correct it, or choose other data."
+                )
         credit = _credit(page.get("references", ""))
     except InputError:
         raise

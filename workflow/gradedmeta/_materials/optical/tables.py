@@ -7,8 +7,9 @@ import numpy as np
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array
-from gradedmeta._files.delimited import Line, count_numerals, split_row, split_table
+from gradedmeta._files.delimited import Line, SplitText, count_numerals, split_row
 from gradedmeta._files.header import is_number_like, shown
+from gradedmeta._files.notation import read_table
 from gradedmeta._files.numerals import read_columns
 from gradedmeta._files.schemas.units import FREQUENCY, LENGTH, SPEED_OF_LIGHT
 from gradedmeta._materials.index import INDEX_SIGN
@@ -28,7 +29,11 @@ _HEADER = "'wavelength (nm),n,k'"
 
 
 def read_index_table(text: str) -> Dispersion:
-    table = split_table(text)
+    return read_table(text, _read_blocks)
+
+
+def _read_blocks(table: SplitText) -> Dispersion:
+    """Each header starts a block, since the database exports n and k one after the other."""
     curves: dict[str, Curve] = {}
     remarks: list[str] = []
     above: list[Line] = []
@@ -94,7 +99,8 @@ def _columns(
             if len(names) == width + 1 and _unit(names[1]):  # Wavelength, µm,n
                 names = [f"{names[0]} {names[1]}", *names[2:]]
             is_unit_row = not re.search(r"[^\W\d]", "".join(names[1:]))
-            if len(names) == width and not is_unit_row:
+            has_empty_column = len(names) > width and len(entries) > 1 and "n" in names
+            if (len(names) == width or has_empty_column) and not is_unit_row:
                 if places := _places((number, names)):
                     return (number, names), places
                 unread = unread or ((number, names) if len(entries) > 1 else None)
