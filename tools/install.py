@@ -93,7 +93,7 @@ def create() -> None:
     ensure_pip()
     CHECKOUT_FIRST.write_text(f"import sys; sys.path.insert(-1, {str(ROOT / 'workflow')!a})\n")
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    commands = ([PYTHON, "-c", f"import {names}"] for names in IMPORTS)
+    commands = ([str(PYTHON), "-c", f"import {names}"] for names in IMPORTS)
     for process in [subprocess.Popen(each, stderr=subprocess.DEVNULL) for each in commands]:
         process.wait()
 
