@@ -70,7 +70,7 @@ def main(extras: list[str]) -> None:
     state = hashlib.sha256(repr(inputs).encode() + Path(__file__).read_bytes()).hexdigest()
     ready = VENV / "ready"
     if not (ready.exists() and ready.read_text() == state):
-        if any(SITE.glob("snakemake_executor_plugin_slurm-*")):
+        if any(VENV.glob("lib/*/site-packages/snakemake_executor_plugin_slurm")):
             extras = [*extras, "slurm"]  # no other target would bring it back
         create()
         ready.write_text(state)
