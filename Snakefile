@@ -5,9 +5,11 @@ import sys
 # In a checkout, the library beside this file is the one that runs.
 sys.path.insert(0, str(Path(workflow.basedir, "workflow")))
 
+from gradedmeta._workflow.guard import guard
 from gradedmeta._workflow.start import check_targets, start
 
-settings = start(workflow)
+build = start(workflow)
+settings = build.settings
 
 
 report: "workflow/report/workflow.rst"
@@ -27,7 +29,8 @@ include: "workflow/rules/targets.smk"
 
 
 complete(workflow)
-check_targets(workflow, [*MADE_BY, *rules.manifest.output])
+check_targets([*MADE_BY, *rules.manifest.output])
+guard(workflow, build)
 
 
 rule all:

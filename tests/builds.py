@@ -1,9 +1,12 @@
 """A copy of the workflow to build in, so that tests may edit it."""
 
+import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
+import time
 
 from gradedmeta._workflow.paths import ROOT
 
@@ -24,6 +27,8 @@ devices:
      family: symmetric, gradient: x^4}}
 figures: {{dpi: 60}}
 """
+# For builds of a file or two. It leaves out what is slow to check.
+BARE = "designs: []\ndevices: []\n"
 
 
 class Project:
@@ -32,46 +37,55 @@ class Project:
         self.config = folder / "my study" / "config.yaml"
 
     @classmethod
-    def new(cls, folder):
+    def new(cls, folder, config=CONFIG):
         project = cls(folder)
         project.config.parent.mkdir(parents=True)
         for name in ("Snakefile", "config.yaml", "environment.yml"):
             shutil.copy(ROOT / name, folder)
         for name in ("workflow", "paper", "examples"):
             shutil.copytree(ROOT / name, folder / name)
-        project.config.write_text(CONFIG, encoding="utf-8")
+        project.config.write_text(config, encoding="utf-8")
         project.config.with_name("measured.txt").write_text("0 0\n0.3 0.5\n0.6 0.45\n1 1\n")
         return project
 
-    def start(self, *arguments):
+    def start(self, *arguments, **options):
         """`gradedmeta run`, from this copy of the library, in a process group of its own."""
-        command = "from gradedmeta._cli.app import main; main()"
+        words = "gradedmeta", "run", "--config", self.config, "--directory", self.folder
+        return self._popen([*words, *arguments], self.folder / "workflow", **options)
+
+    def run(self, *arguments, status=0, **options):
+        return _finish(self.start(*arguments, **options), status)
+
+    def snakemake(self, *arguments, status=0, **options):
+        words = "snakemake", *arguments, "--cores", "1", "--configfile", self.config
+        return _finish(self._popen(words, self.folder, **options), status)
+
+    def _popen(self, words, folder, env=None):
         return subprocess.Popen(
-            [
-                sys.executable,
-                "-c",
-                command,
-                "run",
-                "--config",
-                self.config,
-                "--directory",
-                self.folder,
-                *arguments,
-            ],
-            cwd=self.folder / "workflow",
+            [sys.executable, "-m", *words],
+            cwd=folder,
+            env=os.environ | {name: str(value) for name, value in (env or {}).items()},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
             start_new_session=True,
+            # A shell has its background jobs ignore Ctrl-C.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         )
-
-    def run(self, *arguments, status=0):
-        process = self.start(*arguments)
-        output, _ = process.communicate()
-        assert process.returncode == status, output
-        return output
 
     def pending(self):
         """The rules that a build would run, each with its number of jobs."""
         rules = re.findall(r"^(?:local)?rule (\w+):", self.run("--dry-run"), re.MULTILINE)
         return {rule: rules.count(rule) for rule in rules if rule != "all"}
+
+
+def _finish(process, status):
+    output, _ = process.communicate()
+    assert process.returncode == status, output
+    return output
+
+
+def wait_for(path, process):
+    while not path.exists():
+        assert process.poll() is None, process.stdout.read()
+        time.sleep(0.01)

@@ -2,7 +2,21 @@ import os
 
 import pytest
 
-from builds import Project
+from builds import BARE, Project
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(config, items):
+    """One worker of pytest-xdist takes all the users of `built`, since some of them edit it."""
+    if config.pluginmanager.hasplugin("xdist"):
+        for item in items:
+            if "built" in item.fixturenames:
+                item.add_marker(pytest.mark.xdist_group("built"))
+
+
+@pytest.fixture
+def project(tmp_path):
+    return Project.new(tmp_path / "a project", BARE)
 
 
 @pytest.fixture(scope="session")

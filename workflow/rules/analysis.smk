@@ -37,8 +37,6 @@ rule cells_2d:
     params:
         profiles=BOTH_FAMILIES,
         detuning=DETUNING,
-        # Only to rerun on a new order, which Snakemake does not see in inputs.
-        order=list(CELLS),
     script:
         "../scripts/winners.py"
 
@@ -96,7 +94,6 @@ rule sensitivity:
     params:
         sources=members("monotonic")["sources"],
         detuning=DETUNING,
-        # Snakemake compares params as a set, so two bare numbers could swap unnoticed.
         fit={"t": FIT["t_over_alpha"], "fitted": FIT["gradients"]},
         boxes=settings["sensitivity"] | {"grid_points": BOX["grid_points"]},
     script:

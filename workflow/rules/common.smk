@@ -49,8 +49,5 @@ def inert(value):
 
 
 def passed(*gates):
-    """The gates that check a rule's data, as inputs.
-
-    Not ancient(): Snakemake overlooks changed params behind an ancient input that it reruns.
-    """
+    """The gates that check a rule's data, as inputs."""
     return [f"results/validation/{gate}.csv" for gate in gates]

@@ -59,8 +59,5 @@ rule collect:
         whole="results/tables/{kind}.csv",
     wildcard_constraints:
         kind=one_of(COLLECTED),
-    params:
-        # Only to rerun on a new order, which Snakemake does not see in inputs.
-        order=lambda wildcards: list(COLLECTED[wildcards.kind]),
     script:
         "../scripts/gather.py"

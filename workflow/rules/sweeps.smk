@@ -47,9 +47,6 @@ rule gather:
         whole="results/data/{view}.csv",
     wildcard_constraints:
         view=one_of(VIEWS),
-    params:
-        # Only to rerun on a new order, which Snakemake does not see in inputs.
-        order=lambda wildcards: list(MEMBERS[wildcards.view]),
     script:
         "../scripts/gather.py"
 

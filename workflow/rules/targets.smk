@@ -1,5 +1,7 @@
 # The manifest, and the targets that stand for groups of files.
 
+from gradedmeta._workflow.manifest import versions
+
 MADE_BY = {path: each.name for each in workflow.rules for path in outputs(each)}
 
 
@@ -11,6 +13,7 @@ rule manifest:
         manifest="results/manifest.json",
     params:
         settings=settings,
+        versions=versions(),
         rules=MADE_BY,
     script:
         "../scripts/manifest.py"

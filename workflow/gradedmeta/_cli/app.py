@@ -9,6 +9,8 @@ from typer import Option
 
 from gradedmeta import __version__
 from gradedmeta._base.errors import ConvergenceError, InputError
+from gradedmeta._base.interrupt import interruptible
+from gradedmeta._base.surroundings import settle_matplotlib
 from gradedmeta._cli import compare, design, device, edges, rank, run
 
 app = typer.Typer(
@@ -53,8 +55,10 @@ def main() -> None:
     # A terminal that cannot show a user's letters should not end the command.
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"
+    settle_matplotlib()
     try:
-        app(prog_name="gradedmeta")
+        with interruptible("Interrupted."):
+            app(prog_name="gradedmeta")
     except (InputError, ConvergenceError) as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)

@@ -1,5 +1,6 @@
 """`gradedmeta run`."""
 
+from itertools import takewhile
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +10,7 @@ EXAMPLES = [
     "run",
     "run figures --config mine.yaml --directory study",
     "run results/tables/regimes.csv",
+    "run --slurm -- --default-resources slurm_account=waves slurm_partition=short",
 ]
 
 
@@ -23,9 +25,23 @@ def run(
     directory: Annotated[Path, Option(metavar="DIR", help="Build into DIR/results.")] = Path(),
     cores: Annotated[int | None, Option(min=1, metavar="N", help="Default: all.")] = None,
     slurm: Annotated[bool, Option("--slurm", help="Submit the jobs to Slurm.")] = False,
+    profile: Annotated[
+        str | None, Option(metavar="P", help="A Snakemake profile: a name, a folder or a file.")
+    ] = None,
     dry_run: Annotated[bool, Option("--dry-run", help="Only list what would be built.")] = False,
 ) -> None:
-    """Build the figures, the tables and the report."""
-    from gradedmeta._workflow.launch import launch
+    """Build the figures, the tables and the report.
 
-    raise Exit(launch(targets or [], config, directory, cores, slurm, dry_run))
+    Options after -- go to Snakemake.
+    """
+    from gradedmeta._workflow.checkout import prefer_checkout
+
+    prefer_checkout()
+
+    from gradedmeta._workflow.launch import launch, slurm_profile
+
+    words = targets or []
+    wanted = list(takewhile(lambda word: not word.startswith("-"), words))
+    profiles = ([slurm_profile()] if slurm else []) + ([profile] if profile else [])
+    options = ["--dry-run"] * dry_run + ([f"--cores={cores}"] if cores else [])
+    raise Exit(launch(wanted, config, directory, profiles, options + words[len(wanted) :]))

@@ -1,7 +1,8 @@
 """A hash of the code behind a job. Snakemake does not follow imports, so rules carry this."""
 
-import ast
 import hashlib
+import platform
+import re
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -19,6 +20,10 @@ DEPENDENCIES = {
     "skfem": "scikit-fem",
     "typst": "typst",
 }
+# Matplotlib draws with these.
+_BEHIND = {"matplotlib": ["contourpy", "fonttools", "kiwisolver", "pillow"]}
+# At any depth of a file. Parsing every module would take a tenth of a build with nothing to do.
+_IMPORT = re.compile(r"^ *(?:from ([\w.]+) )?import (\([^)]*\)|.*)", re.MULTILINE)
 installed_version = cache(version)
 
 
@@ -32,7 +37,10 @@ def fingerprint(*files: Path) -> str:
             seen[file], modules, outside = _inspect(file)
             pending += modules
             packages |= outside
-    versions = [installed_version(DEPENDENCIES[name]) for name in sorted(packages)]
+    names = [
+        each for top in sorted(packages) for each in (DEPENDENCIES[top], *_BEHIND.get(top, []))
+    ]
+    versions = [platform.python_version(), *map(installed_version, names)]
     return hashlib.sha256(" ".join([*sorted(seen.values()), *versions]).encode()).hexdigest()[:16]
 
 
@@ -41,20 +49,19 @@ def _inspect(file: Path) -> tuple[str, list[Path], set[str]]:
     """A file's hash, the library's modules that it imports, and the packages."""
     source = file.read_bytes()
     names: list[str] = []
-    pending = ast.parse(source, file).body if file.suffix == ".py" else []
-    while pending:
-        match node := pending.pop():
-            case ast.Import():
-                names += [alias.name for alias in node.names]
-            case ast.ImportFrom(module=str(module)):
-                names += [module, *(f"{module}.{alias.name}" for alias in node.names)]
-            case _:  # only statements can hold imports, and skipping the rest is much faster
-                pending += [*getattr(node, "body", ()), *getattr(node, "orelse", ())]
+    for module, imported in _IMPORT.findall(source.decode() if file.suffix == ".py" else ""):
+        found = re.findall(r"[\w.]+", imported)
+        names += [module, *(f"{module}.{name}" for name in found)] if module else found
     parts = [name.split(".") for name in names]
-    ours = [PACKAGE.joinpath(*path) for top, *path in parts if top == "gradedmeta" and path]
-    candidates = [each for path in ours for each in (path.with_suffix(".py"), path / "__init__.py")]
+    ours = (_files_of(*path) for top, *path in parts if top == "gradedmeta")
     return (
         hashlib.sha256(source).hexdigest(),
-        [path for path in candidates if path.is_file()],
+        [path for files in ours for path in files],
         {top for top, *_ in parts} & set(DEPENDENCIES),
     )
+
+
+@cache
+def _files_of(*module: str) -> list[Path]:
+    path = PACKAGE.joinpath(*module)
+    return [each for each in (path.with_suffix(".py"), path / "__init__.py") if each.is_file()]

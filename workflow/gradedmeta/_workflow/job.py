@@ -1,5 +1,6 @@
-"""The frame around each job's script: its log, its errors and its files."""
+"""The frame around each job's script: its log, its errors, its files and their record."""
 
+import hashlib
 import os
 import sys
 from collections.abc import Iterator, Mapping
@@ -9,14 +10,20 @@ from typing import Any
 
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._files.results import Rows, TableLike, csv_text, read_rows, write_file
+from gradedmeta._workflow.build import Build, OutdatedError
 from gradedmeta._workflow.lock import lock_job
+from gradedmeta._workflow.origins import checksum_if_any, record
+from gradedmeta._workflow.step import Step
 
 BAD_INPUT = "Bad input: "  # marks a log whose job refused its input
 
 
 class Job:
-    def __init__(self, snakemake: Any) -> None:
-        self.input, self.output, self.params = snakemake.input, snakemake.output, snakemake.params
+    def __init__(self, step: Step) -> None:
+        self.input, self.output, self.params = step.input, step.output, step.params
+        self._step = step
+        self._read = {path: checksum_if_any(path) for path in step.reads}
+        self._contents: dict[str, bytes] = {}
 
     def rows(self, name: str) -> Rows:
         """The rows of a named input, or of all its files in turn."""
@@ -25,22 +32,39 @@ class Job:
         return [row for path in paths for row in read_rows(path)]
 
     def write(self, **outputs: str | bytes | TableLike) -> None:
-        """Write named outputs: text or bytes as they are, and tables as CSV."""
+        """Give named outputs: text or bytes as they are, and tables as CSV."""
         for name, content in outputs.items():
             whole = content if isinstance(content, str | bytes) else csv_text(content)
-            write_file(self.output[name], whole)
+            self._contents[self.output[name]] = whole.encode() if isinstance(whole, str) else whole
+
+    def finish(self) -> None:
+        """Write the outputs and their record, unless the ground has moved under the job."""
+        Build.current()
+        for path, before in self._read.items():
+            if checksum_if_any(path) != before:
+                raise OutdatedError(f"{path} changed while it was being read. Run the build again.")
+        for path, content in self._contents.items():
+            write_file(path, content)
+        written = {path: hashlib.sha256(each).hexdigest() for path, each in self._contents.items()}
+        record(self._step, self._read, written)
 
 
 @contextmanager
 def running(script: Mapping[str, Any]) -> Iterator[Job]:
-    """Run the body of a script, given its globals, where Snakemake puts the job."""
-    snakemake = script["snakemake"]
+    """Run the body of a script, given its globals, where a worker or Snakemake puts the job."""
+    step = script.get("step") or Step.of(script["snakemake"])
     lock_job()
-    with Path(snakemake.log[0]).open("w", encoding="utf-8") as log:
-        os.dup2(log.fileno(), sys.stderr.fileno())
+    log_to(step.log)
     try:
-        yield Job(snakemake)
+        job = Job(step)
+        yield job
+        job.finish()
     except InputError as error:
         sys.exit(f"{BAD_INPUT}{error}")
-    except ConvergenceError as error:
+    except (ConvergenceError, OutdatedError) as error:
         sys.exit(f"Error: {error}")
+
+
+def log_to(path: str) -> None:
+    with Path(path).open("w", encoding="utf-8") as log:
+        os.dup2(log.fileno(), sys.stderr.fileno())

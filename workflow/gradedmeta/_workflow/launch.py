@@ -1,81 +1,87 @@
 """Run the workflow in any folder."""
 
 import difflib
-import json
+from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
-from urllib.parse import quote
 
-from snakemake.cli import main as snakemake
+from snakemake.cli import args_to_api, get_profile_dir, parse_args, parse_config
 from snakemake.logging import logger
+from snakemake.utils import available_cpu_count
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._files.yaml_file import read_yaml
-from gradedmeta._replication.config.load import load
-from gradedmeta._replication.config.resolve import resolve
 from gradedmeta._workflow.paths import ROOT
-from gradedmeta._workflow.start import REQUEST
+from gradedmeta._workflow.start import REQUEST, Request, read_build
 from gradedmeta._workflow.watcher import Watcher
 
 GROUPS = ("all", "data", "tables", "figures", "validation", "paper")
+_PROFILES = ROOT / "workflow" / "profiles"
 
 
 def launch(
     targets: Sequence[str],
     config: Path | None,
     directory: Path,
-    cores: int | None,
-    slurm: bool = False,
-    dry_run: bool = False,
+    profiles: Sequence[str],
+    options: Sequence[str],
 ) -> int:
-    """Snakemake's exit status. A job that refused its input raises that error again."""
-    resolve(load([ROOT / "config.yaml", *filter(None, [config])]))  # before a folder is made
+    """Snakemake's exit status, given its own `options`. A job's bad input is raised again."""
+    wanted = [_target(each, directory.resolve()) for each in targets]
+    parser, arguments = _parse([*wanted, *_own_options(directory, profiles), *options])
+    configs = [*(arguments.configfile or []), *filter(None, [config])]
+    build = read_build(configs, parse_config(arguments.config))  # before a folder is made
     try:
         directory.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"{directory}: cannot be used as a folder ({error.strerror})") from None
-    directory = directory.resolve()
-    arguments = [_target(each, directory) for each in targets]
-    request = {
-        "config": config and str(config.absolute()),
-        "files": [each for each in arguments if each not in GROUPS],
-    }
-    arguments += ["--config", f"{REQUEST}={quote(json.dumps(request), safe='')}"]
-    arguments += ["--snakefile", str(ROOT / "Snakefile"), "--directory", str(directory)]
-    # The default profile goes as flags, since Snakemake announces a profile even when quiet.
-    profile = read_yaml(ROOT / "workflow/profiles/default/config.yaml")
-    arguments += [f"--{key}" + ("" if on is True else f"={on}") for key, on in profile.items()]
-    arguments += ["--workflow-profile", "none"]
-    arguments += ["--dry-run"] * dry_run
-    if slurm:
-        if not find_spec("snakemake_executor_plugin_slurm"):
-            raise InputError(
-                "--slurm needs the slurm extra: pip install '.[slurm]' in the checkout"
-            )
-        arguments += ["--profile", str(ROOT / "workflow/profiles/slurm")]
-    if cores or not slurm:
-        arguments += ["--cores", str(cores or "all")]
-    return _status(arguments) if dry_run else _watched([*arguments, "--quiet", "all"])
-
-
-def _watched(arguments: list[str]) -> int:
-    watcher = Watcher()
-    logger.addFilter(watcher)
-    status = _status(arguments)
+    REQUEST.set(Request(build, [each for each in wanted if each not in GROUPS]))
+    if arguments.dryrun:
+        return 0 if args_to_api(arguments, parser) else 1
+    with Watcher(logger, directory.resolve()) as watcher:
+        if args_to_api(arguments, parser):
+            return 0
     if watcher.refusal:
         raise InputError(watcher.refusal)
-    if status == 1:
-        watcher.explain()
-    return status
+    watcher.explain()
+    return 1
 
 
-def _status(arguments: list[str]) -> int:
+def slurm_profile() -> str:
+    if not find_spec("snakemake_executor_plugin_slurm"):
+        raise InputError(
+            "--slurm needs the slurm extra: `make setup-slurm` in a checkout, "
+            "or else `pip install snakemake-executor-plugin-slurm`"
+        )
+    return str(_PROFILES / "slurm")
+
+
+def _own_options(directory: Path, profiles: Sequence[str]) -> list[str]:
+    options = ["--snakefile", str(ROOT / "Snakefile"), "--directory", str(directory.resolve())]
+    # The default profile goes as flags, since Snakemake announces a profile even when quiet.
+    for key, value in read_yaml(_PROFILES / "default" / "config.yaml").items():
+        values = [] if value is True else value if isinstance(value, list) else [value]
+        options += [f"--{key}", *values]
+    for profile in profiles or ["none"]:  # "none" overrides SNAKEMAKE_PROFILE
+        if profiles and not get_profile_dir(profile):
+            raise InputError(
+                f"--profile {profile}: not found. Give a YAML file, a folder with a config.yaml, "
+                "or the name of one in ~/.config/snakemake"
+            )
+        options += ["--profile", profile]
+    return [*options, "--workflow-profile", "none"]
+
+
+def _parse(words: list[str]) -> tuple[ArgumentParser, Namespace]:
     try:
-        snakemake(arguments)
-    except SystemExit as ending:
-        return int(ending.code or 0)
-    return 0
+        parser, arguments = parse_args(words)
+        parse_config(arguments.config)
+    except Exception as error:
+        raise InputError(f"Snakemake cannot use these options: {error}") from None
+    if arguments.cores is None and arguments.jobs is None:
+        arguments.cores = available_cpu_count()
+    return parser, arguments
 
 
 def _target(text: str, directory: Path) -> str:

@@ -7,36 +7,44 @@ which frees them when the holder dies and never sooner.
 import errno
 import fcntl
 import os
+import platform
 import sys
 from pathlib import Path
 from typing import IO
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._workflow.paths import STATE
 
-_FOLDER = Path(".snakemake")
 _held: dict[str, IO[str]] = {}  # open until the process ends
 
 
 def lock_build() -> None:
-    """Take the folder for this build, once whatever a killed build left running has ended."""
+    """Take the folder for this build, once a killed build's Snakemake has ended."""
     if "build.lock" in _held:
         return
     build = _open("build.lock")
     if not _lock(build, fcntl.LOCK_EX | fcntl.LOCK_NB):
         build.seek(0)
-        owner, _, launcher = build.read().partition(" ")
-        if not launcher or _is_alive(int(launcher)):
+        owner, launcher, host, *_ = *build.read().split(), "", "", ""
+        is_here = host in ("", platform.node())
+        if not (launcher and is_here) or _is_alive(int(launcher)):
+            who = f"process {owner or 'unknown'}{'' if is_here else f' on {host}'}"
             raise InputError(
-                f"another build (process {owner or 'unknown'}) is running in {Path.cwd()}; "
+                f"another build ({who}) is running in {Path.cwd()}; "
                 "let it finish, or use another folder"
             )
         print(f"Waiting for process {owner}, left by an interrupted build.", file=sys.stderr)
         _lock(build, fcntl.LOCK_EX)
     build.truncate(0)
-    print(os.getpid(), os.getppid(), end="", file=build, flush=True)
+    print(os.getpid(), os.getppid(), platform.node(), end="", file=build, flush=True)
     _held["build.lock"] = build
+
+
+def wait_for_jobs() -> None:
     with _open("jobs.lock") as jobs:
-        _lock(jobs, fcntl.LOCK_EX)
+        if not _lock(jobs, fcntl.LOCK_EX | fcntl.LOCK_NB):
+            print("Waiting for the jobs that an interrupted build left running.", file=sys.stderr)
+            _lock(jobs, fcntl.LOCK_EX)
 
 
 def lock_job() -> None:
@@ -46,8 +54,8 @@ def lock_job() -> None:
 
 
 def _open(name: str) -> IO[str]:
-    _FOLDER.mkdir(exist_ok=True)
-    return (_FOLDER / name).open("a+")
+    STATE.mkdir(exist_ok=True)
+    return (STATE / name).open("a+")
 
 
 def _lock(file: IO[str], mode: int) -> bool:

@@ -13,14 +13,20 @@ from gradedmeta._workflow.fingerprint import DEPENDENCIES, installed_version
 FORMAT_VERSION = 1
 
 
-def manifest(settings: Mapping[str, Any], rules: Mapping[str, str]) -> str:
-    """`rules` names the rule that made each file."""
+def versions() -> dict[str, str]:
     packages = sorted([*DEPENDENCIES.values(), "pydantic", "snakemake"])
+    ours = {"gradedmeta": __version__, "python": platform.python_version()}
+    return ours | {name: installed_version(name) for name in packages}
+
+
+def manifest(
+    settings: Mapping[str, Any], versions: Mapping[str, str], rules: Mapping[str, str]
+) -> str:
+    """`rules` names the rule that made each file."""
     record = {
         "format_version": FORMAT_VERSION,
         "config": _portable(settings),
-        "versions": {"gradedmeta": __version__, "python": platform.python_version()}
-        | {name: installed_version(name) for name in packages},
+        "versions": versions,
         "outputs": {
             Path(path).relative_to("results").as_posix(): {"sha256": checksum(path), "rule": rule}
             for path, rule in sorted(rules.items())

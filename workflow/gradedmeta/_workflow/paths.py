@@ -5,3 +5,4 @@ from pathlib import Path
 PACKAGE = Path(__file__).parents[1]
 _BUNDLE = PACKAGE / "_bundle"
 ROOT = _BUNDLE if (_BUNDLE / "Snakefile").exists() else PACKAGE.parents[1]
+STATE = Path(".snakemake")  # in the folder of a build

@@ -5,10 +5,11 @@
 
 import re
 from collections.abc import Iterable
+from itertools import product
 from pathlib import Path
 from typing import Any
 
-from snakemake.io import expand
+from snakemake.io import apply_wildcards
 
 from gradedmeta._workflow.fingerprint import fingerprint
 from gradedmeta._workflow.paths import ROOT
@@ -28,10 +29,17 @@ def one_of(values: Iterable[str]) -> str:
     return choice
 
 
+def wildcard_values(rule: Any) -> list[dict[str, str]]:
+    """The wildcards of each job of a rule."""
+    names = sorted(rule.wildcard_names)
+    choices = (rule.wildcard_constraints[name].values for name in names)
+    return [dict(zip(names, values, strict=True)) for values in product(*choices)]
+
+
 def outputs(rule: Any) -> list[str]:
     """Every file that a rule makes."""
-    bare = [re.sub(r"\{(\w+),[^}]*\}", r"{\1}", each) for each in rule.output]  # less constraints
-    return expand(bare, **{name: each.values for name, each in rule.wildcard_constraints.items()})
+    jobs = wildcard_values(rule)
+    return [apply_wildcards(pattern, values) for pattern in rule.output for values in jobs]
 
 
 def complete(workflow: Any) -> None:
@@ -42,6 +50,7 @@ def complete(workflow: Any) -> None:
         rule.set_log(f"logs/{'/'.join(parts)}.log")
         rule.conda_env = str(ROOT / "environment.yml")
         rule.set_params(code=fingerprint(script_of(rule)))
+        rule.resources["_cores"] = 1  # more threads could change the order of a sum
         _, stated = rule.ruleinfo.resources or ((), {})
         chosen = workflow.resource_settings.overwrite_resources.get(rule.name, {})
         rule.resources.update({k: v for k, v in RESOURCES.items() if k not in {*stated, *chosen}})

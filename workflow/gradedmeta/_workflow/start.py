@@ -1,64 +1,114 @@
-"""What the Snakefile does before its rules: read and check the config, and take the lock."""
+"""What the Snakefile does before its rules: read and check the config, once."""
 
 import difflib
 import json
 import os
 import shlex
 import sys
-from collections.abc import Collection, Iterator
+import warnings
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._replication.config.load import load
-from gradedmeta._replication.config.resolve import resolve
-from gradedmeta._workflow.lock import lock_build
-from gradedmeta._workflow.paths import PACKAGE, ROOT
+from gradedmeta._base.interrupt import interruptible
+from gradedmeta._base.surroundings import settle_matplotlib
+from gradedmeta._workflow.build import Build, OutdatedError, stamps
+from gradedmeta._workflow.lock import lock_job
+from gradedmeta._workflow.paths import PACKAGE, ROOT, STATE
 
-# `gradedmeta run` passes its config file and targets under this key, since Snakemake's own reader
-# takes only clean YAML and its errors are not ours.
-REQUEST = "gradedmeta_request"
-
-
-def start(workflow: Any) -> dict[str, Any]:
-    """The resolved config."""
-    overrides = {k: v for k, v in workflow.config_settings.config.items() if k != REQUEST}
-    files = [Path(workflow.basedir) / "config.yaml", *workflow.overwrite_configfiles]
-    files += filter(None, [_request(workflow).get("config")])
-    with _one_message():
-        settings = resolve(load(list(map(Path, files)), overrides))
-        if workflow.is_main_process and not workflow.output_settings.dryrun:
-            lock_build()
-    _prepare_jobs()
-    return settings
+INTERRUPTED = "The build was interrupted. Run the same command to resume; finished jobs are kept."
 
 
-def check_targets(workflow: Any, made: Collection[str]) -> None:
-    with _one_message():
-        for file in _request(workflow).get("files", []):
+@dataclass(frozen=True)
+class Request:
+    """What `gradedmeta run` hands to the Snakefile, which Snakemake runs in the same process."""
+
+    build: Build
+    files: list[str]  # the targets that are files
+
+
+REQUEST: ContextVar[Request | None] = ContextVar("request", default=None)
+
+
+def start(workflow: Any) -> Build:
+    with interruptible(INTERRUPTED), one_message():
+        _prepare_jobs()
+        if not workflow.is_main_process:
+            # A job on a cluster. If outdated it must stop here, as Snakemake deletes outputs next.
+            lock_job()
+            return Build.current()
+        if request := REQUEST.get():
+            return request.build
+        return read_build(workflow.overwrite_configfiles, workflow.config_settings.config)
+
+
+def read_build(configs: Sequence[str | Path], overrides: Mapping[str, Any]) -> Build:
+    """The default config under the user's, resolved."""
+    # Imported here, since jobs on a cluster take their settings from the build.
+    from gradedmeta._replication.config.load import load
+    from gradedmeta._replication.config.resolve import resolve
+
+    files = [ROOT / "config.yaml", *map(Path, configs)]
+    patterns = "Snakefile", "workflow/rules/*.smk", "workflow/scripts/*.py", "paper/[!.]*[!~]"
+    ours = [*PACKAGE.rglob("*.py"), *(path for each in patterns for path in ROOT.glob(each))]
+    sources = stamps([*files, *ours])  # before they are read
+    with _warnings_once():
+        resolved = resolve(load(files, overrides))
+    # Through JSON, so that a job on a cluster sees the very same values.
+    settings = json.loads(json.dumps(resolved))
+    for path, checksum in _tables(settings):
+        sources |= stamps([path])
+        if not sources.get(str(path), checksum).endswith(checksum):
+            raise InputError(f"{path} changed while it was being read. Run the build again.")
+    return Build(settings, sources)
+
+
+@contextmanager
+def _warnings_once() -> Iterator[None]:
+    """Python's own memory of them does not last, and a config may name one file twice."""
+    with warnings.catch_warnings(record=True) as caught:
+        try:
+            yield
+        finally:  # a warning often explains the error that follows
+            for text in dict.fromkeys(str(each.message) for each in caught):
+                print(f"Warning: {text}", file=sys.stderr)
+
+
+def _tables(value: Any) -> Iterator[tuple[Path, str]]:
+    """The users' tables, which jobs read for themselves."""
+    if isinstance(value, dict) and {"table", "sha256"} <= value.keys():
+        yield Path(value["table"]), value["sha256"]
+    elif isinstance(value, dict | list):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _tables(item)
+
+
+def check_targets(made: Collection[str]) -> None:
+    request = REQUEST.get()
+    with one_message():
+        for file in request.files if request else []:
             if file not in made:
                 (closest,) = difflib.get_close_matches(file, made, 1, cutoff=0)
                 raise InputError(f"no rule makes {file} under this config. Did you mean {closest}?")
 
 
-def _request(workflow: Any) -> dict[str, Any]:
-    return json.loads(unquote(workflow.config_settings.config.get(REQUEST, "{}")))
-
-
 @contextmanager
-def _one_message() -> Iterator[None]:
-    """End on bad input without the traceback that Snakemake would print."""
+def one_message() -> Iterator[None]:
+    """End without the traceback that Snakemake would print."""
     try:
         yield
-    except InputError as error:
+    except (InputError, OutdatedError) as error:
         print(f"Error: {error}", file=sys.stderr)
-        raise SystemExit(2) from None
+        raise SystemExit(2 if isinstance(error, InputError) else 1) from None
 
 
 def _prepare_jobs() -> None:
     """Have every job run this interpreter and this copy of the library."""
+    settle_matplotlib(STATE / "matplotlib")
     if PACKAGE.parent == ROOT / "workflow":
         _prepend("PYTHONPATH", PACKAGE.parent)
     # Snakemake puts the interpreter's path into a shell command without quotes.

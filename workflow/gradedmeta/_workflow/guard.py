@@ -1,0 +1,103 @@
+"""The one place that reaches into Snakemake: it puts our checks around its execution.
+
+No hook of its own would do. `onsuccess` is skipped when there is nothing to do, and a profile can
+turn off the hooks and every trigger.
+"""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from snakemake.logging import logger
+
+from gradedmeta._base.interrupt import interruptible
+from gradedmeta._workflow.build import VARIABLE, Build, OutdatedError
+from gradedmeta._workflow.lock import lock_build, wait_for_jobs
+from gradedmeta._workflow.origins import NEVER_BUILT, causes, stale, upstream
+from gradedmeta._workflow.pool import Pool
+from gradedmeta._workflow.rules import script_of, wildcard_values
+from gradedmeta._workflow.start import INTERRUPTED, one_message
+from gradedmeta._workflow.step import Step
+
+
+def guard(workflow: Any, build: Build) -> None:
+    """Have Snakemake rebuild what is stale, and fail rather than leave a stale target."""
+    execute = workflow.execute
+
+    def execute_main(**options: Any) -> None:
+        with interruptible(INTERRUPTED), one_message():
+            _Guard(workflow, build).run(lambda: execute(**options), options["executor_plugin"])
+
+    def execute_remote_job(**options: Any) -> None:
+        # A job that fails must not delete its outputs: they may be a later build's by now.
+        workflow.execution_settings.keep_incomplete = True
+        execute(**options)
+
+    workflow.execute = execute_main if workflow.is_main_process else execute_remote_job
+
+
+class _Guard:
+    def __init__(self, workflow: Any, build: Build) -> None:
+        self.workflow, self.build = workflow, build
+        self.made_by: dict[str, Step] = {}
+        self.build_dag, workflow._build_dag = workflow._build_dag, self._plan
+
+    def run(self, execute: Callable[[], None], executor: Any) -> None:
+        if executor.common_settings.dryrun_exec:
+            return execute()
+        lock_build()
+        self.build.claim()
+        wait_for_jobs()
+        self.workflow.register_envvars(VARIABLE)
+        with self._workers(executor.common_settings.local_exec):
+            execute()
+        Build.current()
+        targets = self._targets()
+        if left := causes(targets, self.made_by, stale(upstream(targets, self.made_by))):
+            raise OutdatedError(
+                "the build has left stale files. Run it again, with no option that skips jobs.\n"
+                + "\n".join(left)
+            )
+
+    def _plan(self) -> None:
+        dag = self.workflow.dag
+        steps = [
+            Step.of(self.workflow.async_run(dag.new_job(rule, wildcards_dict=values)))
+            for rule in self.workflow.rules
+            if rule.script
+            for values in wildcard_values(rule)
+        ]
+        self.made_by = {path: step for step in steps for path in step.output.values()}
+        why = stale(steps)
+        # Unlike --forcerun, this adds no target.
+        dag.forcefiles.update(name for name in why if why[name] != NEVER_BUILT)
+        self.build_dag()
+        for line in causes(self._targets(), self.made_by, why):
+            if not line.endswith(NEVER_BUILT):
+                verb = "Would rebuild" if self.workflow.dryrun else "Rebuilding"
+                logger.warning(f"{verb} {line}.")
+
+    def _targets(self) -> list[str]:
+        return [path for job in self.workflow.dag.jobs for path in (*job.input, *job.output)]
+
+    @contextmanager
+    def _workers(self, is_local: bool) -> Iterator[None]:
+        """Run local jobs in forks. Elsewhere Snakemake starts a fresh interpreter for each."""
+        workflow = self.workflow
+        if is_local:
+            # The limit is meant for a cluster's queue, and its timer delays the exit by a second.
+            workflow.scheduling_settings.max_jobs_per_timespan = None
+        is_plain = not workflow.deployment_settings.deployment_method
+
+        def run(script: Path, _input: Any, output: Any, *_: Any) -> None:
+            pool.run(script, self.made_by[output[0]])
+
+        with closing(Pool()) as pool:
+            # On macOS the system's libraries do not survive a fork.
+            if is_local and is_plain and sys.platform == "linux":
+                for rule in filter(lambda rule: rule.script, workflow.rules):
+                    rule.run_func = partial(run, script_of(rule))
+            yield
