@@ -1,12 +1,14 @@
 """One table, as other programs write it."""
 
 import io
+import warnings
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from gradedmeta._files.points import read_points
+from gradedmeta._workflow.start import read_build
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -134,3 +136,12 @@ def test_rows_of_thousands_of_points(saved):
 )
 def test_nothing_is_dropped_or_invented(refusal, text, words):
     assert words in refusal(read_points, text)
+
+
+def test_a_build_names_a_guess_once(tmp_path, capsys):
+    (tmp_path / "clicks.csv").write_text("0,0\n0.5,0.3\n0.2,0.1\n1,1")
+    config = tmp_path / "study.yaml"
+    config.write_text("gradients: [linear, clicks.csv, {name: again, table: clicks.csv}]")
+    with warnings.catch_warnings(action="always"):
+        read_build([config], {})
+    assert capsys.readouterr().err.count("row 3: x doubles back") == 1
