@@ -8,7 +8,7 @@ in the direction in which it decays, so nothing overflows and the cost is linear
 The last axis of every array counts independent cases, each with its own frequency and grading.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gradedmeta._base.types import Array
+from gradedmeta._cells.field import Field
 from gradedmeta._cells.matrices import Complex, echoes, phasor, times, transposed
 
 
@@ -55,6 +56,12 @@ class Chain:
         """What crossing a stretch multiplies by: (cells or 1, stretches, channels, cases)."""
         return phasor(self.wavenumbers * self.lengths[:, :, None])
 
+    @cached_property
+    def in_turn(self) -> list[Complex]:
+        """The crossing of each stretch in turn, as a vector."""
+        given = self.crossings.reshape(-1, self.wavenumbers.shape[1], 1, self.wavenumbers.shape[2])
+        return list(given) * (self.cells // len(self.crossings))
+
     def by_cell(self, by_stretch: Complex) -> Complex:
         return by_stretch.reshape(-1, *self.wavenumbers.shape)
 
@@ -78,12 +85,46 @@ class Waves:
         return np.abs(self.to_right[-1, 0]) ** 2 * self.chain.exit_power
 
     @cached_property
-    def fields(self) -> tuple[Complex, Complex]:
-        """a and b in each stretch's field, Σ a exp(ikx) + b exp(ik(length − x)), by cell."""
+    def field(self) -> Field:
         chain = self.chain
-        seen = np.s_[:, :, : chain.weights.shape[1]]
+        seen = np.s_[..., : chain.weights.shape[1], :]
         rightward, leftward = chain.by_cell(self.to_right[:-1]), chain.by_cell(self.to_left[1:])
-        return chain.weights * rightward[seen], chain.weights * leftward[seen]
+        a, b = chain.weights * rightward[seen], chain.weights * leftward[seen]
+        return Field(a, b, chain.wavenumbers[seen], chain.crossings[seen], chain.lengths)
+
+
+class _Step(NamedTuple):
+    """A junction together with all that lies behind it. None stands for the identity."""
+
+    reflected: Complex
+    passed: Complex | None = None  # on into the next stretch
+    echoes: Complex | None = None
+    determinant: Complex | None = None
+
+
+def _backwards(chain: Chain) -> Iterator[_Step]:
+    _, channels, cases = chain.wavenumbers.shape
+    beyond = np.zeros((channels, channels, cases), dtype=complex)
+    for junction, crossing in zip(chain.junctions[::-1], [*chain.in_turn[::-1], None], strict=True):
+        if junction is None:
+            step = _Step(beyond)
+        else:
+            repeats, determinant = echoes(times(junction.back, beyond))
+            passed = times(repeats, junction.through)
+            reflected = times(transposed(junction.through), times(beyond, passed)) + junction.front
+            step = _Step(reflected, passed, repeats, determinant)
+        yield step
+        if crossing is not None:
+            beyond = step.reflected * (crossing * transposed(crossing))
+
+
+def powers(chain: Chain) -> tuple[Array, Array]:
+    """Reflectance and transmittance, in one pass that keeps no field."""
+    leaving = np.eye(1, chain.wavenumbers.shape[1], dtype=complex)[..., None]
+    for step, crossing in zip(_backwards(chain), [*chain.in_turn[::-1], np.ones((1, 1))], strict=True):
+        leaving = leaving if step.passed is None else times(leaving, step.passed)
+        leaving = leaving * transposed(crossing)
+    return np.abs(step.reflected[0, 0]) ** 2, np.abs(leaving[0, 0]) ** 2 * chain.exit_power
 
 
 class Scatterer:
@@ -91,29 +132,7 @@ class Scatterer:
 
     def __init__(self, chain: Chain) -> None:
         self.chain = chain
-        _, channels, cases = chain.wavenumbers.shape
-        count = len(chain.junctions)
-        crossings = np.broadcast_to(chain.crossings, (chain.cells, *chain.wavenumbers.shape))
-        self._crossings = crossings.reshape(count - 1, channels, 1, cases)
-        # For each junction: all that it and the rest reflect, its echoes, and what it lets on.
-        self._steps: list[tuple[Complex, Complex | None, Complex | None]] = []
-        determinants = []
-        beyond = np.zeros((channels, channels, cases), dtype=complex)
-        for i in reversed(range(count)):
-            if (junction := chain.junctions[i]) is None:
-                reflected, repeats, passed = beyond, None, None
-            else:
-                repeats, determinant = echoes(times(junction.back, beyond))
-                passed = times(repeats, junction.through)
-                reflected = times(transposed(junction.through), times(beyond, passed))
-                reflected += junction.front
-                determinants.append(determinant)
-            self._steps.append((reflected, repeats, passed))
-            if i:
-                crossing = self._crossings[i - 1]
-                beyond = reflected * (crossing * transposed(crossing))
-        self._steps.reverse()
-        self._determinants = determinants
+        self._steps = list(_backwards(chain))[::-1]
 
     @property
     def phase(self) -> Array:
@@ -121,7 +140,8 @@ class Scatterer:
 
         A passive round trip loses, so no determinant circles the origin and none needs unwrapping.
         """
-        return np.angle(self._determinants).sum(axis=0) + self.chain.own_phase
+        determinants = [step.determinant for step in self._steps if step.determinant is not None]
+        return np.angle(determinants).sum(axis=0) + self.chain.own_phase
 
     def lit(self) -> Waves:
         """The response to a unit wave from the left."""
@@ -139,27 +159,28 @@ class Scatterer:
         With no `from_right`, only the first junction may have a source. The chain is reciprocal,
         so this also solves its adjoint problem.
         """
-        crossings, count = self._crossings, len(self._steps)
+        crossings, count = self.chain.in_turn, len(self._steps)
         from_left = from_left[:, :, None].copy()
         to_left, to_right = np.zeros_like(from_left), np.zeros_like(from_left)
         if from_right is not None:
             for i in reversed(range(count)):
                 arriving = from_right[i, :, None]
                 if i + 1 < count:
-                    returned = times(self._steps[i + 1][0], from_left[i + 1]) + to_left[i + 1]
+                    returned = times(self._steps[i + 1].reflected, from_left[i + 1]) + to_left[i + 1]
                     arriving = arriving + crossings[i] * returned
-                junction, (_, repeats, passed) = self.chain.junctions[i], self._steps[i]
+                junction, (_, passed, repeats, _) = self.chain.junctions[i], self._steps[i]
                 if junction is None or repeats is None or passed is None:
                     to_left[i] = arriving
                 else:
                     to_left[i] = times(transposed(passed), arriving)
                     to_right[i] = times(repeats, times(junction.back, arriving))
-        for i, (reflected, _, passed) in enumerate(self._steps):
+        for i, (reflected, passed, _, _) in enumerate(self._steps):
             arriving = from_left[i]
             to_left[i] += times(reflected, arriving)
             to_right[i] += arriving if passed is None else times(passed, arriving)
             if i + 1 < count:
                 from_left[i + 1] += crossings[i] * to_right[i]
         met = self.silence() if from_right is None else from_right.copy()
-        met[:-1] += (crossings * to_left[1:])[:, :, 0]
-        return Waves(self.chain, from_left[:, :, 0], met, to_left[:, :, 0], to_right[:, :, 0])
+        chain = self.chain
+        chain.by_cell(met[:-1])[:] += chain.crossings * chain.by_cell(to_left[1:])
+        return Waves(chain, from_left[:, :, 0], met, to_left[:, :, 0], to_right[:, :, 0])

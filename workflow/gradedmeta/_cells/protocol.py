@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gradedmeta._base.types import Array, Columns
-from gradedmeta._cells.chain import Chain, Scatterer, Waves
+from gradedmeta._cells.chain import Chain, Waves, powers
 from gradedmeta._cells.matrices import Complex
 
 EXACT = 1e-10  # the tolerance behind every reported value
@@ -95,6 +95,10 @@ class Cell(ABC):
     def check(self, omega: Array) -> None:  # noqa: B027
         """Refuse frequencies outside `span`, saying why."""
 
+    def lengths(self, factors: Array) -> Array:
+        """Of each cell: (cells, cases)."""
+        return self.period * factors[:, 0]
+
     def lossless(self) -> Self:
         return self
 
@@ -111,8 +115,7 @@ class Cell(ABC):
 
     def powers(self, omega: Array, factors: Array) -> tuple[Array, Array]:
         """Reflectance and transmittance. A kind may have a faster way to them."""
-        waves = Scatterer(self.chain(omega, factors)).lit()
-        return waves.reflectance, waves.transmittance
+        return powers(self.chain(omega, factors))
 
     def trapped_mode(self, edge: Edge, factors: Array) -> tuple[float, Array] | None:
         """A kind's own way to a well's frequency and envelope, with the end cells repeated."""

@@ -42,6 +42,9 @@ class _Resonant(Cell):
     def lossy(self) -> bool:  # type: ignore[override]
         return self.quality is not None
 
+    def lengths(self, factors: Array) -> Array:
+        return np.full(factors[:, 0].shape, self.period)
+
     def lossless(self) -> Self:
         return replace(self, quality=None)  # type: ignore[type-var]
 

@@ -16,7 +16,6 @@ from gradedmeta._cells.layered.layers import Layers, transfer_matrix
 from gradedmeta._cells.layered.media import Medium
 from gradedmeta._cells.matrices import Complex
 from gradedmeta._cells.protocol import EXACT, Cell, Edge, Outline
-from gradedmeta._cells.squares import Squares
 
 MAX_LAYERS = 100_000
 
@@ -57,6 +56,9 @@ class Layered(Cell):
     def check(self, omega: Array) -> None:
         for medium in self._all_media:
             medium.check(omega)
+
+    def lengths(self, factors: Array) -> Array:
+        return (factors * np.array(self.thicknesses)[:, None]).sum(axis=1)
 
     def lossless(self) -> Self:
         return replace(self, media=[medium.lossless() for medium in self.media])
@@ -118,19 +120,19 @@ class Layered(Cell):
         if not self.lossy:
             return np.zeros(omega.size)
         wavenumber, impedance = self._waves(omega)
-        squares, (a, b) = Squares(waves), waves.fields
-        inertial = (impedance * wavenumber).imag * squares.integral(a, b)
-        elastic = (impedance * wavenumber.conj()).imag * squares.integral(a, -b)
+        apart, together = waves.field.squares
+        inertial = (impedance * wavenumber).imag * (apart + together)
+        elastic = (impedance * wavenumber.conj()).imag * (apart - together)
         return (inertial - elastic).sum(axis=(0, 1)) / self.surroundings.wave(omega)[1].real
 
     def amplitudes(self, edge: Edge, omega: NDArray, factors: Array, waves: Waves) -> Complex:
         """The projection on U₀, stretched to fit the cell, under the weight Z/c."""
         cell = self.frozen(np.array(edge.omega0))
-        a, b = (each[:, 0, 0] for each in waves.fields)
-        b = b * waves.chain.crossings[:, 0, 0]
+        field = waves.field
+        a, b = field.a[:, 0, 0], field.b[:, 0, 0] * field.crossing[:, 0, 0]
         states = np.array([a + b, 1j * cell.impedance[0] * (a - b)])
         # Stretching a cell is the same as raising the frequency in the unstretched one.
-        local_omega = omega.real * waves.chain.lengths.sum(axis=1) / self.period
+        local_omega = omega.real * self.lengths(factors) / self.period
         return mean_product(cell, states, local_omega, standing_wave(cell, edge), edge.omega0)
 
     def trapped_mode(self, edge: Edge, factors: Array) -> tuple[float, Array] | None:

@@ -1,0 +1,152 @@
+"""A device before its gradient is chosen, and what the envelope model says of it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from gradedmeta._base.errors import InputError
+from gradedmeta._base.terms import CELLS_RANGE, DEPTH_RANGE, T_RANGE, Family, t_over_alpha
+from gradedmeta._base.types import Array
+from gradedmeta._cells.layered.edges import MAX_GAPS, require_open
+from gradedmeta._cells.protocol import Cell, Edge
+
+_OFF_THE_END = 1e-4  # a band that the cell's own range cuts short stops this far inside it
+
+
+class Band(NamedTuple):
+    """In rad/s."""
+
+    low: float
+    high: float
+
+    @property
+    def hertz(self) -> tuple[float, float]:
+        return self.low / (2 * np.pi), self.high / (2 * np.pi)
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """X runs from −1 to 1 over the cells. Raising g moves the chosen edge into its own band."""
+
+    cell: Cell
+    cells: int
+    depth: float
+    gap: int = 1
+    side: Literal["lower", "upper"] = "upper"
+
+    def __post_init__(self) -> None:
+        limits = {"cells": CELLS_RANGE, "depth": DEPTH_RANGE, "gap": (1, MAX_GAPS)}
+        for name, (low, high) in limits.items():
+            if not low <= (value := getattr(self, name)) <= high:
+                raise InputError(f"{name} must be from {low:g} to {high:g}, not {value:g}")
+        if self.cells > self.cell.most_cells:
+            raise InputError(
+                f"{self.cells:,} cells are too many: the limit for this material is "
+                f"{self.cell.most_cells:,}; use fewer cells"
+            )
+
+    @property
+    def half_length(self) -> float:
+        return self.cells * self.cell.period / 2
+
+    @property
+    def sign(self) -> int:
+        """Below a gap T is negative, and the grading is reversed to match."""
+        return 1 if self.side == "upper" else -1
+
+    @property
+    def rate(self) -> float:
+        """The change in a cell's factor for each unit of g."""
+        return self.sign * self.depth * (1 if self.cell.rises else -1)
+
+    def centres(self, margin: int = 0) -> Array:
+        """X at the middle of each cell, with `margin` more cells at each end."""
+        return (2 * np.arange(-margin, self.cells + margin) + 1) / self.cells - 1
+
+    def factors(self, g: Array, name: str) -> Array:
+        factors = 1 + self.rate * g
+        if factors.min() <= self.cell.smallest_factor:
+            raise InputError(
+                f"gradient {name!r} at depth {self.depth:g} takes a {self.cell.graded} down to "
+                f"{factors.min():.3g} of its own, and parts vanish or overlap unless that is above "
+                f"{self.cell.smallest_factor:.3g}; use less depth"
+            )
+        return factors
+
+    def positions(self, factors: Array) -> Array:
+        """The middle of each cell, from the first face, for one factor a cell."""
+        lengths = self.cell.lengths(factors[:, None, None])[:, 0]
+        return np.cumsum(lengths) - lengths / 2
+
+    def _sides(self, factor: float) -> dict[str, Edge]:
+        edges = self.cell.edges(self.gap, factor)
+        return {edge.side: edge for edge in edges if edge.gap == self.gap}
+
+    @cached_property
+    def _ungraded_sides(self) -> dict[str, Edge]:
+        return self._sides(1.0)
+
+    @property
+    def edge(self) -> Edge | None:
+        """None in a metal, and outside the frequencies at which the cell can be solved."""
+        for each in self._ungraded_sides.values():
+            require_open(each)
+        return self._ungraded_sides.get(self.side)
+
+    @property
+    def shift(self) -> float:
+        """How far a unit of g moves the edge, relative to its frequency and to first order."""
+        edge = self.edge
+        return self.depth * (edge.alpha or 0) / (2 * edge.omega0**2) if edge else 0.0
+
+    @property
+    def gap_width(self) -> float:
+        """Relative to the edge's frequency. A side that is out of range is taken at the range's end."""
+        ends = dict(zip(("lower", "upper"), self.cell.span, strict=True))
+        ends |= {side: edge.omega0 for side, edge in self._ungraded_sides.items()}
+        return (ends["upper"] - ends["lower"]) / ends[self.side]
+
+    @property
+    def no_model(self) -> str | None:
+        """Why the model predicts nothing, if it does not."""
+        if (edge := self.edge) is None:
+            return (
+                f"gap {self.gap} has no {self.side} edge: a metal has no lossless twin, and no "
+                "edge is sought outside the frequencies at which the material can be solved"
+            )
+        if not edge.alpha:
+            return f"the {self.cell.graded} does not move this edge"
+        if edge.T is None:
+            return "the band is no parabola at this edge, so it has no T"
+        if not T_RANGE[0] <= self._t <= T_RANGE[1]:
+            return "T/alpha = {:.3g} is outside {:g} to {:g}".format(self._t, *T_RANGE)
+        return None
+
+    @property
+    def _t(self) -> float:
+        assert self.edge and self.edge.T and self.edge.alpha
+        return t_over_alpha(self.edge.T, self.edge.alpha) / (self.depth * self.half_length**2)
+
+    @property
+    def t(self) -> float | None:
+        return None if self.no_model else self._t
+
+    def omega(self, e: float) -> float | None:
+        """The frequency that the model gives for an eigenvalue or a detuning, if it is real."""
+        squared = 1 + 2 * self.sign * self.shift * e
+        return float(self.edge.omega0 * np.sqrt(squared)) if self.edge and squared > 0 else None
+
+    def swept(self, family: Family) -> Band:
+        """The range that the graded edge sweeps, as far as the cell can be solved."""
+        if not self.shift:
+            raise InputError(f"{self.no_model}. So there is no default band: give a band")
+        low, high = self.cell.span[0], self.cell.span[1] * (1 - _OFF_THE_END)
+        ends = []
+        for g in (-1 if family == "monotonic" else 0, 1):
+            factor = max(1 + self.rate * g, self.cell.smallest_factor * (1 + _OFF_THE_END))
+            sides = self._sides(factor) if g else self._ungraded_sides
+            edge = sides.get(self.side, sides.get("closed"))
+            ends.append(edge.omega0 if edge else high if self.sign * g > 0 else low)
+        return Band(min(ends), min(max(ends), high))

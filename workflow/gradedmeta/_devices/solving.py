@@ -1,0 +1,82 @@
+"""A device at many frequencies, solved a block at a time so that memory stays small."""
+
+import warnings
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from gradedmeta._base.types import Array
+from gradedmeta._cells.chain import Scatterer, Waves
+from gradedmeta._cells.protocol import EXACT, Cell
+
+BALANCE = 1e-9  # how far R + T + the dissipation may miss 1
+_NUMBERS = 2**20  # in the largest array of a block
+Progress = Callable[[float], object]  # takes the share of the work that was just done
+
+
+def no_progress(share: float) -> None:
+    pass
+
+
+def part_of(progress: Progress, part: float) -> Progress:
+    return lambda share: progress(part * share)
+
+
+class Size(NamedTuple):
+    """Of one case."""
+
+    stretches: int
+    channels: int
+
+    @property
+    def work(self) -> float:
+        """In units of one stretch with one channel, as measured. A count, so that results repeat."""
+        return self.stretches * self.channels**1.5
+
+    def blocks(self, count: int, cases_each: int = 1, numbers: int = _NUMBERS) -> list[slice]:
+        cases = np.clip(numbers // (self.stretches * self.channels**2), 17, 2048)
+        step = -(-count // -(-count * cases_each // cases)) if count else 1
+        return [slice(first, first + step) for first in range(0, count, step)]
+
+
+def size_of(cell: Cell, omega: float, factors: Array, tolerance: float = EXACT) -> Size:
+    sample = cell.chain(np.array([omega]), np.full((1, 1, 1), factors.min()), tolerance)
+    stretches, channels, _ = sample.wavenumbers.shape
+    return Size(stretches * len(factors), channels)
+
+
+def lit(cell: Cell, omega: Array, factors: Array, tolerance: float = EXACT) -> Waves:
+    """A unit wave sent in from the left."""
+    return Scatterer(cell.chain(omega, factors, tolerance)).lit()
+
+
+class Spectrum(NamedTuple):
+    frequency_hz: Array
+    reflectance: Array
+    transmittance: Array
+    absorptance: Array
+
+
+def spectrum(cell: Cell, factors: Array, hertz: Array, progress: Progress = no_progress) -> Spectrum:
+    """For one factor a cell. Without loss, R and T are found apart, so their sum tests both."""
+    omega, factors = 2 * np.pi * hertz, factors[:, None, None]
+    cell.check(omega)
+    reflectance, transmittance = np.empty((2, omega.size))
+    for block in size_of(cell, omega.max(), factors).blocks(omega.size, numbers=4 * _NUMBERS):
+        reflectance[block], transmittance[block] = cell.powers(omega[block], factors)
+        progress(omega[block].size / omega.size)
+    missing = 1 - reflectance - transmittance
+    absorptance = np.maximum(missing, 0) * cell.lossy
+    check_balance(hertz, missing - absorptance)
+    return Spectrum(hertz, reflectance, transmittance, absorptance)
+
+
+def check_balance(hertz: Array, imbalance: Array) -> None:
+    worst = np.abs(imbalance).argmax()
+    if not abs(imbalance[worst]) <= BALANCE:
+        warnings.warn(
+            f"at {hertz[worst]:.15g} Hz a resonance is so sharp that the powers balance only to "
+            f"{abs(imbalance[worst]):.0e}, where {BALANCE:g} is the rule",
+            stacklevel=1,
+        )

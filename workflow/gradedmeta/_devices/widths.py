@@ -1,0 +1,185 @@
+"""The envelope of a device's field and the width of its peak, from which loc follows."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.interpolate import CubicSpline
+
+from gradedmeta._base.types import Array
+from gradedmeta._cells.chain import Waves
+from gradedmeta._cells.protocol import EXACT
+from gradedmeta._devices.plan import Plan
+from gradedmeta._devices.resonance import Fundamental, Source, fundamental, poles, respond, sharp
+from gradedmeta._devices.solving import lit, size_of
+from gradedmeta._envelope.function_width import landmarks, last_top
+
+_MOST_REPEATED = 1000  # end cells on each side, and at most four times the device's own
+_DECAYED = 1e-3  # a trapped mode's size behind them, which moves its width by the square of this
+_SHARP = 1e-9  # below this relative width, a pole's own imaginary part is mostly rounding
+
+
+@dataclass(frozen=True, eq=False)
+class Peak:
+    """The envelope has a value a cell. What is None has no value, for the `reason` given."""
+
+    omega: float | None = None
+    envelope: Array | None = None
+    fwhm: float | None = None
+    reason: str | None = None
+    is_trapped: bool = True  # False if the mode leaks into a band of the end cells
+
+
+class Resonance(NamedTuple):
+    frequency_hz: float
+    quality: float  # infinite if the leak is below the range of floating point
+
+
+def monotonic_peaks(
+    plan: Plan, factors: Array, detuning: float, tolerance: float = EXACT
+) -> list[Peak]:
+    """Of a wave sent in at the frequency of the detuning, for each case of `factors`."""
+    cell, count, omega = plan.cell, factors.shape[-1], plan.omega(detuning)
+    if omega is None or not cell.span[0] <= omega < cell.span[1]:
+        return [Peak(reason="there is no band edge to set the working frequency")] * count
+    peaks = []
+    for block in size_of(cell, omega, factors, tolerance).blocks(count):
+        at = np.full(count, omega)[block]
+        peaks += _peaks(plan, at, factors[..., block], lit(cell, at, factors[..., block], tolerance))
+    return peaks
+
+
+def symmetric_peaks(plan: Plan, factors: Array) -> list[Peak]:
+    """Of the well's first mode, with the end cells repeated outside, for one factor a cell.
+
+    A well that is deeper than the gap traps nothing that way. It has the finite device's resonance.
+    """
+    if not plan.shift or plan.edge is None:
+        return [Peak(reason="there is no band edge for a mode to leave")] * factors.shape[-1]
+    peaks: dict[int, Peak] = {}
+    for case, own in enumerate(factors[:, 0].T):
+        if mode := plan.cell.trapped_mode(plan.edge, own):
+            peaks[case] = _peak(mode[0], plan.positions(own), mode[1])
+    if rest := [case for case in range(factors.shape[-1]) if case not in peaks]:
+        peaks |= {case: well.peak for case, well in zip(rest, wells(plan, factors[..., rest]), strict=True)}
+    return [peaks[case] for case in sorted(peaks)]
+
+
+@dataclass(frozen=True, eq=False)
+class Well:
+    """One grading's first mode, which can be followed into devices that differ from it a little."""
+
+    plan: Plan
+    factors: Array  # with the repeated cells
+    margin: int
+    pole: complex
+    source: Source
+
+    @property
+    def peak(self) -> Peak:
+        return self._at(np.array([self.pole]), self.factors, self.source, EXACT)[0]
+
+    def peaks(self, factors: Array, tolerance: float) -> list[Peak]:
+        """Of the mode that is most like this one, in each case of `factors`."""
+        cell, count = self.plan.cell, factors.shape[-1]
+        if np.isnan(self.pole):
+            return [self.peak] * count
+        whole = np.array(np.broadcast_to(self.factors, (len(self.factors), *factors.shape[1:])))
+        whole[self.margin : self.margin + len(factors)] = factors
+        peaks = []
+        for block in size_of(cell, self.pole.real, whole, tolerance).blocks(count):
+            guess = np.full(count, self.pole)[block]
+            step = 1e-3 * self.plan.shift * guess.real
+            cases = whole[..., block], self.source.of(np.zeros(guess.size, dtype=int)), tolerance
+            peaks += self._at(poles(cell, guess + 1j * step, step, *cases), *cases)
+        return peaks
+
+    def _at(self, pole: NDArray, factors: Array, source: Source, tolerance: float) -> list[Peak]:
+        lost = Peak(reason="the well holds no resonance", is_trapped=False)
+        if np.isnan(pole).all():
+            return [lost] * pole.size
+        omega = np.where(np.isnan(pole), np.nanmean(pole), pole) * (1 + 1e-14j)
+        waves, _ = respond(self.plan.cell, omega, factors, source, tolerance)
+        peaks = _peaks(self.plan, omega, factors, waves, self.margin, is_trapped=self.margin > 0)
+        return [lost if np.isnan(at) else peak for at, peak in zip(pole, peaks, strict=True)]
+
+
+def wells(plan: Plan, factors: Array) -> list[Well]:
+    found: dict[int, Well] = {}
+    for margin in (min(4 * plan.cells, _MOST_REPEATED), 0):
+        if not (rest := [case for case in range(factors.shape[-1]) if case not in found]):
+            break
+        whole = np.pad(factors[..., rest], [(margin,), (0,), (0,)], mode="edge")
+        pole, source = _fundamental(plan, whole)
+        size, per_cell = np.abs(source.from_left), len(source.from_left) // len(whole)
+        for k, case in enumerate(rest):
+            ends = max(size[: per_cell + 1, k].max(), size[-per_cell - 1 :, k].max())
+            if margin and not (np.isfinite(pole[k]) and ends < _DECAYED):
+                continue
+            # Repeated cells that the mode never reaches would only cost time.
+            reached = np.flatnonzero(size[:, k] > _DECAYED**2) // per_cell
+            spare = min(reached[0], len(whole) - 1 - reached[-1], margin - 1) if margin else 0
+            spare = max(spare, 0)
+            kept = slice(spare * per_cell, len(size) - spare * per_cell)
+            shape = Source(*(each[kept, [k]] for each in source))
+            cells = whole[spare : len(whole) - spare, :, [k]]
+            found[case] = Well(plan, cells, margin - spare, pole[k], shape)
+    return [found[case] for case in sorted(found)]
+
+
+def resonance(plan: Plan, factors: Array, peak: Peak) -> Resonance | None:
+    """Of the finite device, with its leakage and its loss, for one factor a cell."""
+    if peak.omega is None or peak.envelope is None:
+        return None
+    cell, factors = plan.cell, factors[:, None, None]
+    is_sealed = not cell.lossy and np.abs(peak.envelope[[0, -1]]).max() < _SHARP
+    pole = peak.omega if is_sealed else _fundamental(plan, factors).pole[0]
+    half_width = -pole.imag
+    if half_width < _SHARP * pole.real:
+        reach = np.array([1e-7 * plan.shift * pole.real])
+        (half_width,) = sharp(cell, np.array([pole.real]), reach, factors).half_width
+    if np.isnan(half_width) or np.isnan(pole):
+        return None
+    with np.errstate(divide="ignore", over="ignore"):
+        return Resonance(float(pole.real) / (2 * np.pi), float(pole.real / (2 * half_width)))
+
+
+def _fundamental(plan: Plan, factors: Array) -> Fundamental:
+    assert plan.edge
+    g = (factors[:, 0] - 1) / plan.rate
+    bottom, top = np.minimum(g.min(axis=0), 0), g.max(axis=0)
+    # The edge is not linear in g, so the scan goes further than the well's rim to first order.
+    ends = plan.edge.omega0 * np.exp(1.5 * plan.sign * plan.shift * np.array([bottom, top]))
+    is_deepest = g == g.min(axis=0)
+    deepest = np.array([np.flatnonzero(each)[each.sum() // 2] for each in is_deepest.T])
+    return fundamental(plan.cell, ends[0], ends[1], deepest, factors)
+
+
+def _peaks(
+    plan: Plan, omega: NDArray, factors: Array, waves: Waves, margin: int = 0, is_trapped: bool = True
+) -> list[Peak]:
+    """The envelope is the part of the cells' amplitudes that is in phase with the largest."""
+    assert plan.edge
+    inside = slice(margin, len(factors) - margin)
+    amplitudes = plan.cell.amplitudes(plan.edge, omega, factors, waves)[inside]
+    amplitudes = amplitudes * plan.edge.parity ** np.arange(len(amplitudes))[:, None]
+    largest = np.take_along_axis(amplitudes, np.abs(amplitudes).argmax(0, keepdims=True), 0)
+    lengths = plan.cell.lengths(factors)[inside]
+    cases = omega.real, (lengths.cumsum(0) - lengths / 2).T, (amplitudes / largest).real.T
+    return [_peak(*case, is_trapped) for case in zip(*cases, strict=True)]
+
+
+def _peak(omega: float, centres: Array, samples: Array, is_trapped: bool = True) -> Peak:
+    """The samples scaled to 1 at the largest peak of their spline, and that peak's width."""
+    if not np.isfinite(samples).all():
+        return Peak(float(omega), reason="no field enters the device")
+    spline = CubicSpline(centres, samples)
+    x = np.linspace(centres[0], centres[-1], 8 * centres.size)
+    fine = spline(x)
+    # Peaks in a flat part tie only as closely as they are sampled.
+    top = last_top(fine, np.abs(fine) >= 0.997 * np.abs(fine).max())
+    if (found := landmarks(spline, spline.derivative(), x, fine, top)) is None:
+        reason = "the peak does not fall to half its height inside the device"
+        return Peak(float(omega), samples / fine[top], None, reason, is_trapped)
+    return Peak(float(omega), samples / fine[top], float(np.ptp(found)), None, is_trapped)
