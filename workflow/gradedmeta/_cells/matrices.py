@@ -29,12 +29,12 @@ def echoes(round_trip: Complex) -> tuple[Complex, Complex]:
         left = 1 - round_trip
         return 1 / left, left[0, 0]
     left = np.eye(size)[..., None] - round_trip
+    # The most evanescent channels go first: their pivots are near 1, but their scale would mislead.
     if size > _FEW:
-        stacked = left.transpose(2, 0, 1)
-        return np.linalg.inv(stacked).transpose(1, 2, 0), np.linalg.det(stacked)
-    # Gauss–Jordan in place. The evanescent channels go first, since their pivots are near 1.
+        stacked = left[::-1, ::-1].transpose(2, 0, 1)
+        return np.linalg.inv(stacked).transpose(1, 2, 0)[::-1, ::-1], np.linalg.det(stacked)
     determinant = np.ones(left.shape[-1], dtype=complex)
-    for k in reversed(range(size)):
+    for k in reversed(range(size)):  # Gauss–Jordan, in place
         determinant *= left[k, k]
         inverse, column = 1 / left[k, k], left[:, k].copy()
         left[:, k], left[k, k], column[k] = 0, 1, 0

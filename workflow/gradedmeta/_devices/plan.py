@@ -1,7 +1,6 @@
 """A device before its gradient is chosen, and what the envelope model says of it."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -35,6 +34,7 @@ class Plan:
     depth: float
     gap: int = 1
     side: Literal["lower", "upper"] = "upper"
+    _known: dict[float, dict[str, Edge]] = field(default_factory=dict, init=False, repr=False)
 
     def __post_init__(self) -> None:
         limits = {"cells": CELLS_RANGE, "depth": DEPTH_RANGE, "gap": (1, MAX_GAPS)}
@@ -81,19 +81,17 @@ class Plan:
         return np.cumsum(lengths) - lengths / 2
 
     def _sides(self, factor: float) -> dict[str, Edge]:
-        edges = self.cell.edges(self.gap, factor)
-        return {edge.side: edge for edge in edges if edge.gap == self.gap}
-
-    @cached_property
-    def _ungraded_sides(self) -> dict[str, Edge]:
-        return self._sides(1.0)
+        if factor not in self._known:
+            edges = self.cell.edges(self.gap, factor)
+            self._known[factor] = {edge.side: edge for edge in edges if edge.gap == self.gap}
+        return self._known[factor]
 
     @property
     def edge(self) -> Edge | None:
         """None in a metal, and outside the frequencies at which the cell can be solved."""
-        for each in self._ungraded_sides.values():
+        for each in self._sides(1.0).values():
             require_open(each)
-        return self._ungraded_sides.get(self.side)
+        return self._sides(1.0).get(self.side)
 
     @property
     def shift(self) -> float:
@@ -105,7 +103,7 @@ class Plan:
     def gap_width(self) -> float:
         """Relative to the edge's frequency. A side that is out of range is taken at the range's end."""
         ends = dict(zip(("lower", "upper"), self.cell.span, strict=True))
-        ends |= {side: edge.omega0 for side, edge in self._ungraded_sides.items()}
+        ends |= {side: edge.omega0 for side, edge in self._sides(1.0).items()}
         return (ends["upper"] - ends["lower"]) / ends[self.side]
 
     @property
@@ -142,11 +140,11 @@ class Plan:
         """The range that the graded edge sweeps, as far as the cell can be solved."""
         if not self.shift:
             raise InputError(f"{self.no_model}. So there is no default band: give a band")
+        return Band(*sorted(map(self.edge_frequency, (-1 if family == "monotonic" else 0, 1))))
+
+    def edge_frequency(self, g: float) -> float:
+        """Where the edge lies at this g, or the end of the cell's range if it lies beyond."""
         low, high = self.cell.span[0], self.cell.span[1] * (1 - _OFF_THE_END)
-        ends = []
-        for g in (-1 if family == "monotonic" else 0, 1):
-            factor = max(1 + self.rate * g, self.cell.smallest_factor * (1 + _OFF_THE_END))
-            sides = self._sides(factor) if g else self._ungraded_sides
-            edge = sides.get(self.side, sides.get("closed"))
-            ends.append(edge.omega0 if edge else high if self.sign * g > 0 else low)
-        return Band(min(ends), min(max(ends), high))
+        sides = self._sides(max(1 + self.rate * g, self.cell.smallest_factor * (1 + _OFF_THE_END)))
+        edge = sides.get(self.side, sides.get("closed"))
+        return min(edge.omega0, high) if edge else high if self.sign * g > 0 else low

@@ -17,7 +17,7 @@ from gradedmeta._cells.protocol import EXACT, Cell
 from gradedmeta._devices.solving import size_of
 
 _ROUGH = 1e-3  # enough to find a first guess
-_SCAN = np.geomspace(3e-4, 1, 48)  # of a well's depth
+_SCAN = np.geomspace(3e-5, 1, 64)  # of a well's depth
 _BROADENING = 0.18  # a little over the scan's step, so that no resonance falls between two points
 
 

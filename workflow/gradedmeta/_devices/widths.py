@@ -146,14 +146,13 @@ def resonance(plan: Plan, factors: Array, peak: Peak) -> Resonance | None:
 
 
 def _fundamental(plan: Plan, factors: Array) -> Fundamental:
-    assert plan.edge
     g = (factors[:, 0] - 1) / plan.rate
-    bottom, top = np.minimum(g.min(axis=0), 0), g.max(axis=0)
+    bottom = np.array([plan.edge_frequency(each) for each in g.min(axis=0)])
     # The edge is not linear in g, so the scan goes further than the well's rim to first order.
-    ends = plan.edge.omega0 * np.exp(1.5 * plan.sign * plan.shift * np.array([bottom, top]))
+    top = bottom * np.exp(1.5 * plan.sign * plan.shift * np.ptp(g, axis=0))
     is_deepest = g == g.min(axis=0)
     deepest = np.array([np.flatnonzero(each)[each.sum() // 2] for each in is_deepest.T])
-    return fundamental(plan.cell, ends[0], ends[1], deepest, factors)
+    return fundamental(plan.cell, bottom, top, deepest, factors)
 
 
 def _peaks(
