@@ -10,7 +10,9 @@ from benchmarks import builds, commands, full_wave, sweeps
 PARTS = {
     "sweeps": sweeps.side_by_side,
     "scale": sweeps.at_scale,
-    "full-wave": full_wave.against_tmm,
+    "layers": full_wave.against_others,
+    "devices": full_wave.at_scale,
+    "designs": full_wave.designs,
     "commands": commands.commands,
     "builds": builds.against_release,
 }
@@ -21,4 +23,4 @@ print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_ve
 for part in sys.argv[1:] or PARTS:
     for work, measured, target, met in PARTS[part]():
         outcome = {True: "met", False: "MISSED", None: ""}[met if met is None else bool(met)]
-        print(f"{work:32}{measured:56}{target:12}{outcome}", flush=True)
+        print(f"{work:36}{measured:56}{target:12}{outcome}", flush=True)

@@ -1,5 +1,6 @@
 """Whole commands, as a user waits for them."""
 
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -10,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.timing import Result, best_times, within
+from gradedmeta._workflow.paths import ROOT
 
 
 def _run(folder: Path, *arguments: str) -> None:
@@ -19,14 +21,17 @@ def _run(folder: Path, *arguments: str) -> None:
 
 def commands() -> Iterator[Result]:
     design = "design --output best.csv --family monotonic --max-slope 4 --t-over-alpha"
+    duct = "--family monotonic --side lower --cells 20 --depth 0.3 --metric absorption"
     cases = {
         "--help": ("--help", 0.4),
         "rank at one T/alpha": ("rank --family symmetric --t-over-alpha 0.2", 1.5),
         "design": (f"{design} 0.01", 10),
         "design over a band": (f"{design} 1e-4 --band -0.9 0.9", 10),
+        "7 gradients, 20 resonators": (f"device --material duct.yaml {duct}", 1.5),
     }
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        shutil.copy(ROOT / "examples/helmholtz_duct.yaml", folder / "duct.yaml")
         for work, (arguments, target) in cases.items():
             yield within(work, best_times(partial(_run, folder, *arguments.split()))[0], target)
         x = np.linspace(0, 1, 100_000)

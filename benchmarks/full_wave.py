@@ -1,50 +1,98 @@
-"""The full-wave solver against the tmm package, and its growth with the layers."""
+"""Devices: against C++ and Python solvers of layers, at scale, and being designed."""
 
-import tracemalloc
+import subprocess
+import sys
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 import tmm
+import tmm_faster
 
-from benchmarks.timing import Result, best_times
-from gradedmeta._base.types import Array
-from gradedmeta._cells.layered.layers import Layers
-from gradedmeta._cells.layered.scattering import scatter
+import gradedmeta
+from benchmarks.timing import Result, best_times, within
+from gradedmeta._cells.layered.media import SPEED_OF_LIGHT
+from gradedmeta._workflow.paths import ROOT
 
-_WAVELENGTHS = np.linspace(450, 900, 500)
-_TMM_EVERY = 10  # it solves one frequency at a time, so a sample gives its rate
-
-
-def _mirror(count: int) -> Layers:
-    index = np.tile([2.4, 1.46], count // 2)
-    return Layers(150 / index * np.linspace(0.97, 1.03, count), 1 / index, index)
-
-
-def _ours(layers: Layers) -> Array:
-    return scatter(layers, 2 * np.pi / _WAVELENGTHS, 1.0, 1.0).reflectance
+_NANOMETRES = np.linspace(450, 900, 500)
+_TMM_EVERY = 25  # it solves one frequency at a time, so a sample gives its rate
+# For each kind: its example, the side, a band in hertz, and the cells of the scaling test.
+KINDS = {
+    "layers": ("damped_laminate", "lower", (2e5, 4e5), 1000),
+    "duct": ("helmholtz_duct", "lower", (280, 520), 200),
+    "beam": ("resonator_beam", "lower", (220, 420), 200),
+    "crystal": ("sonic_crystal", "upper", (2500, 4200), 14),
+}
 
 
-def against_tmm() -> Iterator[Result]:
-    layers = _mirror(2000)
-    stack = [1, *layers.impedance, 1], [np.inf, *layers.thickness, np.inf]
+def example(name: str) -> str:
+    return str(ROOT / f"examples/{name}.yaml")
 
-    def rival() -> list[float]:
-        return [tmm.coh_tmm("s", *stack, 0, each)["R"] for each in _WAVELENGTHS[::_TMM_EVERY]]
 
-    ours, theirs = best_times(partial(_ours, layers), rival, repeats=2)
-    ratio = _TMM_EVERY * theirs / ours
-    difference = np.abs(_ours(layers)[::_TMM_EVERY] - rival()).max()
-    measured = f"{ratio:.0f}x faster than tmm ({1e3 * ours:.0f} ms, apart by {difference:.0e})"
-    yield Result("2,000 layers x 500 frequencies", measured, "50x", ratio >= 50)
+def against_others() -> Iterator[Result]:
+    for label, high, target in [("lossless", 2.4, 5), ("lossy", 2.4 + 0.001j, 2.5)]:
+        layers = [{"thickness": 62.5e-9, "index": high}, {"thickness": 103e-9, "index": 1.46}]
+        mirror = {"layers": layers, "surroundings": {"index": 1}}
+        device = gradedmeta.Device(mirror, "monotonic", "linear", cells=1000, depth=0.03)
+        index = np.array([1, *[high, 1.46] * 1000, 1], dtype=complex)
+        thickness = [np.inf, *(1e9 * device.parts["thickness_m"]), np.inf]
+        ours = partial(device.spectrum, 1e9 * SPEED_OF_LIGHT / _NANOMETRES)
+        indices = np.tile(index, (_NANOMETRES.size, 1))
+        rival = partial(tmm_faster.calc_coherent, indices, thickness, [0.0], _NANOMETRES)
+        own, theirs = best_times(ours, rival, repeats=15)
+        apart = np.abs(ours()["reflectance"] - rival()["R_s"].ravel()).max()
+        measured = f"{theirs / own:.1f}x tmm-faster ({1e3 * own:.0f} ms, apart by {apart:.0e})"
+        yield Result(f"2,000 {label} layers x 500", measured, f"{target}x", theirs >= target * own)
+    sample = _NANOMETRES[::_TMM_EVERY]
+    (slow,) = best_times(
+        lambda: [tmm.coh_tmm("s", index, thickness, 0, w) for w in sample], repeats=1
+    )
+    yield Result("the same against tmm", f"{_TMM_EVERY * slow / own:.0f}x", "", None)
 
-    stacks = _mirror(10_000), _mirror(100_000)
-    times = best_times(*(partial(_ours, each) for each in stacks), repeats=2)
-    peaks = []
-    for each in stacks:
-        tracemalloc.start()
-        _ours(each)
-        peaks.append(tracemalloc.get_traced_memory()[1] / 1e6)
-        tracemalloc.stop()
-    measured = "{:.2f} to {:.2f} s, {:.0f} to {:.0f} MB".format(*times, *peaks)
-    yield Result("10,000 to 100,000 layers", measured, "", None)
+
+def spectrum_of(kind: str, more_cells: int = 1, frequencies: int = 500) -> Any:
+    """A call that solves new frequencies each time, so that nothing can be kept from the last."""
+    name, side, band, cells = KINDS[kind]
+    device = gradedmeta.Device(
+        example(name), "monotonic", "linear", cells=cells * more_cells, depth=0.25, side=side
+    )
+    random = np.random.default_rng(0)
+    return lambda: device.spectrum(random.uniform(*band, frequencies))
+
+
+def at_scale() -> Iterator[Result]:
+    for kind, (*_, cells) in KINDS.items():
+        sizes = [(1, 500), (10, 500), (1, 5000)]
+        base, *larger = best_times(*(spectrum_of(kind, *size) for size in sizes), repeats=5)
+        if kind == "crystal":
+            yield within(f"crystal, {cells} rows x 500", base, 2)
+        code = (
+            "from benchmarks.full_wave import spectrum_of as s;"
+            "from benchmarks.timing import peak_mb;"
+            f"s({kind!r}, 10)(); s({kind!r}, 1, 5000)(); print(peak_mb())"
+        )
+        memory = float(subprocess.check_output([sys.executable, "-c", code]))
+        ratios = [each / (10 * base) for each in larger]
+        measured = "{:.2f} and {:.2f} of linear from {:.0f} ms, {:.0f} MB".format(
+            *ratios, 1e3 * base, memory
+        )
+        met = max(ratios) <= 1.2 and memory < 500
+        yield Result(f"{kind}, 10x {cells} cells; 10x 500", measured, "1.2, 500 MB", met)
+
+
+def designs() -> Iterator[Result]:
+    for cells, target in [(20, 5), (200, 60)]:
+        for kind, (name, side, *_) in KINDS.items():
+            for metric in ["enhancement"] if kind == "crystal" else ["absorption", "enhancement"]:
+                design = partial(
+                    gradedmeta.design_device,
+                    example(name),
+                    cells=cells,
+                    depth=0.25,
+                    side=side,
+                    metric=metric,
+                )
+                yield within(
+                    f"{kind}, {cells} cells, {metric}", best_times(design, repeats=1)[0], target
+                )

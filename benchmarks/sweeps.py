@@ -12,7 +12,7 @@ from pyslise import Pyslise
 from scipy.optimize import brentq
 
 import gradedmeta
-from benchmarks.timing import Result, best_times
+from benchmarks.timing import Result, best_times, peak_mb
 from gradedmeta._base.types import Array
 from gradedmeta._envelope.fourier import box_mode
 from gradedmeta._envelope.solver import envelopes
@@ -108,6 +108,5 @@ def at_scale() -> Iterator[Result]:
         grid = f"numpy.geomspace({T[0]}, {T[-1]}, 100_000)"
         code = f"import gradedmeta, numpy; gradedmeta.sweep({family!r}, 'cube_root', {grid})"
         subprocess.run([sys.executable, "-c", code], check=True)
-    unit = 1 if sys.platform == "darwin" else 1024
-    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * unit / 1e6
+    peak = peak_mb(resource.RUSAGE_CHILDREN)
     yield Result("peak memory of those", f"{peak:.0f} MB", "500 MB", peak < 500)

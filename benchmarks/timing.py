@@ -1,5 +1,7 @@
 """Timing, and the form of a result."""
 
+import resource
+import sys
 import time
 from collections.abc import Callable
 from typing import NamedTuple
@@ -20,6 +22,10 @@ def best_times(*works: Callable[[], object], repeats: int = 5) -> list[float]:
     """The least wall time of each. They take turns, so a busy spell slows them all alike."""
     times = [[_seconds(work) for work in works] for _ in range(repeats)]
     return [min(column) for column in zip(*times, strict=True)]
+
+
+def peak_mb(who: int = resource.RUSAGE_SELF) -> float:
+    return resource.getrusage(who).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
 def _seconds(work: Callable[[], object]) -> float:

@@ -59,7 +59,9 @@ def test_edges_against_mpmath(cell):
     for edge in edges:
         omega, curvature = exact_edge(cell, edge)
         assert abs(edge.omega0 / omega - 1) < 1e-14
-        assert abs(edge.T / curvature - 1) < 1e-9
+        # The documented accuracy in a narrow gap, which is 1e-9 here wherever longdouble is longer.
+        width = np.ptp([other.omega0 for other in edges if other.gap == edge.gap]) / omega
+        assert abs(edge.T / curvature - 1) < max(1e-9, 10 * np.finfo(np.longdouble).eps / width)
 
 
 def test_a_thousand_gaps_repeat_with_every_third_closed():

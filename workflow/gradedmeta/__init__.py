@@ -11,19 +11,27 @@ from gradedmeta._base.errors import ConvergenceError, InputError
 
 __all__ = [
     "ConvergenceError",
+    "Device",
     "InputError",
     "__version__",
     "design",
+    "design_device",
+    "edges",
     "mode",
     "rank",
+    "rank_devices",
     "sweep",
 ]
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from gradedmeta._api.design import design
+    from gradedmeta._api.design_device import design_device
+    from gradedmeta._api.device import Device
+    from gradedmeta._api.edges import edges
     from gradedmeta._api.mode import mode
     from gradedmeta._api.rank import rank
+    from gradedmeta._api.rank_devices import rank_devices
     from gradedmeta._api.sweep import sweep
 else:
 

@@ -1,25 +1,40 @@
 # Devices to build.
 
+from gradedmeta._replication.config.entries import DEVICE_TABLES
+
 DEVICES = by_slug(settings["devices"])
-DEVICE_TABLES = {
-    "symmetric": ["summary", "ranking", "layers", "field"],
-    "monotonic": ["summary", "ranking", "layers", "field", "spectrum", "rainbow"],
+# Tables that a device also has under another name.
+COPIES = {
+    f"{name}/{copy}": f"results/devices/{name}/{table}.csv"
+    for name, device in DEVICES.items()
+    for copy, table, is_wanted in [
+        ("layers.csv", "parts", "layers" in device["material"]),
+        (device["spectrum"], "spectrum", device["spectrum"] not in (True, False, "spectrum.csv")),
+    ]
+    if is_wanted
 }
 
 
-for family in FAMILIES:
-    of_family = [name for name, device in DEVICES.items() if device["family"] == family]
+rule device:
+    """Every gradient solved in full, and the parts of the best."""
+    output:
+        **{table: f"results/devices/{{device}}/{table}.csv" for table in DEVICE_TABLES},
+    wildcard_constraints:
+        device=one_of(DEVICES),
+    params:
+        device=lambda wildcards: DEVICES[wildcards.device],
+        profiles=lambda wildcards: members(DEVICES[wildcards.device]["family"]),
+    script:
+        "../scripts/device.py"
 
-    rule:
-        """A stack to build, with its full-wave check."""
-        name:
-            f"device_{family}"
-        output:
-            **{table: f"results/devices/{{device}}/{table}.csv" for table in DEVICE_TABLES[family]},
-        wildcard_constraints:
-            device=one_of(of_family),
-        params:
-            device=lambda wildcards: DEVICES[wildcards.device],
-            profiles=members(family),
-        script:
-            "../scripts/device.py"
+
+rule device_copy:
+    """A table under its other name."""
+    input:
+        parts=lambda wildcards: COPIES[wildcards.alias],
+    output:
+        whole="results/devices/{alias}",
+    wildcard_constraints:
+        alias=one_of(COPIES),
+    script:
+        "../scripts/gather.py"

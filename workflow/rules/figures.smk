@@ -107,8 +107,7 @@ for name, device in DEVICES.items():
         "caption": "A device: the full-wave field beside the prediction.",
         "tables": {
             table: f"devices/{name}/{table}"
-            for table in DEVICE_TABLES[device["family"]]
-            if table in ("field", "spectrum", "rainbow")
+            for table in ("field", "spectrum", "rainbow", "sketch", "plane", "builds")
         },
     }
 

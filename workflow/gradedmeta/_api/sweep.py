@@ -1,5 +1,8 @@
 """`gradedmeta.sweep`."""
 
+from contextlib import suppress
+
+import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
@@ -32,5 +35,14 @@ def sweep(
     0          0.01         0.1  1.342896
     1          0.04         0.2  0.949571
     """
-    found = solve_sweep(as_profile(gradient, family, convention), t_over_alpha, detuning)
+    profile = as_profile(gradient, family, convention)
+    found = solve_sweep(profile, _as_numbers(t_over_alpha), _as_numbers(detuning))
     return pd.DataFrame(found.columns(), copy=False)
+
+
+def _as_numbers(given: ArrayLike) -> ArrayLike:
+    """This call has always converted text such as "0.1", and truth values."""
+    with suppress(TypeError, ValueError, OverflowError):
+        if np.asarray(given).dtype.kind in "USbO" and given is not None:
+            return np.array(given, dtype=float)
+    return given

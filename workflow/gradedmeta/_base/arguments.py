@@ -36,3 +36,9 @@ def real_number(name: str, given: Any) -> float:
         return real_array(name, given).item()
     except ValueError:
         raise InputError(f"{name} must be one real number, not {reprlib.repr(given)}") from None
+
+
+def whole_number(name: str, given: Any) -> int:
+    if not (value := real_number(name, given)).is_integer():
+        raise InputError(f"{name} must be a whole number, not {value:g}")
+    return int(value)

@@ -121,7 +121,9 @@ def _backwards(chain: Chain) -> Iterator[_Step]:
 def powers(chain: Chain) -> tuple[Array, Array]:
     """Reflectance and transmittance, in one pass that keeps no field."""
     leaving = np.eye(1, chain.wavenumbers.shape[1], dtype=complex)[..., None]
-    for step, crossing in zip(_backwards(chain), [*chain.in_turn[::-1], np.ones((1, 1))], strict=True):
+    for step, crossing in zip(
+        _backwards(chain), [*chain.in_turn[::-1], np.ones((1, 1))], strict=True
+    ):
         leaving = leaving if step.passed is None else times(leaving, step.passed)
         leaving = leaving * transposed(crossing)
     return np.abs(step.reflected[0, 0]) ** 2, np.abs(leaving[0, 0]) ** 2 * chain.exit_power
@@ -166,7 +168,9 @@ class Scatterer:
             for i in reversed(range(count)):
                 arriving = from_right[i, :, None]
                 if i + 1 < count:
-                    returned = times(self._steps[i + 1].reflected, from_left[i + 1]) + to_left[i + 1]
+                    returned = (
+                        times(self._steps[i + 1].reflected, from_left[i + 1]) + to_left[i + 1]
+                    )
                     arriving = arriving + crossings[i] * returned
                 junction, (_, passed, repeats, _) = self.chain.junctions[i], self._steps[i]
                 if junction is None or repeats is None or passed is None:

@@ -31,7 +31,7 @@ class Field:
         if not k.real.all():
             against = np.where(k.real == 0, length * crossing.real, against)
         if k.shape[1] == 1:
-            return along[:, :, None], against[:, :, None]  # type: ignore[return-value]
+            return along[:, :, None], against[:, :, None]
         own = np.eye(k.shape[1], dtype=bool)[..., None]
         first, second = crossing[:, :, None], crossing[:, :, :, None].conj()
         one, other = k[:, None], k[:, :, None].conj()
@@ -41,7 +41,7 @@ class Field:
 
     @cached_property
     def squares(self) -> tuple[Array, Array]:
-        """∫|u|² over each stretch in two parts: each direction by itself, and their interference."""
+        """∫|u|² over each stretch in two parts: each direction alone, and their interference."""
         same, opposed = self._overlaps
         a, b = self.a[:, :, None], self.b[:, :, None]
         a_bar, b_bar = a.conj().swapaxes(2, 3), b.conj().swapaxes(2, 3)
@@ -55,9 +55,11 @@ class Field:
 
     def of_cell(self, cell: int) -> "Field":
         def part(values: Complex | Array) -> Complex:
-            return values[[min(cell, len(values) - 1)]]  # type: ignore[return-value]
+            return values[[min(cell, len(values) - 1)]]
 
-        return Field(part(self.a), part(self.b), self.k, part(self.crossing), part(self.lengths).real)
+        return Field(
+            part(self.a), part(self.b), self.k, part(self.crossing), part(self.lengths).real
+        )
 
     def derivatives(self) -> tuple[Complex, Complex, Array]:
         """Of `means`, in a, b and the lengths. A change dz adds the real part of dz times each."""
@@ -77,6 +79,8 @@ class Field:
         starts = np.cumsum(lengths).reshape(lengths.shape) - lengths
         steps = np.arange(count + 1) / count
         phases = 1j * (self.k[..., 0] * lengths[..., None])[..., None]
-        waves = self.a[..., :1] * np.exp(phases * steps) + self.b[..., :1] * np.exp(phases * (1 - steps))
+        waves = self.a[..., :1] * np.exp(phases * steps) + self.b[..., :1] * np.exp(
+            phases * (1 - steps)
+        )
         x, u = starts[..., None] + lengths[..., None] * steps, waves.sum(axis=2)
         return np.append(x[..., :-1], x[-1, -1, -1]), np.append(u[..., :-1], u[-1, -1, -1])

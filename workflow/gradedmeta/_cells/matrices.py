@@ -1,9 +1,11 @@
 """Many small matrices at once. Axes are (row, column, case); a vector has one column."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
-Complex = NDArray[np.complex128]
+Complex = NDArray[Any]  # NumPy's stubs lose track of which results are complex
 
 _FEW = 4  # up to this size, whole-array arithmetic beats a LAPACK call for each matrix
 

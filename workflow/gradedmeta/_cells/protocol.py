@@ -11,11 +11,13 @@ from typing import Literal, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array, Columns
 from gradedmeta._cells.chain import Chain, Waves, powers
 from gradedmeta._cells.matrices import Complex
 
 EXACT = 1e-10  # the tolerance behind every reported value
+MAX_GAPS = 1000
 CLOSED_WIDTH = 1e-12  # a gap narrower than this, relative to its frequency, is reported closed
 
 
@@ -32,6 +34,11 @@ class Edge:
     parity: int
     T: float | None
     alpha: float | None
+
+
+def require_open(edge: Edge) -> None:
+    if edge.side == "closed":
+        raise InputError(f"Gap {edge.gap} is closed, so it has no edge. Choose another gap.")
 
 
 class Outline(NamedTuple):

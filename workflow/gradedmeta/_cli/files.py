@@ -12,13 +12,16 @@ _PLOT_FORMATS = (".pdf", ".png", ".svg")
 
 
 def check_files(
-    plot: Path | None, output: Path | None = None, inputs: Sequence[str | Path] = ()
+    plot: Path | None,
+    output: Path | None = None,
+    inputs: Sequence[str | Path] = (),
+    spectrum: Path | None = None,
 ) -> None:
     """Refuse, before any work, a request that would write to the wrong place."""
     if plot and plot.suffix.lower() not in _PLOT_FORMATS:
         raise InputError(f"--plot {plot}: the name must end in .pdf, .png or .svg")
     taken = [Path(each).absolute() for each in inputs if "\0" not in str(each)]
-    for flag, path in {"--output": output, "--plot": plot}.items():
+    for flag, path in {"--output": output, "--spectrum": spectrum, "--plot": plot}.items():
         if path is None:
             continue
         if path.is_dir():

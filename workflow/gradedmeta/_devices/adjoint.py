@@ -6,25 +6,24 @@ from gradedmeta._base.types import Array
 from gradedmeta._cells.chain import Scatterer
 from gradedmeta._cells.protocol import Cell
 from gradedmeta._devices.averages import Average, Averager
-from gradedmeta._devices.panels import NODES, WEIGHTS
+from gradedmeta._devices.panels import NODES, WEIGHTS, Panels
 from gradedmeta._devices.solving import size_of
 
 
 def derivatives(averager: Averager, metric: str, factors: Array, averages: list[Average]) -> Array:
     """Of each case's average, on the panels that resolved it: (cells, values, cases)."""
     cell, band = averager.cell, averager.band
-    panels = [average.panels for average in averages if average.panels]
-    omega = np.concatenate([each.nodes for each in panels])
-    weights = np.concatenate([np.outer(each.width, WEIGHTS).ravel() for each in panels])
-    owner = np.repeat(np.arange(len(panels)), [NODES * each.low.size for each in panels])
+    panels = Panels.joined([average.panels for average in averages if average.panels])
+    omega, weights = panels.nodes, np.outer(panels.width, WEIGHTS).ravel()
+    owner, count = panels.owner.repeat(NODES), len(averages)
     brightest = np.array([average.brightest for average in averages])[owner]
-    total = np.zeros((len(factors), cell.values, len(panels)))
+    total = np.zeros((len(factors), cell.values, count))
     for block in size_of(cell, band.high, factors, averager.precision).blocks(omega.size):
         own = owner[block]
-        cases = factors if len(panels) == 1 else factors[..., own]
+        cases = factors if count == 1 else factors[..., own]
         chosen = brightest[block] if metric == "enhancement" else None
         pointwise = _pointwise(cell, omega[block], cases, chosen, averager.precision)
-        total += pointwise @ (weights[block, None] * (own[:, None] == np.arange(len(panels))))
+        total += pointwise @ (weights[block, None] * (own[:, None] == np.arange(count)))
     return total / (band.high - band.low)
 
 
@@ -52,6 +51,8 @@ def _pointwise(
         by_length[number] += own[0] * (chosen == number)
     adjoint = scatterer.response(from_left, from_right)
     if not cell.rises:  # a tuning moves no junction
-        crossed = adjoint.to_right[:-1] * waves.to_left[1:] + adjoint.to_left[1:] * waves.to_right[:-1]
+        crossed = (
+            adjoint.to_right[:-1] * waves.to_left[1:] + adjoint.to_left[1:] * waves.to_right[:-1]
+        )
         by_length -= (chain.wavenumbers * chain.crossings * chain.by_cell(crossed)).imag.sum(axis=2)
     return cell.derivative(omega, factors, waves, adjoint, by_length)

@@ -22,6 +22,7 @@ TOLERANCE = 1e-6  # relative, of either average
 MOST_WORK = 1e9  # for one device, in the units of Size.work: some minutes
 _PHASE_RESOLVED = 0.02  # a step of π anywhere in a panel leaves over 0.06
 _NARROWEST = 1e-8  # panel, as a share of the band
+_ROUNDING = 2e-15  # of a resonance's frequency
 _GROUP_WORK = 3e5  # devices are solved together until their first round comes to this
 
 
@@ -35,6 +36,7 @@ class Average:
     reason: str | None = None
     brightest: int = 0  # the cell that sets the enhancement
     panels: Panels | None = None  # those that were integrated by their nodes
+    is_plain: bool = True  # whether those are all
 
 
 class _Sums(NamedTuple):
@@ -85,14 +87,18 @@ class Averager:
         phase = (chain.wavenumbers[:, 0].real * chain.lengths[0]).sum(axis=0)
         fringes = len(factors) * np.ptp(phase) / np.pi
         stops = np.linspace(*self.band, 5 + int(min(fringes / 2, 1e6)))
-        kinks = self.cell.kinks[(self.cell.kinks > self.band.low) & (self.cell.kinks < self.band.high)]
+        kinks = self.cell.kinks[
+            (self.cell.kinks > self.band.low) & (self.cell.kinks < self.band.high)
+        ]
         return np.union1d(stops, kinks) if self.tolerance <= TOLERANCE else stops
 
     @property
     def _too_long(self) -> str:
         return "the band holds too many resonances for the limit on work; use a narrower band"
 
-    def refined(self, factors: Array, panels: Panels, progress: Progress = no_progress) -> list[Average]:
+    def refined(
+        self, factors: Array, panels: Panels, progress: Progress = no_progress
+    ) -> list[Average]:
         """Starting from given panels, which cover the band for each case."""
         count, width = factors.shape[-1], self.band.high - self.band.low
         narrowest = max(_NARROWEST * width, 1e-14 * self.band.high)
@@ -110,7 +116,7 @@ class Averager:
             if (split := wanted & (panels.width > narrowest)).any():
                 panels = panels.halved(split)
                 is_new = np.append(split, np.ones(split.sum(), dtype=bool))
-                sums = _Sums(*(np.concatenate([v, v[..., split]], axis=-1) for v in sums))
+                sums = _Sums._make(np.concatenate([v, v[..., split]], axis=-1) for v in sums)
                 fresh = self._sums(factors, panels.only(is_new), progress)
             elif (is_new := wanted & (sums.hides | (errors > self.tolerance / 20))).any():
                 fresh = self._lorentzians(factors, panels.only(is_new), sums.phase_step[is_new])
@@ -119,19 +125,21 @@ class Averager:
             for whole, part in zip(sums, fresh, strict=True):
                 whole[..., is_new] = part
         found = []
-        for case, (absorbed, unaccounted, *means) in enumerate(totals / width):
+        for case, (absorbed, unaccounted, *means) in enumerate((totals / width).tolist()):
             own = panels.owner == case
             estimate = float(error[case] + unaccounted)
             if estimate <= self.tolerance and not sums.hides[own].any():
                 enhancement, brightest = (max(means), np.argmax(means)) if means else (None, 0)
-                plain = panels.only(own & ~sums.is_sharp)
-                found.append(Average(absorbed, enhancement, estimate, None, int(brightest), plain))
+                plain = panels.only(own & ~sums.is_sharp), not sums.is_sharp[own].any()
+                found.append(Average(absorbed, enhancement, estimate, None, int(brightest), *plain))
             elif is_spent[case]:
                 found.append(Average(reason=self._too_long))
             else:
                 worst = np.argmax(np.where(own, np.nan_to_num(errors, nan=np.inf) + sums.hides, -1))
                 where = f"{panels.low[worst] / (2 * np.pi):.9g} Hz"
-                reason = f"a resonance at {where} is too sharp to integrate; give the material its loss"
+                reason = (
+                    f"a resonance at {where} is too sharp to integrate; give the material its loss"
+                )
                 found.append(Average(reason=reason))
         return found
 
@@ -157,17 +165,25 @@ class Averager:
         return _Sums(*(np.concatenate(each, axis=-1) for each in zip(*parts, strict=True)))
 
     def _lorentzians(self, factors: Array, panels: Panels, phase_step: Array) -> _Sums:
-        parts = []
+        # A resonance on the border of two panels cannot be placed well enough to share it out.
+        (panels, run), parts = panels.merged(), []
+        steps = np.bincount(run, phase_step)
         for block in size_of(self.cell, self.band.high, factors).blocks(panels.low.size):
-            own, step = panels.only(block), phase_step[block]
+            own, step = panels.only(block), steps[block]
             mode = sharp(self.cell, own.low + own.width / 2, own.width, factors[..., own.owner])
-            low, high = (np.arctan2(end - mode.omega, mode.half_width) for end in own[:2])
+            # One on the very end of a run is all inside, or the next panel would have joined it.
+            ends = own.low * (1 - _ROUNDING), own.high * (1 + _ROUNDING)
+            low, high = (np.arctan2(end - mode.omega, mode.half_width) for end in ends)
             rows = [mode.dissipation, 0 * step, *([mode.means] if self.with_field else [])]
             values = np.nan_to_num(np.vstack(rows) * 2 * mode.lit_share * (high - low))
             # The phase must step as this one resonance makes it, or there are others in the panel.
-            fails = ~(np.abs(np.abs(step) - (high - low)) < 0.01) | np.isnan(mode.lit_share)
+            fails = ~(np.abs(np.abs(step) - (high - low)) < 0.1) | np.isnan(mode.lit_share)
             # Its background is left out, which matters as its width nears that of the band.
             neglected = np.nan_to_num(30 * mode.half_width / (self.band.high - self.band.low))
             errors = np.array([values[0], values[2:].max(axis=0, initial=0)]) * (neglected + 1e-7)
             parts.append((values, errors, step, fails, np.ones(step.size, dtype=bool)))
-        return _Sums(*(np.concatenate(each, axis=-1) for each in zip(*parts, strict=True)))
+        sums = _Sums(
+            *(np.concatenate(each, axis=-1)[..., run] for each in zip(*parts, strict=True))
+        )
+        shared = np.bincount(run)[run]
+        return sums._replace(values=sums.values / shared, errors=sums.errors / shared)

@@ -1,5 +1,6 @@
 """Stretches of a band, each integrated by the Clenshaw–Curtis rule, for many devices at once."""
 
+from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -28,6 +29,12 @@ class Panels(NamedTuple):
         each = np.repeat(np.arange(owners), stops.size - 1)
         return cls(np.tile(stops[:-1], owners), np.tile(stops[1:], owners), each)
 
+    @classmethod
+    def joined(cls, each: Sequence["Panels"]) -> Self:
+        """Those of several devices, which are numbered anew."""
+        low, high, _ = map(np.concatenate, zip(*each, strict=True))
+        return cls(low, high, np.repeat(np.arange(len(each)), [own.low.size for own in each]))
+
     @property
     def width(self) -> Array:
         return self.high - self.low
@@ -39,10 +46,22 @@ class Panels(NamedTuple):
     def only(self, chosen: Mask | slice) -> "Panels":
         return Panels(self.low[chosen], self.high[chosen], self.owner[chosen])
 
+    def merged(self) -> tuple["Panels", Indices]:
+        """Each run of panels that touch as one, and the run that each belongs to."""
+        order = np.lexsort((self.low, self.owner))
+        low, high, owner = (each[order] for each in self)
+        starts = np.append(True, (low[1:] != high[:-1]) | (owner[1:] != owner[:-1]))
+        run = np.empty_like(order)
+        run[order] = np.cumsum(starts) - 1
+        return Panels(low[starts], high[np.append(starts[1:], True)], owner[starts]), run
+
     def halved(self, chosen: Mask) -> "Panels":
         """The others stay as they are."""
         middle = (self.low + self.high)[chosen] / 2
         high = self.high.copy()
         high[chosen] = middle
-        first, second = (self.low, high, self.owner), (middle, self.high[chosen], self.owner[chosen])
+        first, second = (
+            (self.low, high, self.owner),
+            (middle, self.high[chosen], self.owner[chosen]),
+        )
         return Panels(*map(np.concatenate, zip(first, second, strict=True)))  # type: ignore[arg-type]

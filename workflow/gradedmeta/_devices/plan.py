@@ -8,8 +8,7 @@ import numpy as np
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.terms import CELLS_RANGE, DEPTH_RANGE, T_RANGE, Family, t_over_alpha
 from gradedmeta._base.types import Array
-from gradedmeta._cells.layered.edges import MAX_GAPS, require_open
-from gradedmeta._cells.protocol import Cell, Edge
+from gradedmeta._cells.protocol import MAX_GAPS, Cell, Edge, require_open
 
 _OFF_THE_END = 1e-4  # a band that the cell's own range cuts short stops this far inside it
 
@@ -75,6 +74,10 @@ class Plan:
             )
         return factors
 
+    def length(self, factors: Array) -> float:
+        """For one factor a cell."""
+        return float(self.cell.lengths(factors[:, None, None]).sum())
+
     def positions(self, factors: Array) -> Array:
         """The middle of each cell, from the first face, for one factor a cell."""
         lengths = self.cell.lengths(factors[:, None, None])[:, 0]
@@ -101,7 +104,7 @@ class Plan:
 
     @property
     def gap_width(self) -> float:
-        """Relative to the edge's frequency. A side that is out of range is taken at the range's end."""
+        """Relative to the edge's frequency. A side out of range is taken at the range's end."""
         ends = dict(zip(("lower", "upper"), self.cell.span, strict=True))
         ends |= {side: edge.omega0 for side, edge in self._sides(1.0).items()}
         return (ends["upper"] - ends["lower"]) / ends[self.side]

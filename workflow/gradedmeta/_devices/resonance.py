@@ -55,7 +55,12 @@ def respond(
 
 @np.errstate(all="ignore")  # a search that strays is reported as lost
 def poles(
-    cell: Cell, guess: NDArray, step: Array, factors: Array, source: Source, tolerance: float = EXACT
+    cell: Cell,
+    guess: NDArray,
+    step: Array,
+    factors: Array,
+    source: Source,
+    tolerance: float = EXACT,
 ) -> Complex:
     """The pole near each guess, by the secant method. NaN where the search was lost."""
     found = np.full(guess.size, np.nan, dtype=complex)
@@ -78,7 +83,7 @@ def poles(
 
 
 class Sharp(NamedTuple):
-    """Resonances too narrow for the frequency itself to resolve. Arrays have a last axis of cases."""
+    """Resonances too narrow for the frequency itself to resolve. The last axis counts them."""
 
     omega: Array
     half_width: Array
@@ -116,24 +121,27 @@ class Fundamental(NamedTuple):
 
 
 @np.errstate(all="ignore")
-def fundamental(cell: Cell, bottom: Array, top: Array, deepest: Indices, factors: Array) -> Fundamental:
-    """The first resonance that the `deepest` cell of a well feels, going from its bottom to its top.
+def fundamental(
+    cell: Cell, bottom: Array, top: Array, deepest: Indices, factors: Array
+) -> Fundamental:
+    """The first resonance that a well's `deepest` cell feels, going from its bottom to its top.
 
     It is found without loss, where resonances stand apart, and then followed into the loss.
     """
     lossless, cases = cell.lossless(), np.arange(bottom.size)
     offset = np.outer(top - bottom, _SCAN)
-    trial = np.clip(bottom[:, None] + offset, *np.multiply(cell.span, [1 + 1e-3, 1 - 1e-3]))
-    trial = trial + 1j * _BROADENING * np.abs(offset)
+    along = np.clip(bottom[:, None] + offset, *np.multiply(cell.span, [1 + 1e-3, 1 - 1e-3]))
+    trial = along + 1j * _BROADENING * np.abs(offset)
     size = size_of(cell, trial.real.max(), factors, _ROUGH)
     entry = deepest * (size.stretches // len(factors))
     source = Source.at(entry, size.stretches + 1)
-    owner, felt = np.repeat(cases, _SCAN.size), np.empty(trial.size)
+    owner, felt = np.repeat(cases, _SCAN.size), np.empty(trial.shape)
     for block in size.blocks(trial.size):
         own = owner[block]
-        waves, _ = respond(lossless, trial.ravel()[block], factors[..., own], source.of(own), _ROUGH)
-        felt[block] = np.abs(waves.to_left[entry[own], 0, np.arange(own.size)])
-    felt = felt.reshape(trial.shape)
+        waves, _ = respond(
+            lossless, trial.ravel()[block], factors[..., own], source.of(own), _ROUGH
+        )
+        felt.flat[block] = np.abs(waves.to_left[entry[own], 0, np.arange(own.size)])
     is_peak = np.pad((felt[:, 1:-1] > felt[:, :-2]) & (felt[:, 1:-1] >= felt[:, 2:]), [(0,), (1,)])
     strength = np.where(is_peak, felt * trial.imag, 0)
     first = (strength > 0.2 * strength.max(axis=1, keepdims=True)).argmax(axis=1)

@@ -8,6 +8,7 @@ import numpy as np
 
 from gradedmeta._base.types import Array
 from gradedmeta._cells.chain import Scatterer, Waves
+from gradedmeta._cells.matrices import Complex
 from gradedmeta._cells.protocol import EXACT, Cell
 
 BALANCE = 1e-9  # how far R + T + the dissipation may miss 1
@@ -31,7 +32,7 @@ class Size(NamedTuple):
 
     @property
     def work(self) -> float:
-        """In units of one stretch with one channel, as measured. A count, so that results repeat."""
+        """In units of one stretch with one channel, as measured. A count, so results repeat."""
         return self.stretches * self.channels**1.5
 
     def blocks(self, count: int, cases_each: int = 1, numbers: int = _NUMBERS) -> list[slice]:
@@ -58,7 +59,9 @@ class Spectrum(NamedTuple):
     absorptance: Array
 
 
-def spectrum(cell: Cell, factors: Array, hertz: Array, progress: Progress = no_progress) -> Spectrum:
+def spectrum(
+    cell: Cell, factors: Array, hertz: Array, progress: Progress = no_progress
+) -> Spectrum:
     """For one factor a cell. Without loss, R and T are found apart, so their sum tests both."""
     omega, factors = 2 * np.pi * hertz, factors[:, None, None]
     cell.check(omega)
@@ -70,6 +73,17 @@ def spectrum(cell: Cell, factors: Array, hertz: Array, progress: Progress = no_p
     absorptance = np.maximum(missing, 0) * cell.lossy
     check_balance(hertz, missing - absorptance)
     return Spectrum(hertz, reflectance, transmittance, absorptance)
+
+
+def field(cell: Cell, factors: Array, hertz: float) -> tuple[Array, Complex]:
+    """Positions and values for one factor a cell, close enough to follow the wave."""
+    case = np.array([2 * np.pi * hertz]), factors[:, None, None]
+    cell.check(case[0])
+    waves = lit(cell, *case)
+    accounted = waves.reflectance + waves.transmittance + cell.dissipation(*case, waves)
+    check_balance(np.array([hertz]), 1 - accounted)
+    phase = np.abs(waves.field.k[:, 0] * waves.field.lengths).max()
+    return waves.field.samples(int(min(8 + 5 * phase, _NUMBERS // len(waves.to_left))))
 
 
 def check_balance(hertz: Array, imbalance: Array) -> None:

@@ -11,6 +11,7 @@ from gradedmeta._base.types import Array
 from gradedmeta._cells.chain import Waves
 from gradedmeta._cells.protocol import EXACT
 from gradedmeta._devices.plan import Plan
+from gradedmeta._devices.question import Question
 from gradedmeta._devices.resonance import Fundamental, Source, fundamental, poles, respond, sharp
 from gradedmeta._devices.solving import lit, size_of
 from gradedmeta._envelope.function_width import landmarks, last_top
@@ -36,6 +37,13 @@ class Resonance(NamedTuple):
     quality: float  # infinite if the leak is below the range of floating point
 
 
+def peaks(question: Question, factors: Array) -> list[Peak]:
+    """For each case, with one factor a cell."""
+    if question.family == "symmetric":
+        return symmetric_peaks(question.plan, factors)
+    return monotonic_peaks(question.plan, factors, question.detuning)
+
+
 def monotonic_peaks(
     plan: Plan, factors: Array, detuning: float, tolerance: float = EXACT
 ) -> list[Peak]:
@@ -43,11 +51,13 @@ def monotonic_peaks(
     cell, count, omega = plan.cell, factors.shape[-1], plan.omega(detuning)
     if omega is None or not cell.span[0] <= omega < cell.span[1]:
         return [Peak(reason="there is no band edge to set the working frequency")] * count
-    peaks = []
+    measured = []
     for block in size_of(cell, omega, factors, tolerance).blocks(count):
         at = np.full(count, omega)[block]
-        peaks += _peaks(plan, at, factors[..., block], lit(cell, at, factors[..., block], tolerance))
-    return peaks
+        measured += _peaks(
+            plan, at, factors[..., block], lit(cell, at, factors[..., block], tolerance)
+        )
+    return measured
 
 
 def symmetric_peaks(plan: Plan, factors: Array) -> list[Peak]:
@@ -57,13 +67,16 @@ def symmetric_peaks(plan: Plan, factors: Array) -> list[Peak]:
     """
     if not plan.shift or plan.edge is None:
         return [Peak(reason="there is no band edge for a mode to leave")] * factors.shape[-1]
-    peaks: dict[int, Peak] = {}
+    measured: dict[int, Peak] = {}
     for case, own in enumerate(factors[:, 0].T):
         if mode := plan.cell.trapped_mode(plan.edge, own):
-            peaks[case] = _peak(mode[0], plan.positions(own), mode[1])
-    if rest := [case for case in range(factors.shape[-1]) if case not in peaks]:
-        peaks |= {case: well.peak for case, well in zip(rest, wells(plan, factors[..., rest]), strict=True)}
-    return [peaks[case] for case in sorted(peaks)]
+            measured[case] = _peak(mode[0], plan.positions(own), mode[1])
+    if rest := [case for case in range(factors.shape[-1]) if case not in measured]:
+        measured |= {
+            case: well.peak
+            for case, well in zip(rest, wells(plan, factors[..., rest]), strict=True)
+        }
+    return [measured[case] for case in sorted(measured)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,13 +100,13 @@ class Well:
             return [self.peak] * count
         whole = np.array(np.broadcast_to(self.factors, (len(self.factors), *factors.shape[1:])))
         whole[self.margin : self.margin + len(factors)] = factors
-        peaks = []
+        measured = []
         for block in size_of(cell, self.pole.real, whole, tolerance).blocks(count):
             guess = np.full(count, self.pole)[block]
             step = 1e-3 * self.plan.shift * guess.real
             cases = whole[..., block], self.source.of(np.zeros(guess.size, dtype=int)), tolerance
-            peaks += self._at(poles(cell, guess + 1j * step, step, *cases), *cases)
-        return peaks
+            measured += self._at(poles(cell, guess + 1j * step, step, *cases), *cases)
+        return measured
 
     def _at(self, pole: NDArray, factors: Array, source: Source, tolerance: float) -> list[Peak]:
         lost = Peak(reason="the well holds no resonance", is_trapped=False)
@@ -101,8 +114,8 @@ class Well:
             return [lost] * pole.size
         omega = np.where(np.isnan(pole), np.nanmean(pole), pole) * (1 + 1e-14j)
         waves, _ = respond(self.plan.cell, omega, factors, source, tolerance)
-        peaks = _peaks(self.plan, omega, factors, waves, self.margin, is_trapped=self.margin > 0)
-        return [lost if np.isnan(at) else peak for at, peak in zip(pole, peaks, strict=True)]
+        measured = _peaks(self.plan, omega, factors, waves, self.margin, is_trapped=self.margin > 0)
+        return [lost if np.isnan(at) else peak for at, peak in zip(pole, measured, strict=True)]
 
 
 def wells(plan: Plan, factors: Array) -> list[Well]:
@@ -156,7 +169,12 @@ def _fundamental(plan: Plan, factors: Array) -> Fundamental:
 
 
 def _peaks(
-    plan: Plan, omega: NDArray, factors: Array, waves: Waves, margin: int = 0, is_trapped: bool = True
+    plan: Plan,
+    omega: NDArray,
+    factors: Array,
+    waves: Waves,
+    margin: int = 0,
+    is_trapped: bool = True,
 ) -> list[Peak]:
     """The envelope is the part of the cells' amplitudes that is in phase with the largest."""
     assert plan.edge

@@ -17,7 +17,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 # These hold names, which stay text even when they look like numbers.
 TEXT_COLUMNS = frozenset({
     "gradient", "winner", "symmetric_winner", "monotonic_winner", "best_named", "best_feasible",
-    "name", "cell", "material", "shape", "case", "section",
+    "name", "cell", "material", "shape", "case", "section", "rival", "label", "index_data",
 })  # fmt: skip
 
 

@@ -74,18 +74,6 @@ class Substance(Section):
             index = complex(index, self.extinction)
         return Medium(self.name, index, self.speed, self.density, self.loss_factor or 0.0)
 
-    @property
-    def wave_speed(self) -> float:
-        """c in m/s, without loss or dispersion."""
-        if self.has_typed_loss or isinstance(self.index, OpticalConstants | complex):
-            raise NotImplementedError("a lossy or dispersive medium has no one speed")
-        return self.speed or units.SPEED_OF_LIGHT / (self.index or 1)
-
-    @property
-    def impedance(self) -> float:
-        """Z = ρc, or 1/c with no density. Only its ratios matter."""
-        return self.density * self.wave_speed if self.density else 1 / self.wave_speed
-
 
 class Layer(Substance):
     thickness: Length

@@ -18,7 +18,9 @@ from gradedmeta._materials.layered import LayeredMaterial
 from gradedmeta._materials.resonators import BeamMaterial, DuctMaterial
 from gradedmeta._materials.schema import Material
 
-__all__ = ["KINDS", "Material", "read_material"]
+__all__ = ["KINDS", "Material", "MaterialLike", "read_material"]
+
+MaterialLike = str | os.PathLike[str] | Mapping[str, Any] | Material
 
 # Each kind, by the key that marks a file as one of that kind.
 KINDS: dict[str, type[Material]] = {
@@ -29,8 +31,10 @@ KINDS: dict[str, type[Material]] = {
 }
 
 
-def read_material(source: str | os.PathLike[str] | Mapping[str, Any]) -> Material:
+def read_material(source: MaterialLike) -> Material:
     """Data files are found from the file's folder, or for a dict from the working directory."""
+    if isinstance(source, Material):
+        return source
     if isinstance(source, Mapping):
         label, folder, data = "material", Path(), _plain(source, "material", MAX_DEPTH)
     elif isinstance(source, str | os.PathLike):

@@ -1,4 +1,6 @@
-"""A device: its full-wave field beside the prediction."""
+"""A device: its sketch over its rainbow, its spectrum, its envelope, and how its builds scatter."""
+
+from string import ascii_lowercase
 
 import numpy as np
 import pandas as pd
@@ -6,63 +8,115 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gradedmeta._base.prefixes import si_prefix
+from gradedmeta._base.types import Array
+from gradedmeta._plots import device_panels as panels
 from gradedmeta._plots import style
 
-
-def field_lines(axes: Axes, x: pd.Series, field: pd.DataFrame) -> None:
-    axes.plot(x, field["predicted"], color="#9ecae1", linewidth=2.6, label="predicted")
-    if "full_wave" in field and field["full_wave"].notna().any():
-        axes.plot(x, field["full_wave"], "--", color=style.RED, linewidth=0.9, label="full wave")
-    axes.margins(x=0)
+_ROWS = {"sketch": 0.95, "rainbow": 1.95, "plane": 1.7, "builds": 2.1}  # inches
 
 
-def draw(
-    field: pd.DataFrame, spectrum: pd.DataFrame | None = None, rainbow: pd.DataFrame | None = None
-) -> Figure:
-    figure = style.new_figure(2.1)
-    metre, prefix = si_prefix(field["position_m"].max())
-    position = f"position ({prefix}m)"
-    if spectrum is None or rainbow is None:
-        grading, mode = figure.subplots(1, 2)
-        grading.plot(field["position_m"] / metre, 100 * (field["scale"] - 1), color=style.INK)
-        grading.set(xlabel=position, ylabel="thickness change (%)")
-        grading.margins(x=0)
-        style.title(grading, "a", "Grading")
-        style.title(mode, "b", "Trapped mode")
-    else:
-        picture, power, mode = figure.subplots(1, 3, width_ratios=(1.5, 0.7, 1.5))
-        hertz, prefix = si_prefix(spectrum["frequency_hz"].max())
-        _rainbow(picture, rainbow, metre, hertz)
-        picture.set(xlabel=position, ylabel=f"frequency ({prefix}Hz)")
-        for column, colour, dashes in [
-            ("reflectance", style.INK, "-"),
-            ("transmittance", style.GREEN, "--"),
-        ]:
-            frequency = spectrum["frequency_hz"] / hertz
-            power.plot(
-                spectrum[column], frequency, dashes, color=colour, label=f"${column[0].upper()}$"
-            )
-        power.set(
-            xlabel="share of the power", xlim=(-0.06, 1.06), ylim=picture.get_ylim(), yticks=[]
-        )
-        power.legend(loc="center", handlelength=1.4)
-        style.title(picture, "a", "Rainbow")
-        style.title(power, "b", "$R$ and $T$")
-        style.title(mode, "c", "At the working frequency")
-    field_lines(mode, field["position_m"] / metre, field)
-    mode.set(xlabel=position, ylabel="envelope")
-    mode.set_ylim(top=1 + 0.22 * (1 - mode.get_ylim()[0]))
-    mode.legend(loc="upper center", ncols=2, handlelength=1.5, borderpad=0)
+def draw(**tables: pd.DataFrame) -> Figure:
+    """Takes `field`, `spectrum`, `rainbow` and `sketch`, and perhaps `plane` and `builds`."""
+    figure = style.new_figure(_height(tables))
+    _fill(figure, tables)
     return figure
 
 
-def _rainbow(axes: Axes, rainbow: pd.DataFrame, metre: float, hertz: float) -> None:
-    """Each frequency is scaled to its own peak, or entrance resonances would hide the rest."""
-    table = rainbow.pivot(index="frequency_hz", columns="position_m", values="amplitude")
-    x, y = table.columns.to_numpy(float) / metre, table.index.to_numpy(float) / hertz
-    scaled = table.to_numpy() / np.maximum(table.to_numpy().max(axis=1, keepdims=True), 1e-300)
-    mesh = axes.pcolormesh(x, y, scaled, cmap="magma", vmin=0, vmax=1, rasterized=True)
-    axes.set_xlim(x[0], x[-1])
-    axes.ticklabel_format(useOffset=False)
-    bar = axes.figure.colorbar(mesh, ax=axes, pad=0.02, aspect=25, ticks=[0, 1])
-    bar.set_label("amplitude / its peak", labelpad=-3, fontsize=8)
+def in_new_window(**tables: pd.DataFrame) -> Axes:
+    """The same in a figure of pyplot's, large enough for its default fonts."""
+    (blank,) = style.axes_for(None, figsize=(1.5 * style.FULL_WIDTH, 1.5 * _height(tables)))
+    figure = blank.figure
+    blank.remove()
+    assert isinstance(figure, Figure)
+    return _fill(figure, tables)
+
+
+def _rows(tables: dict[str, pd.DataFrame]) -> dict[str, float]:
+    return {name: height for name, height in _ROWS.items() if len(tables.get(name, ()))}
+
+
+def _height(tables: dict[str, pd.DataFrame]) -> float:
+    return sum(_rows(tables).values()) + 0.25
+
+
+def _fill(figure: Figure, tables: dict[str, pd.DataFrame]) -> Axes:
+    rows, field, sketch = _rows(tables), tables["field"], tables["sketch"]
+    grid = figure.add_gridspec(
+        len(rows), 3, height_ratios=list(rows.values()), width_ratios=(2.3, 0.8, 1.6)
+    )
+    picture = figure.add_subplot(grid[1, 0])
+    above = figure.add_subplot(grid[0, 0], sharex=picture)
+    power = figure.add_subplot(grid[1, 1], sharey=picture)
+    key, grading, mode = (figure.add_subplot(grid[place]) for place in [(0, 1), (0, 2), (1, 2)])
+    panels.rainbow(picture, tables["rainbow"], sketch)
+    panels.sketch(above, sketch)
+    hertz = panels.powers(power, tables["spectrum"], upright=True)
+    power.tick_params(labelleft=False)
+    key.set_axis_off()
+    key.legend(
+        handles=power.lines,
+        loc="lower center",
+        handlelength=1.4,
+        borderaxespad=0,
+        labelspacing=0.2,
+        borderpad=0,
+    )
+
+    metre, position = panels.position_axis(sketch)
+    x = field["position_m"] / metre
+    grading.plot(
+        x, 100 * (field["scale"] - 1), ".-" if len(x) <= 60 else "-", color=style.INK, ms=3
+    )
+    grading.set_ylabel("change (%)")
+    grading.tick_params(labelbottom=False)
+    mode.sharex(grading)
+    mode.set(xlabel=position, ylabel="envelope")
+    at = field["frequency_hz"].iloc[0]
+    if pd.isna(at):
+        mode.text(
+            0.5, 0.5, "no mode and no\nworking frequency", ha="center", transform=mode.transAxes
+        )
+    else:
+        field_lines(mode, x, field)
+        low, high = mode.get_ylim()
+        mode.set_ylim(top=high + 0.2 * (high - low))
+        mode.legend(loc="upper center", ncols=2, handlelength=1.4, borderpad=0, columnspacing=1)
+    titles = {
+        above: "To scale",
+        picture: "Rainbow: amplitude over its peak",
+        power: "Spectrum",
+        grading: field["graded"].iloc[0].capitalize(),
+        mode: "Envelope" + ("" if pd.isna(at) else f" at {at / hertz:.5g} {si_prefix(hertz)[1]}Hz"),
+    }
+    for row, name in enumerate(list(rows)[2:], 2):
+        axes = figure.add_subplot(grid[row, :])
+        draws = panels.plane if name == "plane" else panels.builds
+        titles[axes] = draws(axes, tables[name], *[sketch] * (name == "plane"))
+    for letter, (axes, title) in zip(ascii_lowercase, titles.items(), strict=False):
+        style.title(axes, letter, title)
+    return power
+
+
+def field_lines(axes: Axes, x: pd.Series, field: pd.DataFrame) -> None:
+    if field["predicted"].notna().any():
+        axes.plot(x, field["predicted"], color="#9ecae1", linewidth=2.6, label="predicted")
+    if "full_wave" in field and field["full_wave"].notna().any():
+        dots = "." if len(x) <= 60 else ""
+        axes.plot(
+            x, field["full_wave"], f"{dots}--", color=style.RED, linewidth=0.9, label="full wave"
+        )
+    axes.margins(x=0)
+
+
+def spectrum_panel(axes: Axes, spectrum: pd.DataFrame) -> None:
+    panels.powers(axes, spectrum, upright=False)
+    axes.set(ylim=(-0.03, 1.2), yticks=np.linspace(0, 1, 5))
+    axes.legend(loc="upper center", ncols=3, frameon=False, borderpad=0)
+
+
+def design_panel(axes: Axes, x: Array, g: Array, rival: str, named: Array) -> None:
+    look = style.looks([rival])[rival]
+    axes.plot(x, named, color=look.colour, label=look.label)
+    axes.plot(x, g, "o", color=style.INK, markersize=3, label="optimised")
+    axes.set(xlabel="$X$", ylabel="$g$", xlim=(-1, 1), ylim=(-1.08, 1.08))
+    axes.legend(frameon=False)

@@ -143,7 +143,7 @@ class Layered(Cell):
         from gradedmeta._cells.layered.trapped import trapped_mode
 
         mode = trapped_mode(Stack(self.frozen(np.array(1.0)), factors), edge)
-        return mode and (mode.omega, mode.envelope)
+        return (mode.omega, mode.envelope) if mode else None
 
     @property
     def _names(self) -> list[str]:

@@ -17,9 +17,7 @@ from gradedmeta._cells.layered.layers import (
     multiply,
     transfer_matrix,
 )
-from gradedmeta._cells.protocol import CLOSED_WIDTH, Edge
-
-MAX_GAPS = 1000
+from gradedmeta._cells.protocol import CLOSED_WIDTH, MAX_GAPS, Edge
 
 
 def band_edges(cell: Layers, gaps: int) -> list[Edge]:
@@ -76,11 +74,6 @@ def gap_limits(cell: Layers, edge: Edge) -> tuple[float, float]:
     """The lowest and highest frequency of the gap that `edge` belongs to."""
     sides = _edges_of_gaps([cell], [edge.gap])[0]
     return sides[0].omega0, sides[-1].omega0
-
-
-def require_open(edge: Edge) -> None:
-    if edge.side == "closed":
-        raise InputError(f"Gap {edge.gap} is closed, so it has no edge. Choose another gap.")
 
 
 def _edges_of_gaps(cells: Sequence[Layers], gaps: Sequence[int]) -> list[list[Edge]]:

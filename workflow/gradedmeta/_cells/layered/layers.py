@@ -124,7 +124,7 @@ def rotation_number(cell: Layers, omega: Array) -> Array:
     return zeros + np.arctan2(sin, cos) / np.arccos(-np.ones(1, phase.dtype))
 
 
-def has_reached(cell: Layers, omega: Array, rotation: Array, highest: Mask) -> Mask:
+def has_reached(cell: Layers, omega: Array, rotation: NDArray, highest: Mask) -> Mask:
     """Whether omega is past the lowest, or the highest, frequency with this rotation number."""
     found = rotation_number(cell, omega)
     return np.where(highest, found > rotation, found >= rotation)

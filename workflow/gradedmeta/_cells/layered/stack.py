@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from gradedmeta._base.types import Array, Indices
 from gradedmeta._cells.layered.cell_problem import mean_product, standing_wave
-from gradedmeta._cells.layered.edges import Edge
 from gradedmeta._cells.layered.layers import Layers, positive
+from gradedmeta._cells.protocol import Edge
 
 
 @dataclass(frozen=True, eq=False)

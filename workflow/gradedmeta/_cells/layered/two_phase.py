@@ -3,14 +3,22 @@
 from math import cos, inf, sin
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._cells.layered.edges import Edge
+from gradedmeta._cells.layered.cell import Layered
 from gradedmeta._cells.layered.layers import Layers
+from gradedmeta._cells.layered.media import Medium
+from gradedmeta._cells.protocol import Edge
 
 
 def two_phase_cell(contrast: float) -> Layers:
     if not 0 < contrast < inf:
         raise InputError(f"The contrast must be a positive, finite number, not {contrast}.")
     return Layers([1, 1], [1, 1 / contrast], [1, contrast])
+
+
+def two_phase_stack(contrast: float) -> Layered:
+    """The same as a kind of cell, in the medium of its first layer."""
+    first, second = (Medium(speed=speed) for speed in two_phase_cell(contrast).speed.tolist())
+    return Layered([1.0, 1.0], [first, second], first, first)
 
 
 def closed_form_T(contrast: float, edge: Edge) -> float | None:

@@ -1,9 +1,10 @@
 """The entries of the config's lists: gradients, 2D cells, devices and designs."""
 
+import re
 from typing import Annotated, Any, Literal, Self
 from unicodedata import category
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, AliasChoices, Field, field_validator, model_validator
 
 from gradedmeta._base.terms import (
     CELLS_RANGE,
@@ -26,6 +27,18 @@ def _printable(name: str) -> str:
 Name = Annotated[str, Field(max_length=60), AfterValidator(_printable)]
 TOverAlpha = Annotated[float, Field(ge=T_RANGE[0], le=T_RANGE[1])]
 Detuning = Annotated[float, Field(ge=DETUNING_RANGE[0], le=DETUNING_RANGE[1])]
+DEVICE_TABLES = (
+    "summary",
+    "ranking",
+    "parts",
+    "field",
+    "spectrum",
+    "rainbow",
+    "sketch",
+    "plane",
+    "builds",
+)
+_TAKEN = {f"{table}.csv" for table in (*DEVICE_TABLES, "layers") if table != "spectrum"}
 
 
 class GradientEntry(Section):
@@ -80,6 +93,23 @@ class DeviceEntry(Section):
     family: Family
     gradient: str | None = None
     detuning: Detuning = 0.0
+    metric: Literal["loc", "enhancement", "absorption"] | None = None
+    band: list[float | str] | None = Field(None, min_length=2, max_length=2)
+    spectrum: bool | str = True
+    part_error: float | str = 0.0
+    optimise: bool = Field(False, validation_alias=AliasChoices("optimise", "optimize"))
+
+    @field_validator("spectrum")
+    @classmethod
+    def _is_a_new_file(cls, name: bool | str) -> bool | str:
+        if isinstance(name, str) and (
+            name.lower() in _TAKEN or not re.fullmatch(r"\w[\w.-]*", name, re.ASCII)
+        ):
+            raise ValueError(
+                f"{name!r} cannot name the spectrum's file in the device's folder of results. Use "
+                "letters, digits, '.', '-' and '_', and a name that no other result has."
+            )
+        return name
 
 
 class DesignEntry(Section):

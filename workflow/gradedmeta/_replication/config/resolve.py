@@ -11,14 +11,14 @@ from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.terms import FAMILIES, Family
 from gradedmeta._cells.layered.edges import band_edges
 from gradedmeta._cells.layered.two_phase import two_phase_cell
+from gradedmeta._cells.protocol import require_open
 from gradedmeta._design.goal import Goal
-from gradedmeta._devices.device import device_of, open_edge
 from gradedmeta._envelope.solver import solve
-from gradedmeta._envelope.sweeps import checked_points
 from gradedmeta._files.results import checksum
 from gradedmeta._gradients.builtin import BUILTIN, TIE
 from gradedmeta._gradients.sources import builtin_name, is_table, profiles_of
 from gradedmeta._materials.material import read_material
+from gradedmeta._replication.config.devices import device_question
 from gradedmeta._replication.config.entries import GradientEntry
 from gradedmeta._replication.config.load import Config
 
@@ -75,7 +75,7 @@ class _Resolver:
         self._bands("defect.band", [settings.defect.band])
         self._bands("full_wave.bands", settings.full_wave.bands)
         with self.at("design_check.contrast"):
-            open_edge(two_phase_cell(settings.design_check.contrast), 1, "upper")
+            require_open(band_edges(two_phase_cell(settings.design_check.contrast), 1)[0])
         for index, design in enumerate(settings.designs):
             with self.at(f"designs[{index}]"):
                 Goal(design.family, design.t_over_alpha, design.max_slope, *design.band)
@@ -146,8 +146,15 @@ class _Resolver:
     def _device(self, device: Plain) -> None:
         path = self.config.folder("devices") / Path(device["material"]).expanduser()
         material = read_material(path)
-        built = device_of(material, *(device[key] for key in ("gap", "side", "cells", "depth")))
-        checked_points(device["family"], built.t, device["detuning"])
+        question = device_question(device | {"material": material})
         device["material"] = material.portable()
         if device["gradient"]:
             device["gradient"] = self._named(device["gradient"], "devices", device["family"])
+        sources = [*self.gradients.values(), *filter(None, [device["gradient"]])]
+        sources = [
+            s | {"families": [question.family]} for s in sources if question.family in s["families"]
+        ]
+        question.check(profiles_of(sources, self.settings.monotonic.convention))
+        if "layers" in device["material"]:  # only layers close gaps, and their edges cost nothing
+            question.band  # noqa: B018
+            question.plan.edge  # noqa: B018

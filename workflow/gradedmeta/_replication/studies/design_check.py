@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from gradedmeta._base.terms import CELLS_RANGE
+from gradedmeta._base.terms import CELLS_RANGE, t_over_alpha
 from gradedmeta._base.types import Columns, Row
-from gradedmeta._cells.layered.two_phase import two_phase_cell
+from gradedmeta._cells.layered.two_phase import two_phase_stack
 from gradedmeta._design.best import BestProfile
 from gradedmeta._design.goal import Goal
 from gradedmeta._design.optimise import tabulated_profile
-from gradedmeta._devices.device import Device, edge_ratio, open_edge
-from gradedmeta._devices.verify import full_wave
+from gradedmeta._devices.plan import Plan
+from gradedmeta._devices.question import Question
+from gradedmeta._devices.widths import peaks
 from gradedmeta._envelope.solver import envelopes
 from gradedmeta._replication.gate import Check, gate
 
@@ -18,13 +19,14 @@ def check_design(
     name: str, goal: Goal, design: BestProfile, contrast: float, depth: float, tolerance: float
 ) -> tuple[Row, Columns]:
     """The full-wave loc and field at the worst detuning. Both ends of a band must agree too."""
-    cell = two_phase_cell(contrast)
-    edge = open_edge(cell, 1, "upper")
+    cell = two_phase_stack(contrast)
+    edge = cell.edges(1)[-1]
+    assert edge.T and edge.alpha
+    ratio = t_over_alpha(edge.T, edge.alpha)
     # Near either flat level the mode is more sensitive to terms of second order in the depth.
     depth *= min(1, 4 * (1 - max(-goal.low, goal.high)))
-    length = 2 * np.sqrt(edge_ratio(edge) / (depth * goal.t))
-    cells = int(np.clip(length / cell.length, 200, CELLS_RANGE[1]))
-    device = Device(cell, edge, cells, edge_ratio(edge) / (goal.t * (cells * cell.length / 2) ** 2))
+    cells = int(np.clip(2 * np.sqrt(ratio / (depth * goal.t)) / cell.period, 200, CELLS_RANGE[1]))
+    plan = Plan(cell, cells, ratio / (goal.t * (cells * cell.period / 2) ** 2))
     profile = tabulated_profile(goal, design.points)
     worst = design.summary.worst_detuning or 0.0
     checks = []
@@ -33,11 +35,18 @@ def check_design(
         (mode,) = envelopes(profile, goal.t, e)
         left, _, right = mode.landmarks
         margin = int(max(0, max(-left, right) + 3 * (right - left) - 1) * cells / 2)
-        wave = full_wave(device, profile, e, cell.impedance[0], margin)
-        loc = device.half_length / wave.fwhm if wave.fwhm else 0.0
+        x = plan.centres(margin)
+        factors = plan.factors(profile(x), name)[:, None, None]
+        (wave,) = peaks(Question(plan, goal.family, detuning=e), factors)
+        loc = plan.half_length / wave.fwhm if wave.fwhm else 0.0
         case = f"design {name!r} at detuning {e:g}"
         checks.append(Check("loc by full wave", case, loc, 1 / (right - left), tolerance))
     gate(checks, "The stack may be too coarse for the model: lower design_check.depth.")
-    x = device.centres(margin)
-    field = {"name": name, "x": x, "g": profile(x), "predicted": mode(x), "full_wave": wave.field}
-    return {"cells": cells, "depth": device.depth, "loc_full_wave": loc}, field
+    field = {
+        "name": name,
+        "x": x,
+        "g": profile(x),
+        "predicted": mode(x),
+        "full_wave": wave.envelope,
+    }
+    return {"cells": cells, "depth": plan.depth, "loc_full_wave": loc}, field

@@ -1,31 +1,62 @@
+"""The envelope model beside the full wave."""
+
 import numpy as np
 import pandas as pd
 import pytest
 import tmm
 from scipy.linalg import eigh_tridiagonal
 
-from gradedmeta._base.errors import InputError
-from gradedmeta._devices.device import device_of
-from gradedmeta._devices.study import study
+from gradedmeta import rank_devices
 from gradedmeta._files.frames import to_frame
-from gradedmeta._materials.material import read_material
-from gradedmeta._workflow.paths import ROOT
-from profiles import formula
-
-BRAGG, STEEL = (read_material(ROOT / f"examples/{n}.yaml") for n in ("bragg_mirror", "steel_epoxy"))
+from gradedmeta._replication.config.entries import DeviceEntry
+from gradedmeta._replication.studies.devices import device_tables
+from materials import BRAGG, COATING, CRYSTAL, DUCT, STEEL, keys
 
 
-def studied(material, family, gradient="quadratic", side="upper", cells=200, depth=0.01, e=0.0):
-    device = device_of(material, 1, side, cells, depth)
-    tables = study(material, device, [formula(gradient, family)], [], e)
-    return {name: to_frame(table) for name, table in tables.items()}
+def studied(
+    material, family, gradient="quadratic", side="upper", cells=100, depth=0.01, e=0.0, band=None
+):
+    size = {"side": side, "cells": cells, "depth": depth, "detuning": e, "band": band}
+    entry = DeviceEntry(name="it", material=str(material), family=family, **size).model_dump()
+    sources = [{"name": gradient, "formula": gradient, "families": [family]}]
+    return {name: to_frame(t) for name, t in device_tables(entry, {"sources": sources}).items()}
+
+
+@pytest.mark.parametrize(
+    ("side", "depth", "width"), [("lower", 2e-4, 0.65889), ("upper", 0.01, 2.0348)]
+)
+def test_a_shallow_duct_agrees_with_the_model(side, depth, width):
+    size = {"cells": 400, "depth": depth, "side": side, "band": (100, 101)}
+    row = rank_devices(keys(DUCT, quality=None), "monotonic", **size, gradients=["linear"]).iloc[0]
+    assert row.fwhm_m == pytest.approx(width, rel=1e-4)
+    assert row.fwhm_m == pytest.approx(row.model_fwhm_m, rel=3e-3) and row.ranked_by == "model"
+
+
+@pytest.mark.parametrize("family", ["symmetric", "monotonic"])
+@pytest.mark.parametrize(
+    ("material", "band"), [(COATING, (5e14, 5.001e14)), (CRYSTAL, (1000, 1001))]
+)
+def test_the_model_holds_with_dispersion_and_for_cylinders(material, band, family):
+    row = rank_devices(material, family, cells=150, depth=0.01, band=band, gradients=["x^2"]).iloc[
+        0
+    ]
+    assert row.fwhm_m == pytest.approx(row.model_fwhm_m, rel=0.01)
+    assert row.frequency_hz == pytest.approx(row.model_frequency_hz, rel=2e-5)
 
 
 @pytest.mark.parametrize("material", [BRAGG, STEEL])
 @pytest.mark.parametrize("side", ["lower", "upper"])
 @pytest.mark.parametrize(("family", "e"), [("symmetric", 0), ("monotonic", 0.3)])
 def test_the_full_wave_bears_out_the_prediction(material, side, family, e):
-    row = studied(material, family, side=side, cells=400, depth=0.004, e=e)["summary"].iloc[0]
+    row = studied(
+        material,
+        family,
+        side=side,
+        cells=400,
+        depth=0.004,
+        e=e,
+        band=[1e12, 1.1e12] if material is BRAGG else [1, 2],
+    )["summary"].iloc[0]
     assert row.fwhm_full_wave_m == pytest.approx(row.fwhm_m, rel=0.01)
     assert row.frequency_full_wave_hz == pytest.approx(row.frequency_hz, rel=1e-5)
     assert pd.isna(row.warnings)
@@ -33,7 +64,7 @@ def test_the_full_wave_bears_out_the_prediction(material, side, family, e):
 
 def test_the_layer_table_has_that_spectrum_in_tmm():
     tables = studied(BRAGG, "monotonic", cells=60, depth=0.02)
-    layers, spectrum = tables["layers"], tables["spectrum"].iloc[::16]
+    layers, spectrum = tables["parts"], tables["spectrum"].iloc[::100]
     stack = [1, *layers["index"], 1], [np.inf, *layers.thickness_m, np.inf]
     expected = [tmm.coh_tmm("s", *stack, 0, 299792458 / f) for f in spectrum.frequency_hz]
     np.testing.assert_allclose(spectrum.reflectance, [each["R"] for each in expected], atol=1e-9)
@@ -42,7 +73,7 @@ def test_the_layer_table_has_that_spectrum_in_tmm():
 
 def test_the_layer_table_has_that_mode_as_masses_and_springs():
     tables = studied(STEEL, "symmetric", side="lower", cells=100, depth=0.05)
-    layers, row = tables["layers"], tables["summary"].iloc[0]
+    layers, row = tables["parts"], tables["summary"].iloc[0]
     h, rho, c = (
         np.repeat(layers[k].to_numpy(), 50) for k in ("thickness_m", "density_kg_m3", "speed_m_s")
     )
@@ -53,7 +84,7 @@ def test_the_layer_table_has_that_mode_as_masses_and_springs():
 
 
 def test_the_rainbow_peak_moves_along_with_the_frequency():
-    rainbow = studied(BRAGG, "monotonic", "linear")["rainbow"]
+    rainbow = studied(BRAGG, "monotonic", "linear", cells=200)["rainbow"]
     peaks = rainbow.loc[rainbow.groupby("frequency_hz").amplitude.idxmax()].position_m
     assert np.all(np.diff(peaks.iloc[40:130:5]) > 0)
 
@@ -68,17 +99,3 @@ def test_the_rainbow_peak_moves_along_with_the_frequency():
 )
 def test_warnings(changes, message):
     assert message in studied(BRAGG, "symmetric", **changes)["summary"].warnings[0]
-
-
-@pytest.mark.parametrize(
-    ("shape", "message"),
-    [
-        ((2, "upper", 100, 0.01), "closed"),
-        ((1, "upper", 10**9, 0.01), "cells must be from"),
-        ((1, "upper", 100, -0.1), "depth must be from"),
-        ((1, "upper", 50_000, 0.5), "T/alpha"),
-    ],
-)
-def test_refusals(shape, message):
-    with pytest.raises(InputError, match=message):
-        device_of(BRAGG, *shape)

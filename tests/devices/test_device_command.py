@@ -1,0 +1,144 @@
+"""What the command and the calls choose, print, write and refuse."""
+
+import io
+
+import matplotlib.pyplot as plt
+import pandas as pd
+import pytest
+
+import gradedmeta
+from gradedmeta import InputError
+from materials import BEAM, BRAGG, COATING, CRYSTAL, DUCT, EXAMPLES, LIGHT, keys
+
+SILVER = {
+    "layers": [
+        {"thickness": "15 nm", "index": "main/Ag/Johnson"},
+        {"thickness": "120 nm", "index": 1.5},
+    ],
+    "surroundings": {"index": 1},
+}
+
+
+def test_the_model_chooses_where_it_applies_and_the_full_wave_elsewhere():
+    shallow, deep = (
+        gradedmeta.rank_devices(BRAGG, "monotonic", cells=n, depth=d)
+        for n, d in [(100, 0.02), (20, 0.3)]
+    )
+    assert set(shallow.ranked_by) == {"model"} and shallow.model_loc.is_monotonic_decreasing
+    assert set(deep.ranked_by) == {"loc"} and deep["loc"].dropna().is_monotonic_decreasing
+    lacking = deep[deep["loc"].isna()]
+    assert list(lacking.index) == list(deep.index[-len(lacking) :]) != list(deep.index)
+    assert lacking.note.str.contains("half its height").all()
+
+
+def test_without_a_t_there_is_a_full_wave_and_no_prediction():
+    metal = gradedmeta.rank_devices(
+        SILVER, "monotonic", cells=5, depth=0.1, band=("450 nm", "0.6um")
+    )
+    beam = gradedmeta.rank_devices(BEAM, "monotonic", cells=10, depth=0.1, side="upper")
+    for found in (metal, beam):
+        assert found.model_loc.isna().all() and (found.absorption > 0).all()
+    with pytest.raises(InputError, match=r"metal.*give a band"):
+        gradedmeta.rank_devices(SILVER, "monotonic", cells=5, depth=0.1)
+
+
+def test_the_command_writes_what_the_calls_give(command):
+    line = "device --family monotonic --cells 8 --depth 0.2 --band 450nm 700nm --spectrum s.csv"
+    status, printed, warned = command(f"{line} --metric enhancement --csv --material", COATING)
+    assert status == 0 and "The full wave decides, by enhancement" in warned
+    size = {"cells": 8, "depth": 0.2}
+    band = LIGHT / 700e-9, LIGHT / 450e-9
+    best = gradedmeta.rank_devices(
+        COATING, "monotonic", **size, metric="enhancement", band=band
+    ).gradient[0]
+    device = gradedmeta.Device(COATING, "monotonic", best, **size)
+    pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(printed)), device.parts)
+    spectrum = pd.read_csv("s.csv")
+    assert list(spectrum.frequency_hz.iloc[[0, -1]]) == pytest.approx(band)
+    pd.testing.assert_frame_equal(spectrum, device.spectrum(spectrum.frequency_hz), atol=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "said"),
+    [
+        ("oxide_coating", "--family monotonic", [" nm)", "Data: main/Ta2O5/Gao"]),
+        ("sonic_crystal", "--family symmetric", ["with Q = ", "rows"]),
+        (
+            "resonator_beam",
+            "--side lower --optimise",
+            ["Gain over the best named", "starts disagree", "N/m"],
+        ),
+        (
+            "helmholtz_duct",
+            "--family monotonic --side lower --part-error 1%",
+            ["The lead ", "9 builds of 10"],
+        ),
+    ],
+)
+def test_each_kind_is_described_and_drawn(command, tmp_path, name, options, said):
+    material = EXAMPLES / f"{name}.yaml"
+    status, printed, _ = command(
+        f"device --cells 6 --depth 0.2 --plot d.svg {options} --material", material
+    )
+    assert status == 0 and all(words in printed for words in said), printed
+    assert "absorptance" in (tmp_path / "d.svg").read_text()
+    assert command("edges --gaps 2 --plot e.svg --material", material)[0] == 0
+
+
+def test_results_draw_themselves():
+    best = gradedmeta.design_device(DUCT, cells=5, depth=0.2, side="lower", metric="absorption")
+    figure, (left, right) = plt.subplots(1, 2)
+    assert best.plot(left) is left and best.device.plot(right) is right
+    assert [line.get_label() for line in right.lines] == [
+        "reflectance",
+        "transmittance",
+        "absorptance",
+    ]
+    assert len(best.device.plot().figure.axes) > 4 and len(figure.axes) == 2
+    plt.close("all")
+
+
+@pytest.mark.parametrize(
+    ("material", "changes", "message"),
+    [
+        (BRAGG, {"gap": 2}, "closed"),
+        (BRAGG, {"cells": 10**9}, "cells must be from"),
+        (BRAGG, {"cells": 10.5}, "whole number"),
+        (BRAGG, {"depth": -0.1}, "depth must be from"),
+        (BRAGG, {"side": "top"}, "lower or upper"),
+        (BRAGG, {"metric": "absorption"}, "no loss"),
+        (BRAGG, {"metric": "ipr"}, "the metric must be"),
+        (BRAGG, {"part_error": 0.3}, "would vanish"),
+        (BRAGG, {"part_error": -1}, "part error"),
+        (BRAGG, {"part_error": 0.01, "cells": 3000}, "at most 4,000 parts"),
+        (BRAGG, {"band": 5e14}, "a pair"),
+        (
+            COATING,
+            {"band": ("100 nm", "500 nm")},
+            "100.00 nm is outside the data of 'main/TiO2/Sarkar'",
+        ),
+        (CRYSTAL, {"band": (4000, 9000)}, "order"),
+        (CRYSTAL, {"depth": 0.5}, "overlap"),
+        (CRYSTAL, {"cells": 5000}, "the limit for this material is 2,000"),
+        (keys(DUCT), {"gap": 2, "side": "lower"}, "does not move this edge"),
+    ],
+)
+def test_refusals(command, material, changes, message):
+    options = {"cells": 10, "depth": 0.1} | changes
+    with pytest.raises(InputError, match=message):
+        gradedmeta.rank_devices(material, "monotonic", **options)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("", "give --family"),
+        ("--family symmetric --optimise", "monotonic family"),
+        ("--optimise --metric loc", "use design"),
+        ("--family monotonic --metric loc --depth 1e-5", "no gradient has a loc"),
+        ("--family monotonic --spectrum a.csv --output a.csv", "already uses"),
+    ],
+)
+def test_the_command_refuses_in_one_line(command, options, message):
+    status, printed, error = command(f"device --cells 6 --depth 0.1 {options} --material", BRAGG)
+    assert (status, printed, error.count("\n")) == (2, "", 1) and message in error

@@ -1,0 +1,26 @@
+"""`gradedmeta.edges`."""
+
+import pandas as pd
+
+from gradedmeta._api.edge_table import edge_table
+from gradedmeta._materials.material import MaterialLike
+
+
+def edges(
+    material: MaterialLike | None = None, gaps: int = 4, *, contrast: float | None = None
+) -> pd.DataFrame:
+    """The edges of a material's first gaps, without loss: the table of `gradedmeta edges --csv`.
+
+    `material` is the path of a material file, or a dict with its keys. `contrast` gives the paper's
+    two-phase cell in its place. T is in m²/s², alpha in 1/s², and either is NaN if there is none.
+    Edges outside the frequencies at which the material can be solved are left out.
+
+    >>> import gradedmeta
+    >>> plates = {"layers": [{"thickness": 1, "speed": 1}, {"thickness": 1, "speed": 0.5}]}
+    >>> gradedmeta.edges(plates, gaps=1)[["gap", "side", "omega0"]]
+       gap   side    omega0
+    0    1  lower  0.841069
+    1    1  upper  1.230959
+    """
+    table = pd.DataFrame(edge_table(material, gaps, contrast).rows())
+    return table.astype(dict.fromkeys(["T", "alpha", "t_over_alpha"], float))

@@ -1,0 +1,104 @@
+"""What a device's plot shows, as tables: its spectrum, rainbow, envelope, sketch and plane."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gradedmeta._base.types import Array, Columns, Row
+from gradedmeta._devices.question import Question
+from gradedmeta._devices.solving import (
+    Progress,
+    Spectrum,
+    lit,
+    no_progress,
+    part_of,
+    size_of,
+    spectrum,
+)
+from gradedmeta._devices.trust import Prediction
+from gradedmeta._devices.widths import Peak
+from gradedmeta._files.results import as_rows
+
+SPECTRUM_POINTS = 1001
+_RAINBOW_FREQUENCIES = 161
+_RAINBOW_POSITIONS = 200
+_MOST_SKETCHED = 2000  # pieces; more would be thinner than any printer's dot
+
+
+class Picture(NamedTuple):
+    field: Columns  # the grading and the envelope, cell by cell
+    spectrum: Spectrum
+    rainbow: Columns
+    sketch: list[Row]
+    plane: Columns | list[Row]  # empty, unless the field varies across the device
+
+
+def picture(
+    question: Question,
+    factors: Array,
+    peak: Peak,
+    predicted: Prediction | None,
+    progress: Progress = no_progress,
+) -> Picture:
+    plan = question.plan
+    field = {
+        "position_m": plan.positions(factors),
+        "scale": factors,
+        "graded": plan.cell.graded,
+        "frequency_hz": peak.omega and peak.omega / (2 * np.pi),
+        "predicted": predicted and predicted.envelope(plan.centres()),
+        "full_wave": peak.envelope,
+    }
+    return Picture(
+        field,
+        band_spectrum(question, factors, part_of(progress, 0.4)),
+        _rainbow(question, factors, part_of(progress, 0.6)),
+        sketch(question, factors),
+        plane(question, factors, peak.omega or sum(question.band) / 2),
+    )
+
+
+def band_spectrum(question: Question, factors: Array, progress: Progress = no_progress) -> Spectrum:
+    hertz = np.linspace(*question.band.hertz, SPECTRUM_POINTS)
+    return spectrum(question.plan.cell, factors, hertz, progress)
+
+
+def _rainbow(question: Question, factors: Array, progress: Progress) -> Columns:
+    """Each cell's root mean square for a unit wave; a long device gives the largest of each run."""
+    plan, omega = question.plan, np.linspace(*question.band, _RAINBOW_FREQUENCIES)
+    runs = np.arange(0, plan.cells, -(-plan.cells // _RAINBOW_POSITIONS))
+    cases, means = factors[:, None, None], []
+    for block in size_of(plan.cell, omega[-1], cases).blocks(omega.size):
+        means.append(np.maximum.reduceat(lit(plan.cell, omega[block], cases).field.means, runs))
+        progress(omega[block].size / omega.size)
+    positions = np.add.reduceat(plan.positions(factors), runs) / np.diff(runs, append=plan.cells)
+    return {
+        "frequency_hz": np.repeat(omega / (2 * np.pi), runs.size),
+        "position_m": np.tile(positions, omega.size),
+        "amplitude": np.sqrt(np.maximum(np.hstack(means), 0)).T.ravel(),
+    }
+
+
+def sketch(question: Question, factors: Array) -> list[Row]:
+    pieces = [row for each in question.plan.cell.outlines(factors) for row in as_rows(each)]
+    if len(pieces) <= _MOST_SKETCHED:
+        return pieces
+    length = question.plan.length(factors)
+    whole = {"label": f"{factors.size:,} cells", "shape": "box", "x": length / 2, "y": 0.0}
+    return [whole | {"width": length, "height": length / 14}]
+
+
+def plane(question: Question, factors: Array, omega: float) -> Columns | list[Row]:
+    """|field| for a unit wave, to the digits that a picture needs. It is 0 inside a scatterer."""
+    cell = question.plan.cell
+    found = cell.field_map(omega, factors, lit(cell, np.array([omega]), factors[:, None, None]))
+    if found is None:
+        return []
+    x, y = np.meshgrid(found.x, found.y)
+    size = np.nan_to_num(np.abs(found.values)).round(4)
+    return {
+        "frequency_hz": omega / (2 * np.pi),
+        "x": x.ravel(),
+        "y": y.ravel(),
+        "amplitude": size.ravel(),
+    }

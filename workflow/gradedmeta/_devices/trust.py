@@ -1,0 +1,92 @@
+"""The envelope model's prediction for a device, and the signs that it cannot be trusted."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gradedmeta._base.errors import ConvergenceError, NoModeError
+from gradedmeta._devices.question import Question
+from gradedmeta._devices.widths import Peak
+from gradedmeta._envelope.solver import Envelope, envelopes, solve
+from gradedmeta._gradients.profile import Profile
+
+# The report maps the model's error over cells and depth, and tests these against that map.
+MOST_SHIFT = 1 / 3  # of the gap's width
+LEAST_CELLS = 5.0
+MOST_AT_END = 0.1
+MOST_MISMATCH = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    question: Question
+    profile: Profile
+    eigenvalue: float
+    loc: float
+    error: float
+
+    @property
+    def fwhm(self) -> float:
+        return self.question.plan.half_length / self.loc
+
+    @property
+    def frequency_hz(self) -> float | None:
+        omega = self.question.plan.omega(self.eigenvalue)
+        return omega and omega / (2 * np.pi)
+
+    @property
+    def envelope(self) -> Envelope:
+        assert self.question.plan.t
+        return envelopes(self.profile, self.question.plan.t, self.question.detuning)[0]
+
+    @property
+    def shift_share(self) -> float:
+        """How far the grading moves the edge, as a share of the gap's width."""
+        plan = self.question.plan
+        return float(np.ptp(self.profile(plan.centres()))) * plan.shift / plan.gap_width
+
+    @property
+    def cells_wide(self) -> float:
+        return self.fwhm / self.question.plan.cell.period
+
+    @property
+    def at_end(self) -> float:
+        """The envelope's size at the far end, or 1 if its peak does not fit inside the device."""
+        mode = self.envelope
+        left, _, right = mode.landmarks
+        return 1.0 if left < -1 or right > 1 else float(abs(mode(np.ones(1))[0]))
+
+
+def predict(question: Question, profile: Profile) -> Prediction | None:
+    if (t := question.plan.t) is None:
+        return None
+    try:
+        found = solve(profile, t, question.detuning)
+    except (NoModeError, ConvergenceError):
+        return None
+    values = (each.item() for each in (found.eigenvalue, found.loc, found.error))
+    return Prediction(question, profile, *values)
+
+
+def doubts(predicted: Prediction, peak: Peak) -> list[str]:
+    """A sentence for each sign that the model does not fit."""
+    found = []
+    if predicted.shift_share > MOST_SHIFT:
+        found.append(
+            f"The grading moves the band edge by {predicted.shift_share:.0%} of the gap's width, "
+            f"and the model needs less than {MOST_SHIFT:.0%}."
+        )
+    if predicted.cells_wide < LEAST_CELLS:
+        found.append(
+            f"The peak is only {predicted.cells_wide:.1f} cells wide, and the model needs at "
+            f"least {LEAST_CELLS:g}."
+        )
+    if predicted.at_end > MOST_AT_END:
+        found.append("The mode reaches an end of the device, while the model has no ends.")
+    if not peak.is_trapped:
+        found.append("The device traps no mode in this gap: its well is too shallow or too deep.")
+    elif peak.fwhm is None:
+        found.append(f"The full wave has no width: {peak.reason}.")
+    elif abs(mismatch := peak.fwhm / predicted.fwhm - 1) > MOST_MISMATCH:
+        found.append(f"The full-wave width differs from the prediction by {mismatch:+.0%}.")
+    return found

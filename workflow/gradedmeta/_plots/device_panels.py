@@ -1,0 +1,161 @@
+"""The panels of a device's plot, which the report's figures use too."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+
+from gradedmeta._base.prefixes import si_prefix, with_unit
+from gradedmeta._plots import style
+
+_FILLS = ("#8c8c8c", "#8ec4e8", style.BLUE, "#f3d9a4", style.GREEN, style.RED)
+_TURN = np.linspace(0, 2 * np.pi, 40)
+_SHAPES = {
+    "box": np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2,
+    "disc": np.column_stack([np.cos(_TURN), np.sin(_TURN)]) / 2,
+}
+_POWERS = {
+    "reflectance": (style.INK, "-"),
+    "transmittance": (style.GREEN, "--"),
+    "absorptance": (style.RED, "-"),
+}
+
+
+def _length(pieces: pd.DataFrame) -> float:
+    return float((pieces["x"] + pieces["width"] / 2).max())
+
+
+def position_axis(pieces: pd.DataFrame) -> tuple[float, str]:
+    """The unit of length that suits a sketch, in metres, and the label of an axis in it."""
+    metre, prefix = si_prefix(_length(pieces))
+    return metre, f"position ({prefix}m)"
+
+
+def _outlines(axes: Axes, pieces: pd.DataFrame) -> None:
+    metre, _ = position_axis(pieces)
+    for k, (_, same) in enumerate(pieces.groupby("label", sort=False)):
+        centre, size = (
+            same[keys].to_numpy(float)[:, None] / metre
+            for keys in (["x", "y"], ["width", "height"])
+        )
+        corners = centre + size * _SHAPES[same["shape"].iloc[0]]
+        axes.add_collection(
+            PolyCollection(
+                list(corners), facecolor=_FILLS[k % len(_FILLS)], linewidth=0, snap=False
+            )
+        )
+
+
+def sketch(axes: Axes, pieces: pd.DataFrame) -> None:
+    """To scale, over the x range that the axes already share with another."""
+    _outlines(axes, pieces)
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.autoscale_view(scalex=False)
+    axes.set_axis_off()
+    if len(pieces) == 1:
+        axes.text(
+            0.5,
+            0.5,
+            pieces["label"].iloc[0],
+            transform=axes.transAxes,
+            color="white",
+            ha="center",
+            va="center",
+        )
+
+
+def rainbow(axes: Axes, table: pd.DataFrame, pieces: pd.DataFrame, bar: bool = True) -> None:
+    """Each frequency is scaled to its own peak, or a resonance would hide the rest."""
+    grid = table.pivot(index="frequency_hz", columns="position_m", values="amplitude")
+    (metre, position), (hertz, prefix) = position_axis(pieces), si_prefix(grid.index.max())
+    x, y, size = (
+        grid.columns.to_numpy(float) / metre,
+        grid.index.to_numpy(float) / hertz,
+        grid.to_numpy(),
+    )
+    scaled = size / np.maximum(size.max(axis=1, keepdims=True), 1e-300)
+    mesh = axes.pcolormesh(x, y, scaled, cmap="magma", vmin=0, vmax=1, rasterized=True)
+    axes.set(xlabel=position, ylabel=f"frequency ({prefix}Hz)", ylim=y[[0, -1]])
+    axes.set_xlim(0, max(_length(pieces) / metre, 1.5 * x[-1] - 0.5 * x[-2]))
+    axes.ticklabel_format(useOffset=False)
+    if bar:
+        axes.figure.colorbar(mesh, cax=axes.inset_axes((1.015, 0, 0.025, 1)), ticks=[0, 1])
+
+
+def powers(axes: Axes, spectrum: pd.DataFrame, upright: bool) -> float:
+    """R, T and the absorptance. Returns the unit of frequency, in hertz."""
+    hertz, prefix = si_prefix(spectrum["frequency_hz"].max())
+    frequency, labels = (
+        spectrum["frequency_hz"] / hertz,
+        [f"frequency ({prefix}Hz)", "share of the power"],
+    )
+    for column, (colour, dashes) in _POWERS.items():
+        line = (spectrum[column], frequency) if upright else (frequency, spectrum[column])
+        axes.plot(*line, dashes, color=colour, linewidth=0.9, label=column)
+    if upright:
+        axes.set(xlabel=labels[1], xlim=(-0.06, 1.06), xticks=[0, 0.5, 1])
+    else:
+        axes.set(xlabel=labels[0], ylabel=labels[1], xlim=frequency.iloc[[0, -1]])
+    return hertz
+
+
+def plane(axes: Axes, table: pd.DataFrame, pieces: pd.DataFrame) -> str:
+    """The field around the scatterers. Returns a title."""
+    grid = table.pivot(index="y", columns="x", values="amplitude")
+    metre, position = position_axis(pieces)
+    x, y = grid.columns.to_numpy(float) / metre, grid.index.to_numpy(float) / metre
+    image = axes.imshow(
+        grid.to_numpy(),
+        origin="lower",
+        extent=(x[0], x[-1], y[0], y[-1]),
+        cmap="magma",
+        vmin=0,
+        interpolation="bilinear",
+    )
+    _outlines(axes, pieces)
+    axes.set(xlabel=position, xlim=x[[0, -1]], ylim=y[[0, -1]], yticks=[])
+    axes.figure.colorbar(image, cax=axes.inset_axes((1.008, 0, 0.014, 1)))
+    return f"Amplitude for a unit wave at {with_unit(table['frequency_hz'].iloc[0], 'Hz', 5)}"
+
+
+def builds(axes: Axes, table: pd.DataFrame) -> str:
+    """The distribution of the measure over each gradient's builds. Returns a title."""
+    looks, labels = style.looks(table["gradient"]), []
+    for row, (name, own) in enumerate(table.groupby("gradient", sort=False)):
+        look, values = looks[str(name)], own["value"].dropna().to_numpy(float)
+        missing = 1 - values.size / len(own)
+        labels.append(look.label + (f" ({missing:.0%} with none)" if missing >= 0.005 else ""))
+        if values.size > 1 and np.ptp(values) > 0:
+            violin = axes.violinplot(
+                [values], [row], orientation="horizontal", widths=0.85, showextrema=False
+            )
+            violin["bodies"][0].set(facecolor=look.colour, alpha=0.45)  # type: ignore[index]
+            low, middle, high = np.quantile(values, [0.05, 0.5, 0.95])
+            (spread,) = axes.plot(
+                [low, middle, high], [row] * 3, "|-", color=style.INK, lw=0.8, markevery=[1], ms=6
+            )
+            spread.set_label("median, and 5 to 95 %")
+        axes.plot(
+            own["flawless"].astype(float).iloc[:1],
+            [row],
+            "o",
+            mfc="white",
+            mec=style.INK,
+            ms=3.5,
+            mew=0.7,
+            label="without errors",
+        )
+    axes.set_yticks(range(len(labels)), labels)
+    axes.set(ylim=(len(labels) - 0.4, -0.6), xlabel=table["metric"].iloc[0])
+    axes.ticklabel_format(axis="x", useOffset=False)
+    handles = {line.get_label(): line for line in axes.lines}
+    axes.legend(
+        handles=list(handles.values()),
+        loc="lower right",
+        bbox_to_anchor=(1, 1),
+        ncols=2,
+        borderpad=0,
+        borderaxespad=0.2,
+        frameon=False,
+    )
+    return f"Builds with errors of {100 * table['part_error'].iloc[0]:g} %"

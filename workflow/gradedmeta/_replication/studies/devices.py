@@ -1,0 +1,79 @@
+"""A device of the config as its result files."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from gradedmeta._api.study import Study, study
+from gradedmeta._base.errors import ConvergenceError, InputError
+from gradedmeta._base.types import Row
+from gradedmeta._devices.question import MEASURES
+from gradedmeta._files.results import TableLike, as_dict
+from gradedmeta._gradients.sources import profiles_of
+from gradedmeta._replication.config.devices import device_question
+
+# In ranking.csv the plain names are the model's, and the full wave's are marked.
+_RENAMED = {
+    "model_loc": "loc",
+    "model_fwhm_m": "fwhm_m",
+    "model_frequency_hz": "frequency_hz",
+    "loc": "loc_full_wave",
+    "fwhm_m": "fwhm_full_wave_m",
+    "frequency_hz": "frequency_full_wave_hz",
+}
+
+
+def device_tables(entry: Mapping[str, Any], named: Mapping[str, Any]) -> dict[str, TableLike]:
+    """`named` holds the arguments of `profiles_of` for the gradients that compete."""
+    own = {each["name"]: each for each in [entry["gradient"]] if each}
+    sources = {each["name"]: each for each in named["sources"]} | own
+    try:
+        found = study(
+            device_question(entry), profiles_of(**{**named, "sources": sources.values()}), own
+        )
+    except (InputError, ConvergenceError) as error:
+        raise type(error)(f"device {entry['name']!r}: {error}") from None
+    ranking = _ranking(found)
+    tables = {"summary": [{"name": entry["name"]} | _summary(found, ranking)], "ranking": ranking}
+    return {**tables, "parts": found.parts, "builds": found.builds(), **as_dict(found.picture())}
+
+
+def _ranking(found: Study) -> list[Row]:
+    rows = []
+    for score, row in zip(found.ranking.scores, found.rows(), strict=True):
+        row, model = {_RENAMED.get(key, key): value for key, value in row.items()}, score.prediction
+        first = {"gradient": row["gradient"], "t_over_alpha": found.question.plan.t}
+        first |= {
+            "eigenvalue": model and model.eigenvalue,
+            "loc": row["loc"],
+            "error": model and model.error,
+        }
+        rows.append(first | {key: row[key] for key in ("fwhm_m", "frequency_hz")} | row)
+    return rows
+
+
+def _summary(found: Study, ranking: Sequence[Row]) -> Row:
+    question, plan, built = found.question, found.question.plan, found.ranking.chosen
+    row = ranking[found.ranking.scores.index(built)]
+    reflectance, transmittance, absorptance = found.powers or (None,) * 3
+    hertz, quality = found.resonance or (None, None)
+    lead = found.lead()
+    compared = (
+        "t_over_alpha",
+        "frequency_hz",
+        "frequency_full_wave_hz",
+        "fwhm_m",
+        "fwhm_full_wave_m",
+    )
+    return (
+        {"family": question.family, "gradient": built.profile.name, "gap": plan.gap}
+        | {"side": plan.side, "cells": plan.cells, "depth": plan.depth, "length_m": found.length}
+        | {key: row[key] for key in compared}
+        | {"reflectance": reflectance, "transmittance": transmittance}
+        | {"warnings": " ".join(found.ranking.doubts) or None, "absorptance": absorptance}
+        | {"ranked_by": row["ranked_by"]}
+        | dict(zip(("band_low_hz", "band_high_hz"), question.band.hertz, strict=True))
+        | {measure: built.value(measure) for measure in MEASURES}
+        | {"resonance_hz": hertz, "quality": quality, "part_error": question.part_error}
+        | {key: lead and getattr(lead, key) for key in ("rival", "lead_share", "safe_error")}
+        | {"credits": " ".join(plan.cell.credits) or None}
+    )
