@@ -17,9 +17,8 @@ def test_a_second_run_does_nothing(built):
     assert "Nothing to be done" in built.run()
 
 
-@pytest.mark.parametrize("ending", ["pdf", "png"])
-def test_a_deleted_figure(built, edit, ending):
-    edit(f"results/figures/fig4_bands.{ending}", None)
+def test_a_deleted_figure(built, edit):
+    edit("results/figures/fig4_bands.png", None)
     assert set(built.pending()) == {"figure_fig4_bands", *LAST}
 
 

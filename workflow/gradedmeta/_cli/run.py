@@ -1,5 +1,7 @@
 """`gradedmeta run`."""
 
+import atexit
+import gc
 from itertools import takewhile
 from pathlib import Path
 from typing import Annotated
@@ -37,6 +39,9 @@ def run(
     from gradedmeta._workflow.checkout import prefer_checkout
 
     prefer_checkout()
+    # Scanning the imported modules for garbage, again and again, would take a third of the start.
+    gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)
 
     from gradedmeta._workflow.launch import launch, slurm_profile
 

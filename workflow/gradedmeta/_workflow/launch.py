@@ -1,6 +1,7 @@
 """Run the workflow in any folder."""
 
 import difflib
+import shutil
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from importlib.util import find_spec
@@ -30,6 +31,8 @@ def launch(
     """Snakemake's exit status, given its own `options`. A job's bad input is raised again."""
     wanted = [_target(each, directory.resolve()) for each in targets]
     parser, arguments = _parse([*wanted, *_own_options(directory, profiles), *options])
+    if arguments.executor == "slurm" and not arguments.dryrun and not shutil.which("sbatch"):
+        raise InputError("Slurm's sbatch is not on the PATH. Run this on a cluster's login node")
     configs = [*(arguments.configfile or []), *filter(None, [config])]
     build = read_build(configs, parse_config(arguments.config))  # before a folder is made
     try:

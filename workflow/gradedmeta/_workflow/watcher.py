@@ -10,6 +10,7 @@ from gradedmeta._workflow.job import BAD_INPUT
 
 _NEWS = re.compile(r"Nothing to be done|Will exit after|Job \d+ has been submitted")
 _SCHEDULER_ERROR = re.compile(r"(\[.*\] )?(\S+: )?(error|Error): ")
+_PADDING = re.compile(r"sbatch call:|For further error details")
 _TAIL = 10  # lines of a scheduler's log that names no error
 
 
@@ -21,6 +22,7 @@ class Watcher:
         self.jobs: dict[int, str] = {}
         self.latest = ""
         self.full_log = ""
+        self.shown: set[str] = set()  # a scheduler repeats its warnings for each job
         self.causes: dict[str, str] = {}  # each with the first rule that failed for it
         self.errors: list[str] = []  # Snakemake's own
 
@@ -54,7 +56,9 @@ class Watcher:
             case _ if record.levelno >= logging.ERROR:
                 self.errors.append(record.getMessage())
             case _ if record.levelno == logging.WARNING or _NEWS.match(str(record.msg)):
-                _show(record.getMessage())
+                if (text := record.getMessage()) not in self.shown:
+                    self.shown.add(text)
+                    _show(text)
         return True
 
     @property
@@ -74,7 +78,7 @@ class Watcher:
         own, *others = [*map(self._read, logs)] or [""]
         lines = [line for log in others for line in log.splitlines()]
         errors = [line for line in lines if _SCHEDULER_ERROR.match(line)]
-        said = (message or "").partition("    sbatch call:")[0].strip()
+        said = _PADDING.split(message or "")[0].strip()
         found = [own, said, *dict.fromkeys(errors or ([] if own else lines[-_TAIL:]))]
         return "\n".join(filter(None, found)) or "It left no message; it may have been killed."
 
