@@ -44,6 +44,7 @@ class Project:
             shutil.copy(ROOT / name, folder)
         for name in ("workflow", "paper", "examples"):
             shutil.copytree(ROOT / name, folder / name)
+        (folder / "profiles").symlink_to("workflow/profiles")
         project.config.write_text(config, encoding="utf-8")
         project.config.with_name("measured.txt").write_text("0 0\n0.3 0.5\n0.6 0.45\n1 1\n")
         return project

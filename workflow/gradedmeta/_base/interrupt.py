@@ -6,17 +6,20 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+RESUME = "The build was interrupted. Run the same command to resume; finished jobs are kept."
+
 
 @contextmanager
-def interruptible(message: str) -> Iterator[threading.Event]:
+def interruptible(message: str) -> Iterator[None]:
     """End with the message and status 130 after Ctrl-C, whatever a library makes of it.
 
     Snakemake turns KeyboardInterrupt into a failure, and a half-done import into ImportError.
     """
-    seen = threading.Event()
+    seen = False
 
     def interrupt(*_: object) -> None:
-        seen.set()
+        nonlocal seen
+        seen = True
         raise KeyboardInterrupt
 
     previous = signal.getsignal(signal.SIGINT)
@@ -24,10 +27,10 @@ def interruptible(message: str) -> Iterator[threading.Event]:
     if is_ours:
         signal.signal(signal.SIGINT, interrupt)
     try:
-        yield seen
+        yield
     finally:
         if is_ours:
             signal.signal(signal.SIGINT, previous)
-        if seen.is_set():
+        if seen:
             print(message, file=sys.stderr)
             raise SystemExit(130)

@@ -8,6 +8,8 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
+from gradedmeta._base.interrupt import RESUME, interruptible
+
 EXAMPLES = [
     "run",
     "run figures --config mine.yaml --directory study",
@@ -43,10 +45,11 @@ def run(
     gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
 
-    from gradedmeta._workflow.launch import launch, slurm_profile
+    with interruptible(RESUME):
+        from gradedmeta._workflow.launch import launch, slurm_profile
 
-    words = targets or []
-    wanted = list(takewhile(lambda word: not word.startswith("-"), words))
-    profiles = ([slurm_profile()] if slurm else []) + ([profile] if profile else [])
-    options = ["--dry-run"] * dry_run + ([f"--cores={cores}"] if cores else [])
-    raise Exit(launch(wanted, config, directory, profiles, options + words[len(wanted) :]))
+        words = targets or []
+        wanted = list(takewhile(lambda word: not word.startswith("-"), words))
+        profiles = ([slurm_profile()] if slurm else []) + ([profile] if profile else [])
+        options = ["--dry-run"] * dry_run + ([f"--cores={cores}"] if cores else [])
+        raise Exit(launch(wanted, config, directory, profiles, options + words[len(wanted) :]))

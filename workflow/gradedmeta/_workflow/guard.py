@@ -13,13 +13,13 @@ from typing import Any
 
 from snakemake.logging import logger
 
-from gradedmeta._base.interrupt import interruptible
+from gradedmeta._base.interrupt import RESUME, interruptible
 from gradedmeta._workflow.build import VARIABLE, Build, OutdatedError
 from gradedmeta._workflow.lock import lock_build, wait_for_jobs
 from gradedmeta._workflow.origins import NEVER_BUILT, causes, stale, upstream
 from gradedmeta._workflow.pool import Pool
 from gradedmeta._workflow.rules import script_of, wildcard_values
-from gradedmeta._workflow.start import INTERRUPTED, one_message
+from gradedmeta._workflow.start import one_message
 from gradedmeta._workflow.step import Step
 
 
@@ -28,7 +28,7 @@ def guard(workflow: Any, build: Build) -> None:
     execute = workflow.execute
 
     def execute_main(**options: Any) -> None:
-        with interruptible(INTERRUPTED), one_message():
+        with interruptible(RESUME), one_message():
             _Guard(workflow, build).run(lambda: execute(**options), options["executor_plugin"])
 
     def execute_remote_job(**options: Any) -> None:

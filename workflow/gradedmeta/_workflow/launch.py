@@ -1,9 +1,12 @@
 """Run the workflow in any folder."""
 
 import difflib
+import io
+import os
 import shutil
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
+from contextlib import redirect_stderr
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -39,6 +42,8 @@ def launch(
         directory.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"{directory}: cannot be used as a folder ({error.strerror})") from None
+    if not os.access(directory, os.W_OK):
+        raise InputError(f"{directory.resolve()}: cannot be written. Give another --directory")
     REQUEST.set(Request(build, [each for each in wanted if each not in GROUPS]))
     if arguments.dryrun:
         return 0 if args_to_api(arguments, parser) else 1
@@ -62,7 +67,7 @@ def slurm_profile() -> str:
 
 def _own_options(directory: Path, profiles: Sequence[str]) -> list[str]:
     options = ["--snakefile", str(ROOT / "Snakefile"), "--directory", str(directory.resolve())]
-    # The default profile goes as flags, since Snakemake announces a profile even when quiet.
+    # The default profile goes as flags, since for a profile Snakemake builds its parser twice.
     for key, value in read_yaml(_PROFILES / "default" / "config.yaml").items():
         values = [] if value is True else value if isinstance(value, list) else [value]
         options += [f"--{key}", *values]
@@ -78,10 +83,16 @@ def _own_options(directory: Path, profiles: Sequence[str]) -> list[str]:
 
 def _parse(words: list[str]) -> tuple[ArgumentParser, Namespace]:
     try:
-        parser, arguments = parse_args(words)
+        with redirect_stderr(io.StringIO()) as said:  # pages of usage come before an error
+            parser, arguments = parse_args(words)
         parse_config(arguments.config)
-    except Exception as error:
-        raise InputError(f"Snakemake cannot use these options: {error}") from None
+    except (Exception, SystemExit) as error:
+        if isinstance(error, SystemExit) and not error.code:
+            raise  # after --help
+        reason = (
+            said.getvalue().rpartition("error: ")[2] if isinstance(error, SystemExit) else error
+        )
+        raise InputError(f"Snakemake cannot use these options: {str(reason).strip()}") from None
     if arguments.cores is None and arguments.jobs is None:
         arguments.cores = available_cpu_count()
     return parser, arguments

@@ -14,13 +14,11 @@ from pathlib import Path
 from typing import Any
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.interrupt import interruptible
+from gradedmeta._base.interrupt import RESUME, interruptible
 from gradedmeta._base.surroundings import settle_matplotlib
 from gradedmeta._workflow.build import Build, OutdatedError, stamps
 from gradedmeta._workflow.lock import lock_job
 from gradedmeta._workflow.paths import PACKAGE, ROOT, STATE
-
-INTERRUPTED = "The build was interrupted. Run the same command to resume; finished jobs are kept."
 
 
 @dataclass(frozen=True)
@@ -35,7 +33,7 @@ REQUEST: ContextVar[Request | None] = ContextVar("request", default=None)
 
 
 def start(workflow: Any) -> Build:
-    with interruptible(INTERRUPTED), one_message():
+    with interruptible(RESUME), one_message():
         _prepare_jobs()
         if not workflow.is_main_process:
             # A job on a cluster. If outdated it must stop here, as Snakemake deletes outputs next.
