@@ -126,6 +126,8 @@ for stem, figure in FIGURES.items():
         output:
             pdf=f"results/figures/{stem}.pdf",
             png=report(f"results/figures/{stem}.png", caption=CAPTION, category="Figures"),
+        # Figures are short and many, so they fill the cores while the last solvers finish.
+        priority: -1
         params:
             drawing=drawing,
             options=lambda wildcards, given=figure.get("options", {}): inert(given),
