@@ -31,7 +31,7 @@ def test_a_deleted_figure(built, edit):
             "ties: {tolerance: 0.05}",
             {"figure_fig5_symmetric", "figure_fig6_monotonic", "figure_winner_map"},
         ),
-        ("sensitivity: {half_lengths: [3]}", {"sensitivity", "latex_table"}),
+        ("sensitivity: {half_lengths: [3]}", {"sensitivity", "latex_table", "figure_orders"}),
         ("# a comment", None),
     ],
 )
@@ -57,6 +57,12 @@ def test_one_gradient_reruns_only_its_own_sweeps(built, edit, file, how):
     pending = built.pending()
     assert [pending[rule] for rule in SWEEPS] == [1, 1, 1]
     assert not {"cell_problem", "coefficients", "cylinder_gap"} & set(pending)
+
+
+def test_a_material_reruns_only_its_devices(built, edit):
+    edit("examples/steel_epoxy.yaml", lambda text: text.replace("steel", "iron"))
+    pending = solving(built.pending())
+    assert pending and all("device" in rule for rule in pending)
 
 
 def edited(built, edit, module):
