@@ -8,7 +8,7 @@ in the direction in which it decays, so nothing overflows and the cost is linear
 The last axis of every array counts independent cases, each with its own frequency and grading.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -102,9 +102,10 @@ class _Step(NamedTuple):
     determinant: Complex | None = None
 
 
-def _backwards(chain: Chain) -> Iterator[_Step]:
+def _backwards(chain: Chain, beyond: Complex | None = None) -> Iterator[_Step]:
+    """`beyond` is the reflection of whatever follows the chain."""
     _, channels, cases = chain.wavenumbers.shape
-    beyond = np.zeros((channels, channels, cases), dtype=complex)
+    beyond = np.zeros((channels, channels, cases), dtype=complex) if beyond is None else beyond
     for junction, crossing in zip(chain.junctions[::-1], [*chain.in_turn[::-1], None], strict=True):
         if junction is None:
             step = _Step(beyond)
@@ -118,15 +119,19 @@ def _backwards(chain: Chain) -> Iterator[_Step]:
             beyond = step.reflected * (crossing * transposed(crossing))
 
 
-def powers(chain: Chain) -> tuple[Array, Array]:
-    """Reflectance and transmittance, in one pass that keeps no field."""
-    leaving = np.eye(1, chain.wavenumbers.shape[1], dtype=complex)[..., None]
-    for step, crossing in zip(
-        _backwards(chain), [*chain.in_turn[::-1], np.ones((1, 1))], strict=True
-    ):
-        leaving = leaving if step.passed is None else times(leaving, step.passed)
-        leaving = leaving * transposed(crossing)
-    return np.abs(step.reflected[0, 0]) ** 2, np.abs(leaving[0, 0]) ** 2 * chain.exit_power
+def powers(pieces: Iterable[Chain]) -> tuple[Array, Array]:
+    """R and T in one pass that keeps no field, from a chain's pieces, the last piece first."""
+    reflected, leaving = None, None
+    for piece in pieces:
+        if leaving is None:
+            leaving = np.sqrt(piece.exit_power) * np.eye(1, piece.wavenumbers.shape[1])[..., None]
+        crossings = [*piece.in_turn[::-1], np.ones((1, 1))]
+        for step, crossing in zip(_backwards(piece, reflected), crossings, strict=True):
+            leaving = leaving if step.passed is None else times(leaving, step.passed)
+            leaving = leaving * transposed(crossing)
+        reflected = step.reflected
+    assert reflected is not None and leaving is not None
+    return np.abs(reflected[0, 0]) ** 2, np.abs(leaving[0, 0]) ** 2
 
 
 class Scatterer:
@@ -165,7 +170,8 @@ class Scatterer:
         from_left = from_left[:, :, None].copy()
         to_left, to_right = np.zeros_like(from_left), np.zeros_like(from_left)
         if from_right is not None:
-            for i in reversed(range(count)):
+            has_source = from_left.any(axis=(1, 2, 3)) | from_right.any(axis=(1, 2))
+            for i in range(np.flatnonzero(has_source).max(initial=0), -1, -1):
                 arriving = from_right[i, :, None]
                 if i + 1 < count:
                     returned = (

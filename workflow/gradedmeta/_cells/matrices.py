@@ -7,12 +7,14 @@ from numpy.typing import NDArray
 
 Complex = NDArray[Any]  # NumPy's stubs lose track of which results are complex
 
-_FEW = 4  # up to this size, whole-array arithmetic beats a LAPACK call for each matrix
+FEW = 4  # up to this size, whole-array arithmetic beats a LAPACK call for each matrix
 
 
 def times(left: Complex, right: Complex) -> Complex:
     size = len(right)
-    if size > _FEW:
+    if size == 1:
+        return left * right
+    if size > FEW:
         return (left.transpose(2, 0, 1) @ right.transpose(2, 0, 1)).transpose(1, 2, 0)
     product = left[:, :1] * right[:1]
     for k in range(1, size):
@@ -32,7 +34,7 @@ def echoes(round_trip: Complex) -> tuple[Complex, Complex]:
         return 1 / left, left[0, 0]
     left = np.eye(size)[..., None] - round_trip
     # The most evanescent channels go first: their pivots are near 1, but their scale would mislead.
-    if size > _FEW:
+    if size > FEW:
         stacked = left[::-1, ::-1].transpose(2, 0, 1)
         return np.linalg.inv(stacked).transpose(1, 2, 0)[::-1, ::-1], np.linalg.det(stacked)
     determinant = np.ones(left.shape[-1], dtype=complex)
@@ -48,10 +50,11 @@ def echoes(round_trip: Complex) -> tuple[Complex, Complex]:
 def phasor(phase: NDArray) -> Complex:
     """exp(i phase), from one tangent, which takes a third of the time of NumPy's complex exp."""
     tangent = np.tan(0.5 * phase.real)
-    size = 1 / (1 + tangent * tangent)
-    if np.iscomplexobj(phase):
-        size *= np.exp(-phase.imag)
+    size = np.exp(-phase.imag) if np.iscomplexobj(phase) else 1.0
+    doubled = np.square(tangent)
+    doubled += 1
+    np.divide(2 * size, doubled, out=doubled)  # size × (1 + cos)
     result = np.empty(phase.shape, dtype=complex)
-    np.multiply(1 - tangent * tangent, size, out=result.real)
-    np.multiply(tangent + tangent, size, out=result.imag)
+    np.subtract(doubled, size, out=result.real)
+    np.multiply(doubled, tangent, out=result.imag)
     return result

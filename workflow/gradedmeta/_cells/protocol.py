@@ -121,8 +121,8 @@ class Cell(ABC):
         return stretched.reshape(len(stretched), self.values, -1, omega.size).sum(axis=2) / factors
 
     def powers(self, omega: Array, factors: Array) -> tuple[Array, Array]:
-        """Reflectance and transmittance. A kind may have a faster way to them."""
-        return powers(self.chain(omega, factors))
+        """R and T at up to a few thousand frequencies. A kind may have a leaner way to them."""
+        return powers([self.chain(omega, factors)])
 
     def trapped_mode(self, edge: Edge, factors: Array) -> tuple[float, Array] | None:
         """A kind's own way to a well's frequency and envelope, with the end cells repeated."""

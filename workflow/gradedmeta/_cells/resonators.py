@@ -13,10 +13,11 @@ from numpy.typing import NDArray
 
 from gradedmeta._base.types import Array, Columns
 from gradedmeta._cells.bisection import first_past
-from gradedmeta._cells.chain import Chain, Junction, Waves, wall
+from gradedmeta._cells.chain import Chain, Junction, Waves, powers, wall
 from gradedmeta._cells.matrices import Complex
 from gradedmeta._cells.protocol import CLOSED_WIDTH, EXACT, Cell, Edge, Outline
 
+_PIECE = 16
 _STEP = 1e-30  # of a complex-step derivative, which has no cancellation
 
 
@@ -79,6 +80,16 @@ class _Resonant(Cell):
             junctions,
             own_phase=np.angle(shifted).sum(axis=0),
         )
+
+    def powers(self, omega: Array, factors: Array) -> tuple[Array, Array]:
+        """A few cells at a time, so that their junctions stay in the cache."""
+
+        def piece(end: int) -> Chain:
+            chain = self.chain(omega, factors[max(end - _PIECE, 0) : end])
+            is_last = end == len(factors)
+            return chain if is_last else replace(chain, junctions=[*chain.junctions[:-1], None])
+
+        return powers(map(piece, range(len(factors), 0, -_PIECE)))
 
     def dissipation(self, omega: Array, factors: Array, waves: Waves) -> Array:
         pull, detuning, shifted = self._response(omega, factors)

@@ -59,8 +59,8 @@ class Averager:
 
     @property
     def precision(self) -> float:
-        """Of the chain: 1e-9 for a reported value, and as rough as the average for a rough one."""
-        return min(1e3 * self.tolerance**2, self.tolerance)
+        """Of the chain: well inside a tight tolerance, and no better than a rough one."""
+        return self.tolerance if self.tolerance >= 1e-3 else self.tolerance / 10
 
     def __call__(self, factors: Array, progress: Progress = no_progress) -> list[Average]:
         """For each case of `factors`."""

@@ -8,11 +8,12 @@ import numpy as np
 
 from gradedmeta._base.types import Array
 from gradedmeta._cells.chain import Scatterer, Waves
-from gradedmeta._cells.matrices import Complex
+from gradedmeta._cells.matrices import FEW, Complex
 from gradedmeta._cells.protocol import EXACT, Cell
 
 BALANCE = 1e-9  # how far R + T + the dissipation may miss 1
 _NUMBERS = 2**20  # in the largest array of a block
+_FREQUENCIES = 1024  # in a block of a spectrum, which keeps no field
 Progress = Callable[[float], object]  # takes the share of the work that was just done
 
 
@@ -33,16 +34,17 @@ class Size(NamedTuple):
     @property
     def work(self) -> float:
         """In units of one stretch with one channel, as measured. A count, so results repeat."""
-        return self.stretches * self.channels**1.5
+        return self.stretches * self.channels ** (1 if self.channels <= FEW else 1.5)
 
-    def blocks(self, count: int, cases_each: int = 1, numbers: int = _NUMBERS) -> list[slice]:
-        cases = np.clip(numbers // (self.stretches * self.channels**2), 17, 2048)
+    def blocks(self, count: int, cases_each: int = 1) -> list[slice]:
+        cases = np.clip(_NUMBERS // (self.stretches * self.channels**2), 17, 2048)
         step = -(-count // -(-count * cases_each // cases)) if count else 1
         return [slice(first, first + step) for first in range(0, count, step)]
 
 
 def size_of(cell: Cell, omega: float, factors: Array, tolerance: float = EXACT) -> Size:
-    sample = cell.chain(np.array([omega]), np.full((1, 1, 1), factors.min()), tolerance)
+    # Two cells, since the channels that matter depend on how close neighbours come.
+    sample = cell.chain(np.array([omega]), np.full((2, 1, 1), factors.min()), tolerance)
     stretches, channels, _ = sample.wavenumbers.shape
     return Size(stretches * len(factors), channels)
 
@@ -66,9 +68,9 @@ def spectrum(
     omega, factors = 2 * np.pi * hertz, factors[:, None, None]
     cell.check(omega)
     reflectance, transmittance = np.empty((2, omega.size))
-    for block in size_of(cell, omega.max(), factors).blocks(omega.size, numbers=4 * _NUMBERS):
+    for block in np.array_split(np.arange(omega.size), -(-omega.size // _FREQUENCIES)):
         reflectance[block], transmittance[block] = cell.powers(omega[block], factors)
-        progress(omega[block].size / omega.size)
+        progress(block.size / omega.size)
     missing = 1 - reflectance - transmittance
     absorptance = np.maximum(missing, 0) * cell.lossy
     check_balance(hertz, missing - absorptance)

@@ -6,7 +6,7 @@ from gradedmeta._base.types import Array
 from gradedmeta._cells.chain import Chain
 from gradedmeta._cells.matrices import phasor
 
-_BLOCK = 16  # layers between rescalings: too few to overflow, and they stay in the cache
+_BLOCK = 24  # layers between rescalings: too few to overflow, and they stay in the cache
 
 
 def reflect_and_transmit(chain: Chain) -> tuple[Array, Array]:
@@ -14,26 +14,28 @@ def reflect_and_transmit(chain: Chain) -> tuple[Array, Array]:
     wavenumbers = chain.wavenumbers[:, 0]
     per_cell, cases = wavenumbers.shape
     faces = [face for face in chain.junctions if face is not None]
-    lengths = chain.lengths.reshape(len(faces) - 1, -1)
+    lengths = chain.lengths.reshape(chain.cells, per_cell, -1)
     doubled = 2 * (wavenumbers if wavenumbers.imag.any() else wavenumbers.real)
-    layer = np.arange(len(lengths)) % per_cell
+    reflections = [face.front[0, 0] for face in faces[1 : per_cell + 1]] * chain.cells
+    reflections = [faces[0].front[0, 0], *reflections[:-1]]
     # The reflection is returned / sent, and log_size makes up for every rescaling of the two.
     returned, sent = faces[-1].front[0, 0].copy(), np.ones(cases, dtype=complex)
     log_size, crossed = np.zeros(cases), np.empty(cases, dtype=complex)
-    for end in range(len(lengths), 0, -_BLOCK):
-        block = slice(max(end - _BLOCK, 0), end)
-        round_trips = phasor(doubled[layer[block]] * lengths[block])
-        for round_trip, face in zip(round_trips[::-1], faces[block][::-1], strict=True):
-            reflection = face.front[0, 0]
+    cells = max(_BLOCK // per_cell, 1)
+    for end in range(chain.cells, 0, -cells):
+        round_trips = phasor(doubled * lengths[max(end - cells, 0) : end]).reshape(-1, cases)
+        for round_trip in round_trips[::-1]:
+            reflection = reflections.pop()
             np.multiply(round_trip, returned, crossed)
             np.multiply(reflection, sent, returned)
             returned += crossed
             crossed *= reflection
             sent += crossed
-        size = np.abs(sent)
-        log_size += np.log(size)
-        returned *= (shrink := 1 / size)
-        sent *= shrink
+            if len(reflections) % _BLOCK == 0:
+                size = np.abs(sent)
+                log_size += np.log(size)
+                returned *= (shrink := 1 / size)
+                sent *= shrink
     with np.errstate(divide="ignore"):  # a wall lets nothing through
         first, *inner, last = (
             np.log(np.abs(face.through[0, 0])) for face in [*faces[: per_cell + 1], faces[-1]]
