@@ -42,6 +42,14 @@ def test_without_a_t_there_is_a_full_wave_and_no_prediction():
         gradedmeta.rank_devices(SILVER, "monotonic", cells=5, depth=0.1)
 
 
+def test_a_default_band_that_is_empty_or_cut_is_not_silent():
+    tuned_to_bragg, size = keys(DUCT, frequency=343 / 0.06), {"cells": 6, "depth": 0.3}
+    with pytest.raises(InputError, match="give a band"):
+        gradedmeta.rank_devices(tuned_to_bragg, "symmetric", **size, gap=2, side="lower")
+    with pytest.warns(UserWarning, match="band is cut to .* 8.574"):
+        gradedmeta.rank_devices(CRYSTAL, "monotonic", **size, gap=2, side="lower", gradients="x")
+
+
 def test_the_command_writes_what_the_calls_give(command):
     line = "device --family monotonic --cells 8 --depth 0.2 --band 450nm 700nm --spectrum s.csv"
     status, printed, warned = command(f"{line} --metric enhancement --csv --material", COATING)
@@ -121,6 +129,7 @@ def test_results_draw_themselves():
         (CRYSTAL, {"depth": 0.5}, "overlap"),
         (CRYSTAL, {"cells": 5000}, "the limit for this material is 2,000"),
         (keys(DUCT), {"gap": 2, "side": "lower"}, "does not move this edge"),
+        (CRYSTAL, {"gap": 4}, "below speed . pitch"),
     ],
 )
 def test_refusals(command, material, changes, message):

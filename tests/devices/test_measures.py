@@ -9,7 +9,7 @@ from scipy.integrate import quad_vec, simpson
 from gradedmeta import Device, rank_devices
 from gradedmeta._api.study import study
 from gradedmeta._devices.averages import Averager
-from gradedmeta._devices.widths import symmetric_peaks, wells
+from gradedmeta._devices.widths import peaks, symmetric_peaks, wells
 from gradedmeta._gradients.sources import as_profiles
 from materials import BEAM, DAMPED, DUCT, REFERENCE, STEEL, dense, keys, question, shot
 
@@ -119,6 +119,21 @@ def test_the_general_search_finds_the_mode_that_counting_finds(side):
 def test_an_average_past_the_limit_on_work_has_a_reason_and_no_value():
     asked = question(STEEL, cells=60, depth=0.2)
     factors = asked.factors(*as_profiles("linear", "monotonic"))
-    for limit in (1e3, 6e4):  # before the first round, and after it
+    for limit in (1e3, 8e4):  # before the first round, and after it
         (found,) = Averager(asked.plan.cell, asked.band, most_work=limit)(factors)
         assert found.enhancement is None and "too many resonances" in found.reason
+
+
+def test_with_loss_loc_stays_with_the_peak_where_the_wave_turns():
+    def loc(extinction):
+        layers = [
+            {"thickness": 6.25e-8, "index": 2.4, "k": extinction},
+            {"thickness": 1.03e-7, "index": 1.46},
+        ]
+        asked = question({"layers": layers, "surroundings": {"index": 1}}, cells=200, depth=0.01)
+        found = peaks(asked, asked.factors(*as_profiles(None, "monotonic")))
+        return np.array([peak.fwhm or np.nan for peak in found])
+
+    np.testing.assert_allclose(loc(1e-9), loc(0), rtol=1e-6)
+    np.testing.assert_allclose(loc(0.002), loc(0), rtol=0.1)
+    assert not np.any(loc(0.01) < 0.7 * loc(0)) and np.isnan(loc(0.1)).all()

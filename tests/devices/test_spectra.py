@@ -180,3 +180,19 @@ def test_energy_is_conserved_in_a_long_device(material, cells, hertz):
     found = device.spectrum(hertz * np.array([0.3, 0.7, 1, 1.07, 1.5]))
     np.testing.assert_allclose(found.reflectance + found.transmittance, 1, rtol=1e-9)
     assert found.transmittance[2] == 0
+
+
+def test_a_beams_second_band_starts_at_its_lowest_point():
+    """Near the Bragg frequency that lies inside the zone. Against a sum over plane waves."""
+    material = keys(BEAM, frequency=3500.0, mass=0.0015, quality=None)
+    kappa = np.linspace(0, np.pi, 401)[:, None] + 2 * np.pi * np.arange(-400, 401)
+    bare = 69e9 * 0.002**2 / 12 / 2700 * (kappa / 0.03) ** 4 / (2 * np.pi) ** 2
+    low, high = np.sort(bare)[:, :2].T
+    for _ in range(60):
+        square = (low + high) / 2
+        pull = 0.0015 / (2700 * 0.02 * 0.002 * 0.03) * square / (1 - square / 3500**2)
+        is_past = (1 / (bare - square[:, None] + 1e-9)).sum(axis=1) > 1 / pull
+        low, high = np.where(is_past, low, square), np.where(is_past, square, high)
+    upper = gradedmeta.edges(material, 1).iloc[1]
+    assert 0 < low.argmin() < 400 and np.isnan(upper["T"])
+    assert upper.frequency_hz == pytest.approx(np.sqrt(low.min()), 1e-6)

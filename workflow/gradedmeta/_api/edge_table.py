@@ -74,8 +74,7 @@ def edge_table(material: MaterialLike | None, gaps: int, contrast: float | None)
         name, cell = read.name, read.cell()
     if not (edges := cell.edges(gaps)):
         raise InputError(
-            f"this material has no band edge in its first {gaps} gaps: a metal has no lossless "
-            "twin, and no edge is sought outside the frequencies at which a material can be "
-            "solved. A device can still be solved over a band that you give"
+            f"this material has no band edge {cell.edges_sought}. A device can still be solved "
+            "over a band that you give"
         )
     return EdgeTable(name, contrast, cell, gaps, edges)

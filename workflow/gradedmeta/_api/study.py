@@ -11,7 +11,7 @@ from gradedmeta._design.grading import Grading, best_grading
 from gradedmeta._devices.builds import Lead, Trial, lead, trial
 from gradedmeta._devices.picture import Picture, picture
 from gradedmeta._devices.question import MEASURES, Question
-from gradedmeta._devices.ranking import Ranking, Score, ranking, scores
+from gradedmeta._devices.ranking import SIDE_WORK, Ranking, Score, ranking
 from gradedmeta._devices.solving import Progress, check_balance, lit, no_progress, part_of
 from gradedmeta._devices.widths import Resonance, resonance
 from gradedmeta._files.results import as_dict, as_rows
@@ -145,6 +145,7 @@ def study(
     candidates: Collection[str] = (),
     progress: Progress = no_progress,
     must_choose: bool = True,
+    side_work: float = SIDE_WORK,
 ) -> Study:
     """Builds the design if one is asked for, else the best of the candidates or of all."""
     question.check(profiles)
@@ -154,7 +155,7 @@ def study(
         others = [each for each in profiles if each.name != OPTIMISED]
         profiles = [*as_profiles({OPTIMISED: grading.points}, "monotonic"), *others]
         candidates = [OPTIMISED]
-    ranked = ranking(question, scores(question, profiles, share), candidates)
+    ranked = ranking(question, profiles, candidates, share, side_work)
     # One gradient that is given with no metric is built whatever its measures.
     if must_choose and (question.metric or len(candidates) != 1):
         ranked.require_winner()

@@ -41,6 +41,7 @@ class Crystal(Cell):
     rigid: bool = False
 
     most_cells = 2000
+    edges_sought = "below speed / pitch, where a second diffraction order starts to travel"
 
     def __post_init__(self) -> None:
         for name in ("radius", "pitch", "period", "speed"):

@@ -73,6 +73,8 @@ class Cell(ABC):
     span: tuple[float, float] = (0.0, np.inf)  # the frequencies at which it can be solved
     kinks: Array = np.empty(0)  # frequencies at which its data have a corner
     is_optical: bool = False
+    rigid: bool = False  # whether a wall ends the device
+    edges_sought: str = ""  # ends the sentence "There is no edge ..."
     credits: tuple[str, ...] = ()  # for data that others measured
 
     @abstractmethod

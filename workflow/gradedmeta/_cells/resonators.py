@@ -6,6 +6,7 @@ it, in units of the host's own response. The two kinds differ only in the host's
 
 from abc import abstractmethod
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Self
 
 import numpy as np
@@ -25,7 +26,6 @@ class _Resonant(Cell):
     graded, rises = "tuning", True
     frequency: float
     quality: float | None
-    rigid: bool = False
     _weights: Complex  # the field of a unit amplitude in each channel
     _rates: Complex  # each channel's wavenumber over the travelling one's
     _power: int  # ω grows as this power of the wavenumber
@@ -114,7 +114,7 @@ class _Resonant(Cell):
         return self._incoming(waves) * detuning / shifted
 
     def _mismatch(
-        self, omega: NDArray, factor: NDArray, parity: NDArray, inside: complex
+        self, omega: NDArray, factor: NDArray, parity: NDArray, inside: NDArray | complex
     ) -> NDArray:
         """Zero on a band of the lossless lattice, where cos κd = parity + inside."""
         half = self._phase(omega) / 2
@@ -138,9 +138,13 @@ class _Resonant(Cell):
         tuned = np.full(band.size, factor)
         moving = first_past(lambda at: parity * self._mismatch(at, tuned, parity, 0) > 0, low, high)
         ends = [
-            sorted([(moving[k], parity[k], True), (pinned[k], -parity[k], False)])
+            sorted([(moving[k], parity[k], True, 0.0), (pinned[k], -parity[k], False, 0.0)])
             for k in range(band.size)
         ]
+        if self._power == 2 and (dip := self._dip(factor, first))[0] < ends[1][0][0] * (
+            1 - CLOSED_WIDTH
+        ):
+            ends[1][0] = dip[0], 1.0, True, dip[1]
         edges = []
         for gap in range(1, gaps + 1):
             lower, upper = ends[gap - 1][1], ends[gap][0]
@@ -151,22 +155,41 @@ class _Resonant(Cell):
                 edges.append(Edge(gap, "upper", *self._coefficients(factor, 1, *upper)))
         return edges
 
+    def _dip(self, factor: float, first: Array) -> tuple[float, float]:
+        """The lowest point of a beam's second band inside the zone: its frequency and cos κd − 1.
+
+        The evanescent wave bends that band down before it rises, the more so the nearer the
+        resonance is to the first Bragg frequency.
+        """
+        ends, one = (0.0, 1.0), np.ones(1)
+        for _ in range(5):
+            turn = np.linspace(*ends, 33)[1:-1]  # κd / π
+            inside = -2 * np.sin(np.pi * turn / 2) ** 2
+            is_past = partial(lambda c, at: self._mismatch(at, factor * one, one, c) > 0, inside)
+            omega = first_past(is_past, first * turn**2, first * (2 - turn) ** 2)
+            k = omega.argmin()
+            ends = turn[k] - (turn[1] - turn[0]), turn[k] + (turn[1] - turn[0])
+        return float(omega[k]), float(inside[k])
+
     def _coefficients(
-        self, factor: float, sign: int, omega: float, parity: float, moves: bool
+        self, factor: float, sign: int, omega: float, parity: float, moves: bool, inside: float
     ) -> tuple[float, int, float | None, float]:
         """The frequency, parity, T and α of an edge, at which T should have this sign."""
         by_omega, by_factor, by_cosine = (
             float(
                 self._mismatch(
-                    np.array(omega * (1 + a)), np.array(factor * (1 + b)), np.array(parity), c
+                    np.array(omega * (1 + a)),
+                    np.array(factor * (1 + b)),
+                    np.array(parity),
+                    inside + c,
                 ).imag
             )
             for a, b, c in 1j * _STEP * np.eye(3)
         )
         curvature = float(omega**2 * parity * self.period**2 * by_cosine / by_omega)
-        # On a beam, the first band to rise from κ = 0 does so as κ⁴.
+        # On a beam, the first band to rise from κ = 0 does so nearly as κ⁴.
         is_quartic = self._power == 2 and parity > 0 and self._phase(np.array(omega)) < np.pi
-        is_parabola = sign * curvature > 0 and not is_quartic
+        is_parabola = sign * curvature > 0 and not is_quartic and not inside
         alpha = float(2 * omega**2 * abs(by_factor / by_omega)) if moves else 0.0
         return float(omega), int(parity), curvature if is_parabola else None, alpha
 

@@ -10,6 +10,7 @@ from gradedmeta._base.errors import InputError
 from gradedmeta._base.terms import Family
 from gradedmeta._cli.options import ConventionOption, Detuning, Gradients, Plot
 
+_SIDE_WORK = 6e6  # for an average that is only shown: about a second a gradient
 EXAMPLES = [
     "device --material examples/bragg_mirror.yaml --family monotonic \\\n"
     "      --cells 200 --depth 0.01 --output layers.csv --plot rainbow.png",
@@ -93,7 +94,13 @@ def device(
     own = as_profiles(gradient, question.family, convention) if gradient else []
     profiles = {each.name: each for each in [*as_profiles(None, question.family, convention), *own]}
     with progress("Optimising" if optimise else "Solving the full wave", 1) as advance:
-        found = study(question, list(profiles.values()), [each.name for each in own], advance)
+        found = study(
+            question,
+            list(profiles.values()),
+            [each.name for each in own],
+            advance,
+            side_work=0 if csv else _SIDE_WORK,
+        )
     if output:
         write_file(output, csv_text(found.parts))
     if spectrum:
@@ -109,5 +116,5 @@ def device(
     if found.ranking.doubts:
         sys.stdout.flush()
         doubts = " ".join(found.ranking.doubts)
-        decides = f"The full wave decides, by {found.ranking.measure}."
-        print(f"Warning: the model may not apply. {doubts} {decides}", file=sys.stderr)
+        decides = f" The full wave decides, by {found.ranking.measure}." * (len(own) != 1)
+        print(f"Warning: the model may not apply. {doubts}{decides}", file=sys.stderr)

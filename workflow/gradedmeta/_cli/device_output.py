@@ -1,5 +1,6 @@
 """What `gradedmeta device` prints."""
 
+import math
 from functools import partial
 from pathlib import Path
 
@@ -34,9 +35,9 @@ def frequency_text(hertz: float, is_optical: bool, digits: int = 9) -> str:
 
 def print_study(name: str, found: Study, output: Path | None) -> None:
     plan = found.question.plan
-    low, high = (
-        frequency_text(each, plan.cell.is_optical, 6) for each in found.question.band.hertz
-    )
+    band = found.question.band
+    digits = max(6, 3 - int(math.log10(1 - band.low / band.high)))
+    low, high = (frequency_text(each, plan.cell.is_optical, digits) for each in band.hertz)
     print(f"{name}: gap {plan.gap}, {plan.side} edge, {plan.cells} cells")
     print(f"Length {_metres(found.length)}" + (f", T/alpha = {plan.t:.9g}" if plan.t else ""))
     print(f"Band {low} to {high}\n")
@@ -125,6 +126,11 @@ def _percent(share: float) -> str:
 
 
 def _verdict(lead: Lead) -> str:
+    if lead.safe_error is None and lead.lead_share <= 0.5:
+        return (
+            f"There is no lead to survive: {lead.leader} beats {lead.rival} in only "
+            f"{lead.lead_share:.1%} of builds."
+        )
     sure = f"in {10 * SURE:g} builds of 10"
     text = (
         f"The lead {'survives' if lead.survives else 'does not survive'}: {lead.leader} beats "

@@ -66,7 +66,8 @@ class Averager:
         """For each case of `factors`."""
         count, stops = factors.shape[-1], self.stops(factors)
         first_round = self.work(factors) * (stops.size - 1)
-        if 2 * first_round > self.most_work:
+        # Without loss, each fringe comes to need several panels.
+        if (2 if self.cell.lossy else 12) * first_round > self.most_work:
             progress(1)
             return [Average(reason=self._too_long)] * count
         together = int(max(_GROUP_WORK // first_round, 1))
@@ -94,7 +95,8 @@ class Averager:
 
     @property
     def _too_long(self) -> str:
-        return "the band holds too many resonances for the limit on work; use a narrower band"
+        remedy = "narrow it" + ", or choose this metric" * (self.most_work < MOST_WORK)
+        return f"the band holds too many resonances for the limit on work; {remedy}"
 
     def refined(
         self, factors: Array, panels: Panels, progress: Progress = no_progress
@@ -172,14 +174,16 @@ class Averager:
             own, step = panels.only(block), steps[block]
             mode = sharp(self.cell, own.low + own.width / 2, own.width, factors[..., own.owner])
             # One on the very end of a run is all inside, or the next panel would have joined it.
-            ends = own.low * (1 - _ROUNDING), own.high * (1 + _ROUNDING)
-            low, high = (np.arctan2(end - mode.omega, mode.half_width) for end in ends)
+            margin = _ROUNDING * own.high
+            inside = np.clip(mode.omega, own.low + margin, own.high - margin)
+            centre = np.where(np.abs(inside - mode.omega) < 2 * margin, inside, mode.omega)
+            low, high = (np.arctan2(end - centre, mode.half_width) for end in own[:2])
             rows = [mode.dissipation, 0 * step, *([mode.means] if self.with_field else [])]
             values = np.nan_to_num(np.vstack(rows) * 2 * mode.lit_share * (high - low))
             # The phase must step as this one resonance makes it, or there are others in the panel.
             fails = ~(np.abs(np.abs(step) - (high - low)) < 0.1) | np.isnan(mode.lit_share)
             # Its background is left out, which matters as its width nears that of the band.
-            neglected = np.nan_to_num(30 * mode.half_width / (self.band.high - self.band.low))
+            neglected = np.nan_to_num(30 * mode.half_width / np.ptp(self.band) + mode.error)
             errors = np.array([values[0], values[2:].max(axis=0, initial=0)]) * (neglected + 1e-7)
             parts.append((values, errors, step, fails, np.ones(step.size, dtype=bool)))
         sums = _Sums(

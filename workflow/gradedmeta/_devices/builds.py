@@ -134,7 +134,8 @@ def lead(tried: Trial, leader: str, rival: str, progress: Progress = no_progress
     low = high = tried.error
     while holds(high) and high < most:
         low, high = high, min(3 * high, most)
-    while not holds(low) and low > SMALLEST_ERROR:
+    # A gradient that is clearly behind only falls further behind as the error shrinks.
+    while not holds(low) and low > SMALLEST_ERROR and shares[low] > 1 - SURE:
         # A lead that has not even shown yet needs a longer stride.
         low, high = max(low / (3 if shares[low] > 0.55 else 10), SMALLEST_ERROR), low
     safe = most if holds(high) else None

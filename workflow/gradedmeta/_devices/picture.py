@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gradedmeta._base.types import Array, Columns, Row
+from gradedmeta._cells.protocol import Outline
 from gradedmeta._devices.question import Question
 from gradedmeta._devices.solving import (
     Progress,
@@ -41,12 +42,13 @@ def picture(
     progress: Progress = no_progress,
 ) -> Picture:
     plan = question.plan
+    is_smooth = predicted and predicted.cells_wide >= 2  # or its samples would only alias
     field = {
         "position_m": plan.positions(factors),
         "scale": factors,
         "graded": plan.cell.graded,
         "frequency_hz": peak.omega and peak.omega / (2 * np.pi),
-        "predicted": predicted and predicted.envelope(plan.centres()),
+        "predicted": predicted.envelope(plan.centres()) if predicted and is_smooth else None,
         "full_wave": peak.envelope,
     }
     return Picture(
@@ -80,12 +82,20 @@ def _rainbow(question: Question, factors: Array, progress: Progress) -> Columns:
 
 
 def sketch(question: Question, factors: Array) -> list[Row]:
-    pieces = [row for each in question.plan.cell.outlines(factors) for row in as_rows(each)]
-    if len(pieces) <= _MOST_SKETCHED:
-        return pieces
-    length = question.plan.length(factors)
-    whole = {"label": f"{factors.size:,} cells", "shape": "box", "x": length / 2, "y": 0.0}
-    return [whole | {"width": length, "height": length / 14}]
+    cell, length = question.plan.cell, question.plan.length(factors)
+    pieces = [row for each in cell.outlines(factors) for row in as_rows(each)]
+    if len(pieces) > _MOST_SKETCHED:
+        pieces = as_rows(
+            Outline(f"{factors.size:,} cells", "box", length / 2, 0.0, length, length / 14)
+        )
+    if cell.rigid:
+        low, high = (
+            f(p["y"] + sign * p["height"] / 2 for p in pieces) for f, sign in [(min, -1), (max, 1)]
+        )
+        pieces += as_rows(
+            Outline("wall", "box", 1.006 * length, (low + high) / 2, 0.012 * length, high - low)
+        )
+    return pieces
 
 
 def plane(question: Question, factors: Array, omega: float) -> Columns | list[Row]:

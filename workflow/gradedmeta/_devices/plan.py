@@ -1,11 +1,13 @@
 """A device before its gradient is chosen, and what the envelope model says of it."""
 
+import warnings
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.terms import CELLS_RANGE, DEPTH_RANGE, T_RANGE, Family, t_over_alpha
 from gradedmeta._base.types import Array
 from gradedmeta._cells.protocol import MAX_GAPS, Cell, Edge, require_open
@@ -113,10 +115,7 @@ class Plan:
     def no_model(self) -> str | None:
         """Why the model predicts nothing, if it does not."""
         if (edge := self.edge) is None:
-            return (
-                f"gap {self.gap} has no {self.side} edge: a metal has no lossless twin, and no "
-                "edge is sought outside the frequencies at which the material can be solved"
-            )
+            return f"gap {self.gap} has no {self.side} edge {self.cell.edges_sought}"
         if not edge.alpha:
             return f"the {self.cell.graded} does not move this edge"
         if edge.T is None:
@@ -143,11 +142,24 @@ class Plan:
         """The range that the graded edge sweeps, as far as the cell can be solved."""
         if not self.shift:
             raise InputError(f"{self.no_model}. So there is no default band: give a band")
-        return Band(*sorted(map(self.edge_frequency, (-1 if family == "monotonic" else 0, 1))))
+        band = Band(*sorted(map(self.edge_frequency, (-1 if family == "monotonic" else 0, 1))))
+        if band.high - band.low < 0.01 * self.shift * band.high:
+            raise InputError("the grading hardly moves this edge, so give a band")
+        if band.low == self._range.low or band.high == self._range.high:
+            warnings.warn(
+                "the graded edge leaves the frequencies at which the material can be solved, so "
+                "the band is cut to {} to {}".format(*(with_unit(f, "Hz") for f in band.hertz)),
+                stacklevel=1,
+            )
+        return band
+
+    @property
+    def _range(self) -> Band:
+        return Band(self.cell.span[0], self.cell.span[1] * (1 - _OFF_THE_END))
 
     def edge_frequency(self, g: float) -> float:
         """Where the edge lies at this g, or the end of the cell's range if it lies beyond."""
-        low, high = self.cell.span[0], self.cell.span[1] * (1 - _OFF_THE_END)
+        low, high = self._range
         sides = self._sides(max(1 + self.rate * g, self.cell.smallest_factor * (1 + _OFF_THE_END)))
         edge = sides.get(self.side, sides.get("closed"))
         return min(edge.omega0, high) if edge else high if self.sign * g > 0 else low

@@ -36,8 +36,8 @@ class Question:
         checked_points(self.family, 1.0, self.detuning)
         if self.metric == "absorption" and not self.plan.cell.lossy:
             raise InputError(
-                "this material has no loss, so every gradient absorbs nothing; choose the metric "
-                "loc or enhancement, or give a loss (quality, loss_factor or extinction)"
+                "the cells have no loss, so every gradient absorbs nothing (what enters a "
+                "substrate is transmitted); use loc or enhancement, or give a loss"
             )
         if self.given_band:
             self.plan.cell.check(np.array(self.given_band))

@@ -1,7 +1,7 @@
 """Every gradient solved in full, measured, and put in order."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._devices.averages import MOST_WORK, Average, Averager
@@ -11,7 +11,7 @@ from gradedmeta._devices.trust import Prediction, doubts, predict
 from gradedmeta._devices.widths import Peak, peaks
 from gradedmeta._gradients.profile import Profile
 
-_SIDE_WORK = 3e7  # for an average that was not asked for: a few seconds a gradient
+SIDE_WORK = 1e8  # some seconds a gradient
 _ABSORBER = 0.1  # a device that absorbs this much of its band is taken to be meant to
 
 
@@ -32,10 +32,6 @@ class Score:
             return None
         return self.peak.reason if measure == "loc" else self.average.reason
 
-    @property
-    def doubts(self) -> list[str]:
-        return doubts(self.prediction, self.peak) if self.prediction else []
-
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
@@ -53,50 +49,66 @@ class Ranking:
         if (reason := self.chosen.reason(self.measure)) is None:
             return
         if self.measure == "loc":
+            plan = self.question.plan
+            longer = "" if plan.cell.lossy or not plan.shift else "use more cells or depth, or "
             raise InputError(
-                f"no gradient has a loc here, since {reason}; use more cells or more depth, or "
-                "choose the metric enhancement"
+                f"no gradient has a loc here, since {reason}; {longer}choose another metric"
             )
         raise ConvergenceError(f"no gradient has a value of {self.measure}: {reason}")
 
 
-def scores(
-    question: Question, profiles: Sequence[Profile], progress: Progress = no_progress
-) -> list[Score]:
+def ranking(
+    question: Question,
+    profiles: Sequence[Profile],
+    candidates: Collection[str] = (),
+    progress: Progress = no_progress,
+    side_work: float = SIDE_WORK,
+) -> Ranking:
+    """The best of the candidates is chosen, or of all if there are none.
+
+    `side_work` limits each band average that cannot decide the choice.
+    """
     plan, factors = question.plan, question.factors(*profiles)
-    most_work = _SIDE_WORK if question.metric in (None, "loc") else MOST_WORK
-    averages = Averager(plan.cell, question.band, most_work=most_work)(factors, progress)
-    return [
-        Score(p, peak, peak.fwhm and plan.half_length / peak.fwhm, average, predict(question, p))
-        for p, peak, average in zip(profiles, peaks(question, factors), averages, strict=True)
+    found = [
+        Score(p, peak, peak.fwhm and plan.half_length / peak.fwhm, Average(), predict(question, p))
+        for p, peak in zip(profiles, peaks(question, factors), strict=True)
     ]
 
+    def eligible(scores: Sequence[Score]) -> list[Score]:
+        return [score for score in scores if not candidates or score.profile.name in candidates]
 
-def ranking(
-    question: Question, found: Sequence[Score], candidates: Collection[str] = ()
-) -> Ranking:
-    """The best of the candidates, or of all if there are none, is chosen."""
-
-    def is_candidate(score: Score) -> bool:
-        return not candidates or score.profile.name in candidates
-
-    by_model = sorted(found, key=lambda score: -(score.prediction.loc if score.prediction else 0))
-    favourite = next(filter(is_candidate, by_model))
-    against = favourite.doubts
-    if favourite.prediction is None:
-        why = question.plan.no_model or f"it has no mode for {favourite.profile.name!r}"
-        against = [f"There is no prediction, since {why}."]
+    favourite = max(eligible(found), key=_predicted_loc)
+    against = _against(question, favourite)
+    widths = [score.peak.fwhm for score in eligible(found) if score.peak.fwhm]
+    has_loc = bool(widths) and min(widths) >= plan.cell.period
+    may_decide = question.metric != "loc" and (
+        question.metric or (against and (plan.cell.lossy or not has_loc))
+    )
+    averager = Averager(plan.cell, question.band, most_work=MOST_WORK if may_decide else side_work)
+    found = [replace(s, average=a) for s, a in zip(found, averager(factors, progress), strict=True)]
     if question.metric is None and not against:
-        return Ranking(question, by_model, "loc", True, favourite, [])
-    measure = question.metric or _telling_measure(question, list(filter(is_candidate, found)))
-    ranked = sorted(found, key=lambda score: -(score.value(measure) or 0))
-    return Ranking(question, ranked, measure, False, next(filter(is_candidate, ranked)), against)
+        ranked = sorted(found, key=_predicted_loc, reverse=True)
+        return Ranking(question, ranked, "loc", True, eligible(ranked)[0], [])
+    measure = question.metric or _telling_measure(eligible(found), has_loc)
+    ranked = sorted(found, key=lambda score: score.value(measure) or 0, reverse=True)
+    chosen = eligible(ranked)[0]
+    if against and favourite.prediction and favourite.profile is not chosen.profile:
+        against.insert(0, f"Its choice would be {favourite.profile.name!r}.")
+    return Ranking(question, ranked, measure, False, chosen, against)
 
 
-def _telling_measure(question: Question, found: Sequence[Score]) -> Measure:
+def _predicted_loc(score: Score) -> float:
+    return score.prediction.loc if score.prediction else 0.0
+
+
+def _against(question: Question, favourite: Score) -> list[str]:
+    if favourite.prediction:
+        return doubts(favourite.prediction, favourite.peak)
+    why = question.plan.no_model or f"it has no mode for {favourite.profile.name!r}"
+    return [f"There is no prediction, since {why}."]
+
+
+def _telling_measure(found: Sequence[Score], has_loc: bool) -> Measure:
     if any((score.average.absorption or 0) >= _ABSORBER for score in found):
         return "absorption"
-    widths = [score.peak.fwhm for score in found if score.peak.fwhm]
-    has_enhancement = any(score.average.enhancement for score in found)
-    is_resolved = bool(widths) and (min(widths) >= question.plan.cell.period or not has_enhancement)
-    return "loc" if is_resolved else "enhancement"
+    return "enhancement" if not has_loc and any(s.average.enhancement for s in found) else "loc"

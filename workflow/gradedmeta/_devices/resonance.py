@@ -17,6 +17,7 @@ from gradedmeta._cells.protocol import EXACT, Cell
 from gradedmeta._devices.solving import size_of
 
 _ROUGH = 1e-3  # enough to find a first guess
+_CLEAR_OF_ROUNDING = 4e-9  # a relative step in frequency
 _SCAN = np.geomspace(3e-5, 1, 64)  # of a well's depth
 _BROADENING = 0.18  # a little over the scan's step, so that no resonance falls between two points
 
@@ -90,6 +91,7 @@ class Sharp(NamedTuple):
     lit_share: Array  # of the mode's decay, the part that goes out through the entrance
     means: Array  # ψ's mean square in each cell
     dissipation: Array
+    error: Array  # relative, in the size of ψ²
 
 
 @np.errstate(all="ignore")
@@ -102,15 +104,23 @@ def sharp(cell: Cell, guess: Array, reach: Array, factors: Array) -> Sharp:
     source = Source.at(np.abs(waves.to_left[:, 0]).argmax(axis=0), junctions)
     pole = poles(cell, guess, reach, factors, source).real
     omega = np.where(np.isfinite(pole), pole, guess)
-    above, below = (1 / respond(cell, omega + h * reach, factors, source)[1] for h in (30, -30))
+
+    def slope(step: Array) -> Array:
+        high, low = omega + step, omega - step
+        above, below = (1 / respond(cell, at, factors, source)[1] for at in (high, low))
+        return np.abs(above - below) / (high - low)
+
+    step = np.maximum(30 * reach, _CLEAR_OF_ROUNDING * omega)
+    steepness = slope(step)
+    error = np.abs(slope(2 * step) / steepness - 1)
     waves, overlap = respond(cell, omega, factors, source)
-    scale = np.sqrt(60 * reach / np.abs(above - below)) / np.abs(overlap)
+    scale = 1 / (np.sqrt(steepness) * np.abs(overlap))
     mode = replace(waves, **{key: scale * v for key, v in vars(waves).items() if key != "chain"})
     lost = cell.dissipation(omega, factors, mode)
     left = np.abs(mode.to_left[0, 0])
     right = np.abs(mode.to_right[-1, 0]) * np.sqrt(mode.chain.exit_power)
     whole = np.hypot(np.hypot(left, right), np.sqrt(np.abs(lost)))
-    return Sharp(pole, whole**2 / 2, (left / whole) ** 2, mode.field.means, lost)
+    return Sharp(pole, whole**2 / 2, (left / whole) ** 2, mode.field.means, lost, error)
 
 
 class Fundamental(NamedTuple):

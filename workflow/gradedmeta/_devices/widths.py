@@ -1,6 +1,6 @@
 """The envelope of a device's field and the width of its peak, from which loc follows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -54,9 +54,13 @@ def monotonic_peaks(
     measured = []
     for block in size_of(cell, omega, factors, tolerance).blocks(count):
         at = np.full(count, omega)[block]
-        measured += _peaks(
-            plan, at, factors[..., block], lit(cell, at, factors[..., block], tolerance)
-        )
+        cases = at, factors[..., block], lit(cell, at, factors[..., block], tolerance)
+        if not cell.lossy:
+            measured += map(_largest_peak, *_envelopes(plan, *cases))
+            continue
+        g = (factors[..., block].mean(axis=1) - 1) / plan.rate
+        turning = np.minimum(np.sum(g < detuning, axis=0), len(g) - 1)
+        measured += map(_turning_peak, *_envelopes(plan, *cases), turning)
     return measured
 
 
@@ -114,8 +118,11 @@ class Well:
             return [lost] * pole.size
         omega = np.where(np.isnan(pole), np.nanmean(pole), pole) * (1 + 1e-14j)
         waves, _ = respond(self.plan.cell, omega, factors, source, tolerance)
-        measured = _peaks(self.plan, omega, factors, waves, self.margin, is_trapped=self.margin > 0)
-        return [lost if np.isnan(at) else peak for at, peak in zip(pole, measured, strict=True)]
+        measured = map(_largest_peak, *_envelopes(self.plan, omega, factors, waves, self.margin))
+        return [
+            lost if np.isnan(at) else replace(peak, is_trapped=self.margin > 0)
+            for at, peak in zip(pole, measured, strict=True)
+        ]
 
 
 def wells(plan: Plan, factors: Array) -> list[Well]:
@@ -168,35 +175,50 @@ def _fundamental(plan: Plan, factors: Array) -> Fundamental:
     return fundamental(plan.cell, bottom, top, deepest, factors)
 
 
-def _peaks(
-    plan: Plan,
-    omega: NDArray,
-    factors: Array,
-    waves: Waves,
-    margin: int = 0,
-    is_trapped: bool = True,
-) -> list[Peak]:
-    """The envelope is the part of the cells' amplitudes that is in phase with the largest."""
+def _envelopes(
+    plan: Plan, omega: NDArray, factors: Array, waves: Waves, margin: int = 0
+) -> tuple[Array, Array, NDArray]:
+    """For each case: the frequency, the cells' centres, and their amplitudes without the parity."""
     assert plan.edge
     inside = slice(margin, len(factors) - margin)
-    amplitudes = plan.cell.amplitudes(plan.edge, omega, factors, waves)[inside]
-    amplitudes = amplitudes * plan.edge.parity ** np.arange(len(amplitudes))[:, None]
-    largest = np.take_along_axis(amplitudes, np.abs(amplitudes).argmax(0, keepdims=True), 0)
-    lengths = plan.cell.lengths(factors)[inside]
-    cases = omega.real, (lengths.cumsum(0) - lengths / 2).T, (amplitudes / largest).real.T
-    return [_peak(*case, is_trapped) for case in zip(*cases, strict=True)]
+    amplitudes = plan.cell.amplitudes(plan.edge, omega, factors, waves)[inside].T
+    lengths = plan.cell.lengths(factors)[inside].T
+    signs = plan.edge.parity ** np.arange(lengths.shape[1])
+    return omega.real, lengths.cumsum(axis=1) - lengths / 2, amplitudes * signs
 
 
-def _peak(omega: float, centres: Array, samples: Array, is_trapped: bool = True) -> Peak:
-    """The samples scaled to 1 at the largest peak of their spline, and that peak's width."""
+def _in_phase(amplitudes: NDArray, cell: int | np.intp) -> Array:
+    with np.errstate(all="ignore"):  # if no field gets that far
+        return (amplitudes / amplitudes[cell]).real
+
+
+def _largest_peak(omega: float, centres: Array, amplitudes: NDArray) -> Peak:
+    return _peak(omega, centres, _in_phase(amplitudes, np.abs(amplitudes).argmax()))
+
+
+def _turning_peak(omega: float, centres: Array, amplitudes: NDArray, turning: int) -> Peak:
+    """With loss the fringes grow towards the entrance, so the peak is sought in the last lobe."""
+    first = np.flatnonzero(_in_phase(amplitudes, turning)[:turning] < 0).max(initial=-1) + 1
+    top = first + np.abs(amplitudes[first : turning + 1]).argmax()
+    if first and abs(amplitudes[top]) <= np.abs(amplitudes[top - 1 : top + 2 : 2]).max():
+        envelope = _in_phase(amplitudes, np.abs(amplitudes).argmax())
+        return Peak(float(omega), envelope, reason="the loss leaves no peak where the wave turns")
+    return _peak(omega, centres, _in_phase(amplitudes, top), top)
+
+
+def _peak(omega: float, centres: Array, samples: Array, near: np.intp | None = None) -> Peak:
+    """The samples scaled to 1 at their spline's peak, the largest or that `near` a cell."""
     if not np.isfinite(samples).all():
-        return Peak(float(omega), reason="no field enters the device")
+        return Peak(float(omega), reason="no field gets as far as the peak")
     spline = CubicSpline(centres, samples)
     x = np.linspace(centres[0], centres[-1], 8 * centres.size)
     fine = spline(x)
-    # Peaks in a flat part tie only as closely as they are sampled.
-    top = last_top(fine, np.abs(fine) >= 0.997 * np.abs(fine).max())
+    if near is None:  # peaks in a flat part tie only as closely as they are sampled
+        top = last_top(fine, np.abs(fine) >= 0.997 * np.abs(fine).max())
+    else:
+        is_near = np.abs(np.interp(x, centres, np.arange(centres.size)) - near) <= 1
+        top = int(np.where(is_near, fine, 0).argmax())
     if (found := landmarks(spline, spline.derivative(), x, fine, top)) is None:
         reason = "the peak does not fall to half its height inside the device"
-        return Peak(float(omega), samples / fine[top], None, reason, is_trapped)
-    return Peak(float(omega), samples / fine[top], float(np.ptp(found)), None, is_trapped)
+        return Peak(float(omega), samples / fine[top], None, reason)
+    return Peak(float(omega), samples / fine[top], float(np.ptp(found)))

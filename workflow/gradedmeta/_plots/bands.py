@@ -30,6 +30,8 @@ def draw(bands: pd.DataFrame, edges: pd.DataFrame, unit: float, label: str) -> F
     figure = style.new_figure(3.2, style.HALF_WIDTH)
     axes = figure.subplots()
     band_panel(axes, bands, edges, unit)
+    if (top := axes.get_ylim()[1]) > 30 * (first := edges["omega0"].min() / unit):
+        axes.set(ylim=(first / 3, top), yscale="log")  # or a resonant gap would be a hairline
     axes.set_xticks([0, bands["kappa"].max()], ["0", r"$\pi/d$"])
     axes.set(xlabel="Bloch wavenumber, for the period $d$", ylabel=label)
     figure.legend(loc="outside upper center", ncols=2)

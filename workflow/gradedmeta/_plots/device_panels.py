@@ -33,7 +33,7 @@ def position_axis(pieces: pd.DataFrame) -> tuple[float, str]:
 
 def _outlines(axes: Axes, pieces: pd.DataFrame) -> None:
     metre, _ = position_axis(pieces)
-    for k, (_, same) in enumerate(pieces.groupby("label", sort=False)):
+    for k, (label, same) in enumerate(pieces.groupby("label", sort=False)):
         centre, size = (
             same[keys].to_numpy(float)[:, None] / metre
             for keys in (["x", "y"], ["width", "height"])
@@ -41,7 +41,10 @@ def _outlines(axes: Axes, pieces: pd.DataFrame) -> None:
         corners = centre + size * _SHAPES[same["shape"].iloc[0]]
         axes.add_collection(
             PolyCollection(
-                list(corners), facecolor=_FILLS[k % len(_FILLS)], linewidth=0, snap=False
+                list(corners),
+                facecolor=style.INK if label == "wall" else _FILLS[k % len(_FILLS)],
+                linewidth=0,
+                snap=False,
             )
         )
 
@@ -52,7 +55,7 @@ def sketch(axes: Axes, pieces: pd.DataFrame) -> None:
     axes.set_aspect("equal", adjustable="datalim")
     axes.autoscale_view(scalex=False)
     axes.set_axis_off()
-    if len(pieces) == 1:
+    if len(pieces) <= 2:
         axes.text(
             0.5,
             0.5,

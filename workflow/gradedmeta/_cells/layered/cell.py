@@ -30,6 +30,7 @@ class Layered(Cell):
     substrate: Medium | None
 
     graded = "thickness"
+    edges_sought = "where its optical data reach, and a metal has none, for want of a lossless twin"
 
     def __post_init__(self) -> None:
         data = [medium.data for medium in self._all_media if medium.data]
@@ -41,6 +42,7 @@ class Layered(Cell):
             lossy=any(medium.lossy for medium in self.media),
             span=(max(lows), min(highs)),
             kinks=np.unique(np.concatenate([medium.kinks for medium in self._all_media])),
+            rigid=self.substrate is None,
             is_optical=self.media[0].speed is None,
             credits=tuple(dict.fromkeys(f"{d.source}: {d.credit}" for d in data if d.credit)),
         )
