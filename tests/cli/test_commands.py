@@ -140,7 +140,14 @@ def examples(text):
 
 @pytest.mark.parametrize(
     "source",
-    ["rank", "edges", "device", "design", "README.md", "docs/tutorial.md", "docs/design.md"],
+    [
+        "rank",
+        "edges",
+        "device",
+        "design",
+        "README.md",
+        *(f"docs/{page}.md" for page in ("tutorial", "design", "devices")),
+    ],
 )
 def test_examples_run_as_written(command, source):
     shutil.copytree(ROOT / "examples", "examples")
@@ -155,5 +162,5 @@ def test_examples_run_as_written(command, source):
     for line in examples(text):
         status, out, _ = command(line)
         assert status == 0 and out, line
-        for written in re.findall(r"--(?:plot|output) (\S+)", line):
+        for written in re.findall(r"--(?:plot|output|spectrum) (\S+)", line):
             assert Path(written).stat().st_size > 0

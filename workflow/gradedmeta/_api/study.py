@@ -132,7 +132,8 @@ def _row(score: Score) -> Row:
 
 def notes(score: Score) -> list[str]:
     """Why a measure has no value, or means little."""
-    reasons = {"loc": score.reason("loc"), "band averages": score.reason("enhancement")}
+    averages = "band averages" if score.reason("absorption") else "enhancement"
+    reasons = {"loc": score.reason("loc"), averages: score.reason("enhancement")}
     found = [f"No {what}: {why}." for what, why in reasons.items() if why]
     if score.loc and score.peak.envelope is not None and score.loc > score.peak.envelope.size / 2:
         found.append("The peak is under one cell wide, so its loc only reflects the interpolation.")

@@ -28,7 +28,7 @@ _GROUP_WORK = 3e5  # devices are solved together until their first round comes t
 
 @dataclass(frozen=True, eq=False)
 class Average:
-    """`error` estimates the relative error of both. With a `reason`, neither has a value."""
+    """`error` estimates the relative error of both. What is None has a `reason`."""
 
     absorption: float | None = None
     enhancement: float | None = None
@@ -69,7 +69,7 @@ class Averager:
         # Without loss, each fringe comes to need several panels.
         if (2 if self.cell.lossy else 12) * first_round > self.most_work:
             progress(1)
-            return [Average(reason=self._too_long)] * count
+            return [self._empty(self._too_long)] * count
         together = int(max(_GROUP_WORK // first_round, 1))
         found = []
         for first in range(0, count, together):
@@ -92,6 +92,9 @@ class Averager:
             (self.cell.kinks > self.band.low) & (self.cell.kinks < self.band.high)
         ]
         return np.union1d(stops, kinks) if self.tolerance <= TOLERANCE else stops
+
+    def _empty(self, reason: str) -> Average:
+        return Average(None if self.cell.lossy else 0.0, reason=reason)
 
     @property
     def _too_long(self) -> str:
@@ -135,14 +138,14 @@ class Averager:
                 plain = panels.only(own & ~sums.is_sharp), not sums.is_sharp[own].any()
                 found.append(Average(absorbed, enhancement, estimate, None, int(brightest), *plain))
             elif is_spent[case]:
-                found.append(Average(reason=self._too_long))
+                found.append(self._empty(self._too_long))
             else:
                 worst = np.argmax(np.where(own, np.nan_to_num(errors, nan=np.inf) + sums.hides, -1))
                 where = f"{panels.low[worst] / (2 * np.pi):.9g} Hz"
                 reason = (
                     f"a resonance at {where} is too sharp to integrate; give the material its loss"
                 )
-                found.append(Average(reason=reason))
+                found.append(self._empty(reason))
         return found
 
     def _sums(self, factors: Array, panels: Panels, progress: Progress) -> _Sums:

@@ -80,7 +80,7 @@ def ranking(
     favourite = max(eligible(found), key=_predicted_loc)
     against = _against(question, favourite)
     widths = [score.peak.fwhm for score in eligible(found) if score.peak.fwhm]
-    has_loc = bool(widths) and min(widths) >= plan.cell.period
+    has_loc = max(widths, default=0) >= plan.cell.period
     may_decide = question.metric != "loc" and (
         question.metric or (against and (plan.cell.lossy or not has_loc))
     )

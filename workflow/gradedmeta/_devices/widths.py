@@ -51,7 +51,7 @@ def monotonic_peaks(
     cell, count, omega = plan.cell, factors.shape[-1], plan.omega(detuning)
     if omega is None or not cell.span[0] <= omega < cell.span[1]:
         return [Peak(reason="there is no band edge to set the working frequency")] * count
-    measured = []
+    measured: list[Peak] = []
     for block in size_of(cell, omega, factors, tolerance).blocks(count):
         at = np.full(count, omega)[block]
         cases = at, factors[..., block], lit(cell, at, factors[..., block], tolerance)
@@ -201,7 +201,7 @@ def _turning_peak(omega: float, centres: Array, amplitudes: NDArray, turning: in
     first = np.flatnonzero(_in_phase(amplitudes, turning)[:turning] < 0).max(initial=-1) + 1
     top = first + np.abs(amplitudes[first : turning + 1]).argmax()
     if first and abs(amplitudes[top]) <= np.abs(amplitudes[top - 1 : top + 2 : 2]).max():
-        envelope = _in_phase(amplitudes, np.abs(amplitudes).argmax())
+        envelope = np.abs(amplitudes) / np.abs(amplitudes).max()
         return Peak(float(omega), envelope, reason="the loss leaves no peak where the wave turns")
     return _peak(omega, centres, _in_phase(amplitudes, top), top)
 

@@ -59,6 +59,7 @@ def _fill(figure: Figure, tables: dict[str, pd.DataFrame]) -> Axes:
         handlelength=1.4,
         borderaxespad=0,
         labelspacing=0.2,
+        frameon=False,
         borderpad=0,
     )
 
@@ -80,7 +81,14 @@ def _fill(figure: Figure, tables: dict[str, pd.DataFrame]) -> Axes:
         field_lines(mode, x, field)
         low, high = mode.get_ylim()
         mode.set_ylim(top=high + 0.2 * (high - low))
-        mode.legend(loc="upper center", ncols=2, handlelength=1.4, borderpad=0, columnspacing=1)
+        mode.legend(
+            loc="upper center",
+            ncols=2,
+            handlelength=1.4,
+            borderpad=0,
+            columnspacing=1,
+            frameon=False,
+        )
     titles = {
         above: "To scale",
         picture: "Rainbow: amplitude over its peak",
@@ -111,7 +119,16 @@ def field_lines(axes: Axes, x: pd.Series, field: pd.DataFrame) -> None:
 def spectrum_panel(axes: Axes, spectrum: pd.DataFrame) -> None:
     panels.powers(axes, spectrum, upright=False)
     axes.set(ylim=(-0.03, 1.2), yticks=np.linspace(0, 1, 5))
-    axes.legend(loc="upper center", ncols=3, frameon=False, borderpad=0)
+    axes.legend(
+        loc="upper center",
+        ncols=3,
+        frameon=False,
+        borderpad=0,
+        fontsize="small",
+        handlelength=1.2,
+        columnspacing=0.8,
+        handletextpad=0.4,
+    )
 
 
 def design_panel(axes: Axes, x: Array, g: Array, rival: str, named: Array) -> None:

@@ -35,11 +35,6 @@ class Stack:
         """The number of the interface at which each cell begins."""
         return np.arange(self.scales.size) * len(self.cell)
 
-    @property
-    def centres(self) -> Array:
-        """The middle of each cell, measured from the stack's first face."""
-        return self.cell.length * (np.cumsum(self.scales) - self.scales / 2)
-
 
 def cell_amplitudes(stack: Stack, edge: Edge, omega: ArrayLike, states: NDArray) -> NDArray:
     """The multiple of U₀ in each cell, without the alternating sign of an antiperiodic edge.
