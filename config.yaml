@@ -104,7 +104,7 @@ geometries:
   symmetric: trigonometric
   strength: 0.45
 
-# Stacks to build. Without `gradient`, a device takes the one that wins for it.
+# Devices to build. Without `gradient`, a device takes the one that wins for it.
 devices:
   - name: bragg
     material: examples/bragg_mirror.yaml
@@ -113,6 +113,33 @@ devices:
     cells: 200
     depth: 0.01
     family: monotonic
+    part_error: 0.005
+  # One of each kind, at a size that is really built.
+  - {name: laminate, material: examples/damped_laminate.yaml, family: monotonic,
+     side: lower, cells: 20, depth: 0.2}
+  - {name: duct, material: examples/helmholtz_duct.yaml, family: monotonic,
+     side: lower, cells: 20, depth: 0.2, part_error: 0.02}
+  - {name: beam, material: examples/resonator_beam.yaml, family: monotonic,
+     side: lower, cells: 20, depth: 0.2}
+  - {name: crystal, material: examples/sonic_crystal.yaml, family: monotonic,
+     side: lower, cells: 14, depth: 0.15}
+
+# Monotonic devices of up to so many cells are also optimised, for each band average.
+device_designs:
+  most_cells: 40
+
+# The model against the full wave, over cells and depth. `loss: false` takes the loss away.
+trust_maps:
+  - {name: mirror, material: examples/bragg_mirror.yaml, family: monotonic,
+     cells: [10, 20, 40, 80, 160, 320], depths: [0.0003125, 0.00125, 0.005, 0.02, 0.08, 0.32]}
+  - {name: mirror well, material: examples/bragg_mirror.yaml, family: symmetric,
+     cells: [20, 80, 320], depths: [0.00125, 0.005, 0.02, 0.08, 0.32]}
+  - {name: lossless duct, material: examples/helmholtz_duct.yaml, family: monotonic,
+     side: lower, loss: false,
+     cells: [20, 40, 80, 160, 320, 640], depths: [7.8125e-5, 0.0003125, 0.00125, 0.005, 0.02, 0.08, 0.32]}
+  - {name: lossy duct, material: examples/helmholtz_duct.yaml, family: monotonic,
+     side: lower,
+     cells: [20, 40, 80, 160, 320, 640], depths: [7.8125e-5, 0.0003125, 0.00125, 0.005, 0.02, 0.08, 0.32]}
 
 # Best profiles under a limit on the slope. `band` asks for the best worst case over detunings.
 designs:

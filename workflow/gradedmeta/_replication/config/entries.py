@@ -1,4 +1,4 @@
-"""The entries of the config's lists: gradients, 2D cells, devices and designs."""
+"""The entries of the config's lists: gradients, 2D cells, devices, trust maps and designs."""
 
 import re
 from typing import Annotated, Any, Literal, Self
@@ -27,6 +27,8 @@ def _printable(name: str) -> str:
 Name = Annotated[str, Field(max_length=60), AfterValidator(_printable)]
 TOverAlpha = Annotated[float, Field(ge=T_RANGE[0], le=T_RANGE[1])]
 Detuning = Annotated[float, Field(ge=DETUNING_RANGE[0], le=DETUNING_RANGE[1])]
+Cells = Annotated[int, Field(ge=CELLS_RANGE[0], le=CELLS_RANGE[1])]
+Depth = Annotated[float, Field(ge=DEPTH_RANGE[0], le=DEPTH_RANGE[1])]
 DEVICE_TABLES = (
     "summary",
     "ranking",
@@ -83,14 +85,30 @@ class CellEntry(Section):
         return self
 
 
-class DeviceEntry(Section):
+class _Graded(Section):
     name: Name
     material: str
     gap: int = Field(1, ge=1, le=1000)
     side: Literal["lower", "upper"] = "upper"
-    cells: int = Field(ge=CELLS_RANGE[0], le=CELLS_RANGE[1])
-    depth: float = Field(ge=DEPTH_RANGE[0], le=DEPTH_RANGE[1])
     family: Family
+
+
+class TrustMapEntry(_Graded):
+    loss: bool = True
+    cells: list[Cells] = Field(min_length=2, max_length=20)
+    depths: list[Depth] = Field(min_length=2, max_length=20)
+
+    @field_validator("cells", "depths")
+    @classmethod
+    def _ascends(cls, values: list[float]) -> list[float]:
+        if values != sorted(set(values)):
+            raise ValueError("list the values in rising order, each once.")
+        return values
+
+
+class DeviceEntry(_Graded):
+    cells: Cells
+    depth: Depth
     gradient: str | None = None
     detuning: Detuning = 0.0
     metric: Literal["loc", "enhancement", "absorption"] | None = None

@@ -20,6 +20,7 @@ from gradedmeta._replication.config.entries import (
     DeviceEntry,
     GradientEntry,
     TOverAlpha,
+    TrustMapEntry,
 )
 
 Contrast = Annotated[float, Field(ge=1e-3, le=1e3)]
@@ -159,6 +160,10 @@ class DesignCheck(Section):
     tolerance: float = Field(gt=0, le=1)
 
 
+class DeviceDesigns(Section):
+    most_cells: int = Field(ge=0, le=1000)
+
+
 class Beyond(Section):
     points: int = Field(ge=3, le=2000)
 
@@ -192,13 +197,16 @@ class Settings(Section):
     cells_2d: list[CellEntry] = Field(min_length=1, max_length=6)
     geometries: Geometries
     devices: list[DeviceEntry] = Field(max_length=12)
+    # A config.yaml of release 0.1.0 lacks these two, and then goes without them.
+    device_designs: DeviceDesigns = DeviceDesigns(most_cells=0)
+    trust_maps: list[TrustMapEntry] = Field([], max_length=8)
     designs: list[DesignEntry] = Field(max_length=6)
     design_check: DesignCheck
     beyond: Beyond
     validation: Validation
     figures: Figures
 
-    @field_validator("devices", "designs", mode="before")
+    @field_validator("devices", "trust_maps", "designs", mode="before")
     @classmethod
     def _empty_heading(cls, given: Any) -> Any:
         return [] if given is None else given

@@ -1,0 +1,49 @@
+"""How the model and the full wave agree, from the tables of the devices and the trust maps."""
+
+import numpy as np
+import pandas as pd
+
+POINT = ["name", "cells", "depth"]
+_SAME_OPTIMUM = 1e-3
+
+
+def width_errors(cases: pd.DataFrame) -> pd.Series:
+    """Of the full wave against the model, relative. Infinite where only the model has a width."""
+    return (cases["model_loc"] / cases["loc"] - 1).abs().fillna(np.inf)
+
+
+def winners(cases: pd.DataFrame) -> pd.DataFrame:
+    """At each point of a map, the case of the model's winner, with its share of the best loc."""
+    best = cases.groupby(POINT)["loc"].transform("max")
+    cases = cases.assign(share=(cases["loc"] / best).fillna(0)).dropna(subset="model_loc")
+    return cases.loc[cases.groupby(POINT, sort=False)["model_loc"].idxmax()]
+
+
+def standings(measures: pd.DataFrame) -> pd.DataFrame:
+    """For each device and measure, the worst gradient's and the model's winner's share of the best.
+
+    A ranking is left out if a gradient has no value in it, or a peak under one cell wide.
+    """
+    rows = []
+    for (name, measure), own in measures.groupby(["name", "measure"], sort=False):
+        if own["value"].isna().any() or own["is_coarse"].any():
+            continue
+        own = own.set_index("gradient")
+        shares, model = own["value"] / own["value"].max(), own["model_loc"].dropna()
+        winner = model.idxmax() if len(model) else None
+        rows.append(
+            (name, measure, shares.idxmax(), shares.idxmin(), shares.min(), winner)
+            + (shares.get(winner, np.nan),)
+        )
+    columns = ["name", "measure", "best", "worst", "worst_share", "winner", "winner_share"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def distinct_optima(starts: pd.DataFrame) -> pd.DataFrame:
+    """For each problem: its starts, those that converged, and the values that these ended on."""
+    rows = []
+    for problem, own in starts.groupby(["name", "measure"], sort=False) if len(starts) else []:
+        values = np.sort(own.loc[own["ending"] == "converged", "value"].dropna().to_numpy(float))
+        optima = np.sum(np.diff(np.log(values)) > _SAME_OPTIMUM) + (values.size > 0)
+        rows.append((*problem, len(own), values.size, optima))
+    return pd.DataFrame(rows, columns=["name", "measure", "starts", "converged", "optima"])
