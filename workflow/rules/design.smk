@@ -55,6 +55,7 @@ rule collect:
             kind=wildcards.kind,
             name=COLLECTED[wildcards.kind],
         ),
+        gates=lambda wildcards: passed(*kinds(DEVICES.values())) * (wildcards.kind == "devices"),
     output:
         whole="results/tables/{kind}.csv",
     wildcard_constraints:

@@ -101,6 +101,54 @@ if DESIGNS:
         "caption": "The best profiles under a limit on the slope, checked by full-wave stacks.",
         "tables": {"fields": [f"designs/{name}/field" for name in DESIGNS]},
     }
+
+
+def of_each(devices, *tables):
+    """Some tables of each of some devices, under keys that count the devices."""
+    return {
+        "tables": {
+            f"{table}{k}": f"devices/{name}/{table}"
+            for k, name in enumerate(devices)
+            for table in tables
+        },
+        "options": {"names": [device["name"] for device in devices.values()]},
+        "gates": kinds(devices.values()),
+    }
+
+
+FIGURES["array_fields"] = {
+    "caption": "The full wave in the two arrays of figure 1.",
+    "tables": {
+        "fields": "data/array_fields",
+        "waves": "data/array_waves",
+        "arrays": "data/cylinder_arrays",
+    },
+    "gates": ["crystal"],
+}
+if DEVICES:
+    FIGURES["rainbows"] = {
+        "caption": "Each device to scale, over its rainbow.",
+        **of_each(DEVICES, "sketch", "rainbow"),
+    }
+    FIGURES["rankings"] = {
+        "caption": "How the gradients rank in each device, by each measure.",
+        "tables": {"measures": "data/device_measures", "starts": "data/device_starts"},
+        "options": {"names": NAMES},
+        "gates": kinds(DEVICES.values()),
+    }
+if ERRING := {name: device for name, device in DEVICES.items() if device["errs"]}:
+    FIGURES["part_errors"] = {
+        "caption": "The gradients' measures when every part has an error.",
+        **of_each(ERRING, "builds", "ranking"),
+    }
+if MAPS:
+    FIGURES["trust_map"] = {
+        "caption": "Where the model's width and its winner can be trusted.",
+        "tables": {"points": "data/trust_winners"},
+        "options": {
+            "maps": [{k: each[k] for k in ("name", "cells", "depths")} for each in MAPS.values()]
+        },
+    }
 for name, device in DEVICES.items():
     FIGURES[f"device_{name}"] = {
         "module": "device",
@@ -109,6 +157,7 @@ for name, device in DEVICES.items():
             table: f"devices/{name}/{table}"
             for table in ("field", "spectrum", "rainbow", "sketch", "plane", "builds")
         },
+        "gates": kinds([device]),
     }
 
 for stem, figure in FIGURES.items():

@@ -2,13 +2,15 @@
 
 from gradedmeta._replication.report.layouts import LAYOUTS
 
-TABLES = [name for name in LAYOUTS if name in COLLECTED or name not in ("designs", "devices")]
+SUBJECTS = {"designs": DESIGNS, "devices": DEVICES, "rankings": DEVICES, "warnings": MAPS}
+TABLES = [name for name in LAYOUTS if SUBJECTS.get(name, True)]
+GATES = ["coefficients", "closed_forms", "fourier", "cylinders", "cells_2d", *KINDS.values()]
 
 EVIDENCE = {
     name: f"results/{folder}/{name}.csv"
     for folder, names in {
         "data": [*VIEWS, "bands", "edges", "contrast_scan", "slopes", "approximations"]
-        + ["printed_forms", "cylinder_gap", "cylinder_arrays"],
+        + ["printed_forms", "cylinder_gap", "cylinder_arrays", *POOLED, "design_starts"],
         "tables": ["gradients", "regimes", "scaling", "slope_fit", "full_wave", "cells_2d"],
         "validation": ["coefficients"],
     }.items()
@@ -27,6 +29,7 @@ rule claims:
     """A verdict on each statement of the paper that a computation can test."""
     input:
         **EVIDENCE,
+        gates=passed(*kinds([*DEVICES.values(), *MAPS.values()])),
     output:
         table="results/tables/claims.csv",
     params:
@@ -58,10 +61,8 @@ rule paper:
             name: f"results/data/{name}.csv"
             for name in ("winner_map", "shares", "bounds", "metrics", "convergence")
         },
-        checks=expand(
-            "results/validation/{gate}.csv",
-            gate=["coefficients", "closed_forms", "fourier", "cylinders", "cells_2d"],
-        ),
+        array_waves=rules.array_fields.output.waves,
+        checks=passed(*GATES),
         figures=list(SOURCES),
     output:
         pdf=report("results/paper.pdf", caption=CAPTION, category="Report"),

@@ -55,3 +55,26 @@ rule validate_cells:
         checks="results/validation/cells_2d.csv",
     script:
         "../scripts/validate_cells.py"
+
+
+rule validate_devices:
+    """The chain against a plain solver, and its averages and derivatives against plain ones."""
+    output:
+        checks="results/validation/{kind}.csv",
+    wildcard_constraints:
+        kind=one_of(["layers", "duct", "beam"]),
+    params:
+        kind=lambda wildcards: wildcards.kind,
+        tolerance=settings["validation"]["tolerance"],
+    script:
+        "../scripts/validate_devices.py"
+
+
+rule validate_crystal:
+    """The same for the sonic crystal, against finite elements."""
+    output:
+        checks="results/validation/crystal.csv",
+    params:
+        tolerance=settings["validation"]["tolerance"],
+    script:
+        "../scripts/validate_crystal.py"

@@ -3,5 +3,5 @@ from gradedmeta._replication.claims.verdicts import judge
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:
-    results = {name: read_frames(path) for name, path in job.input.items()}
+    results = {name: read_frames(path) for name, path in job.input.items() if name != "gates"}
     job.write(table=judge(results, job.params.range))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from gradedmeta._files.results import TEXT_COLUMNS, TableLike, as_rows
+from gradedmeta._files.results import TEXT_COLUMNS, Rows, TableLike, as_rows
 
 
 def read_frames(paths: str | Path | Sequence[str | Path]) -> pd.DataFrame:
@@ -28,6 +28,12 @@ def _read_frame(path: str | Path) -> pd.DataFrame:
         if pd.api.types.is_string_dtype(table[column]):
             table[column] = table[column].str.removeprefix("'")
     return table
+
+
+def frame_rows(table: pd.DataFrame) -> Rows:
+    """Its rows, with None for an empty entry."""
+    records = table.to_dict("records")
+    return [{str(k): None if pd.isna(v) else v for k, v in row.items()} for row in records]
 
 
 def to_frame(table: TableLike) -> pd.DataFrame:

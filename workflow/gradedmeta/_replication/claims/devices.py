@@ -8,7 +8,7 @@ import pandas as pd
 from gradedmeta._gradients.builtin import BUILTIN
 from gradedmeta._replication.claims.claim import Evidence, Finding, NotTestedError, claim, graded
 from gradedmeta._replication.formats import listed, percent
-from gradedmeta._replication.studies.agreement import (
+from gradedmeta._replication.studies.carry_over.agreement import (
     distinct_optima,
     standings,
     width_errors,

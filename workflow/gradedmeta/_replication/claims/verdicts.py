@@ -5,13 +5,13 @@ from collections.abc import Mapping
 import pandas as pd
 
 from gradedmeta._base.types import Row
-from gradedmeta._replication.claims import cells, monotonic, symmetric
+from gradedmeta._replication.claims import cells, devices, monotonic, symmetric
 from gradedmeta._replication.claims.claim import Claim, Evidence, NotTestedError
 
 # A claim's function name is its id in tables/claims.csv, which users may rely on.
 CLAIMS = {
     name: each
-    for module in (cells, symmetric, monotonic)
+    for module in (cells, symmetric, monotonic, devices)
     for name, each in vars(module).items()
     if isinstance(each, Claim)
 }

@@ -39,6 +39,7 @@ DEVICE_TABLES = (
     "sketch",
     "plane",
     "builds",
+    "measures",
 )
 _TAKEN = {f"{table}.csv" for table in (*DEVICE_TABLES, "layers") if table != "spectrum"}
 

@@ -18,7 +18,7 @@ from gradedmeta._files.results import checksum
 from gradedmeta._gradients.builtin import BUILTIN, TIE
 from gradedmeta._gradients.sources import builtin_name, is_table, profiles_of
 from gradedmeta._materials.material import read_material
-from gradedmeta._replication.config.devices import device_question
+from gradedmeta._replication.config.devices import device_question, map_question
 from gradedmeta._replication.config.entries import GradientEntry
 from gradedmeta._replication.config.load import Config
 
@@ -82,7 +82,10 @@ class _Resolver:
         for index, device in enumerate(plain["devices"]):
             with self.at(f"devices[{index}]"):
                 self._device(device)
-        for key in ("cells_2d", "devices", "designs"):
+        for index, entry in enumerate(plain["trust_maps"]):
+            with self.at(f"trust_maps[{index}]"):
+                self._trust_map(entry)
+        for key in ("cells_2d", "devices", "trust_maps", "designs"):
             names = [entry["name"] for entry in plain[key]]
             with self.at(key):
                 if twice := [name for name in names if names.count(name) > 1]:
@@ -143,11 +146,19 @@ class _Resolver:
         entry = GradientEntry(gradient=text, families=[family])
         return self._source(entry, self.config.folder(section))
 
+    def _trust_map(self, entry: Plain) -> None:
+        path = self.config.folder("trust_maps") / Path(entry["material"]).expanduser()
+        material = read_material(path)
+        entry["material"] = material.portable()
+        plan = map_question(entry, material.cell(), entry["cells"][-1], entry["depths"][-1]).plan
+        plan.factors(plan.centres(), "linear")
+
     def _device(self, device: Plain) -> None:
         path = self.config.folder("devices") / Path(device["material"]).expanduser()
         material = read_material(path)
         question = device_question(device | {"material": material})
         device["material"] = material.portable()
+        device |= {"lossy": question.plan.cell.lossy, "errs": question.part_error > 0}
         if device["gradient"]:
             device["gradient"] = self._named(device["gradient"], "devices", device["family"])
         sources = [*self.gradients.values(), *filter(None, [device["gradient"]])]

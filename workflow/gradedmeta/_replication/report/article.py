@@ -13,6 +13,7 @@ import jinja2
 import pandas as pd
 import typst
 
+from gradedmeta._files.frames import frame_rows
 from gradedmeta._gradients.builtin import TIE, display_name
 from gradedmeta._replication import formats
 from gradedmeta._replication.crossovers import crossovers
@@ -69,7 +70,7 @@ def typeset(
         settings=settings,
         tie=TIE,
         crossovers=lambda family: len(crossovers(regimes[regimes["family"] == family])),
-        rows=lambda name: _records(results.get(name)),
+        rows=lambda name: frame_rows(results.get(name, pd.DataFrame())),
         table=lambda name: _table(name, results[name]),
         verdict=dict(zip(results["claims"]["id"], results["claims"]["verdict"], strict=True)),
         evidence=dict(zip(results["claims"]["id"], results["claims"]["evidence"], strict=True)),
@@ -90,8 +91,3 @@ def _source(path: str, data: Sequence[str]) -> dict[str, Any]:
     """The line under a figure: its data files within results/, and the command that draws it."""
     files = [Path(each).relative_to("results").as_posix() for each in data]
     return {"data": files, "command": shlex.join(["gradedmeta", "run", path])}
-
-
-def _records(table: pd.DataFrame | None) -> list[dict[Any, Any]]:
-    records = [] if table is None else table.to_dict("records")
-    return [{k: None if formats.is_missing(v) else v for k, v in row.items()} for row in records]

@@ -47,6 +47,10 @@ def _view(view: str) -> str:
     return {"monotonic": "fixed e"}.get(view, view)
 
 
+def _share(value: float) -> str:
+    return percent(value, 0)
+
+
 _GRADIENT = Column("gradient", "gradient", display_name)
 _FAMILY = Column("family", "family")
 _T = Column("t_over_alpha", "T/α", short)
@@ -194,6 +198,39 @@ LAYOUTS = {
             Column("frequency_full_wave_hz", "full wave", unit("Hz", 6)),
             Column("fwhm_m", "FWHM", unit("m", 4)),
             Column("fwhm_full_wave_m", "full wave", unit("m", 4)),
+            Column("enhancement", "enhancement", digits(4)),
+            Column("absorption", "absorption", digits(4)),
+        ],
+    ),
+    "rankings": Layout(
+        "The full wave's ranking of the gradients in each device, and the optimised design.",
+        [
+            Column("name", "device"),
+            Column("measure", "measure"),
+            Column("best_named", "best named", display_name),
+            Column("value", "its value", digits(4)),
+            Column("worst_share", "worst", _share),
+            Column("winner", "model's winner", display_name),
+            Column("winner_share", "reaches", _share),
+            Column("gain", "design gains", percent),
+            Column("starts", "starts", fixed(0)),
+            Column("converged", "converged", fixed(0)),
+            Column("optima", "optima", fixed(0)),
+        ],
+    ),
+    "warnings": Layout(
+        "The warnings that need no full wave, against the trust maps.",
+        [
+            Column("name", "map"),
+            Column("most_shift", "shift over", lambda value: number(value, 2, pad=False)),
+            Column("least_cells", "cells under", short),
+            Column("most_at_end", "end over", short),
+            Column("bad", "bad widths", fixed(0)),
+            Column("missed", "missed", fixed(0)),
+            Column("good", "good widths", fixed(0)),
+            Column("false_alarms", "false alarms", fixed(0)),
+            Column("unwarned_winners", "unwarned winners", fixed(0)),
+            Column("wrong_winners", "wrong", fixed(0)),
         ],
     ),
 }

@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from gradedmeta._api.study import Study, study
+from gradedmeta._api.study import OPTIMISED, Study, study
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.types import Row
+from gradedmeta._devices.builds import BUILDS
 from gradedmeta._devices.question import MEASURES
 from gradedmeta._files.results import TableLike, as_dict
 from gradedmeta._gradients.sources import profiles_of
-from gradedmeta._replication.config.devices import device_question
+from gradedmeta._replication.config.devices import device_question, kind_of
 
 # In ranking.csv the plain names are the model's, and the full wave's are marked.
 _RENAMED = {
@@ -33,8 +34,32 @@ def device_tables(entry: Mapping[str, Any], named: Mapping[str, Any]) -> dict[st
     except (InputError, ConvergenceError) as error:
         raise type(error)(f"device {entry['name']!r}: {error}") from None
     ranking = _ranking(found)
-    tables = {"summary": [{"name": entry["name"]} | _summary(found, ranking)], "ranking": ranking}
+    made_of = {"kind": kind_of(entry), "material": entry["material"].get("name")}
+    summary = {"name": entry["name"]} | _summary(found, ranking) | made_of
+    tables = {"summary": [summary], "ranking": ranking}
+    tables["measures"] = _measures(entry, found, list(sources))
     return {**tables, "parts": found.parts, "builds": found.builds(), **as_dict(found.picture())}
+
+
+def _measures(entry: Mapping[str, Any], found: Study, order: Sequence[str]) -> list[Row]:
+    """A row for each gradient by each measure. A design has one, for the measure that it serves."""
+    question, cell = found.question, found.question.plan.cell
+    scores = {score.profile.name: score for score in found.ranking.scores}
+    device = {"name": entry["name"], "kind": kind_of(entry), "family": question.family}
+    rows = []
+    for measure in MEASURES if cell.lossy else ("loc", "enhancement"):
+        for name in dict.fromkeys([*order, *scores]):
+            score, is_design = scores[name], question.optimise and name == OPTIMISED
+            if is_design and measure != question.metric:
+                continue
+            is_coarse = measure == "loc" and (score.peak.fwhm or cell.period) < cell.period
+            rows.append(
+                device
+                | {"measure": measure, "gradient": name, "value": score.value(measure)}
+                | {"model_loc": score.prediction and score.prediction.loc}
+                | {"is_coarse": is_coarse, "is_design": is_design}
+            )
+    return rows
 
 
 def _ranking(found: Study) -> list[Row]:
@@ -75,5 +100,6 @@ def _summary(found: Study, ranking: Sequence[Row]) -> Row:
         | {measure: built.value(measure) for measure in MEASURES}
         | {"resonance_hz": hertz, "quality": quality, "part_error": question.part_error}
         | {key: lead and getattr(lead, key) for key in ("rival", "lead_share", "safe_error")}
+        | {"win_share": row.get("win_share"), "builds": found.trial and BUILDS}
         | {"credits": " ".join(plan.cell.credits) or None}
     )

@@ -47,3 +47,19 @@ def distinct_optima(starts: pd.DataFrame) -> pd.DataFrame:
         optima = np.sum(np.diff(np.log(values)) > _SAME_OPTIMUM) + (values.size > 0)
         rows.append((*problem, len(own), values.size, optima))
     return pd.DataFrame(rows, columns=["name", "measure", "starts", "converged", "optima"])
+
+
+def ranking_table(measures: pd.DataFrame, starts: pd.DataFrame) -> pd.DataFrame:
+    """The standings, each with the best named value and what the optimiser makes of it."""
+    problem, named = ["name", "measure"], measures[~measures["is_design"]]
+    table = standings(named).merge(named.groupby(problem, as_index=False)["value"].max(), "left")
+    table = table.merge(designs(measures, starts).rename(columns={"value": "design"}), "left", problem)
+    table["gain"] = table["design"] / table["value"] - 1
+    table = table.rename(columns={"best": "best_named"}).merge(distinct_optima(starts), "left", problem)
+    return table.astype(dict.fromkeys(["starts", "converged", "optima"], "Int64"))
+
+
+def designs(measures: pd.DataFrame, starts: pd.DataFrame) -> pd.DataFrame:
+    """The best value that any search reached, for each device and measure."""
+    found = pd.concat([measures[measures["is_design"]], *([starts] if len(starts) else [])])
+    return found.groupby(["name", "measure"], as_index=False)["value"].max().dropna()

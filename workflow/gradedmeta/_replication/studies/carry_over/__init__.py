@@ -1,0 +1,1 @@
+"""Whether the model and its ranking carry over to real devices."""

@@ -1,0 +1,59 @@
+"""The full wave in the two arrays of figure 1, whose cylinders stand for rows with a pitch of 1."""
+
+import numpy as np
+
+from gradedmeta._base.errors import InputError
+from gradedmeta._base.types import Array, Row
+from gradedmeta._cells.crystal import Crystal
+from gradedmeta._devices.solving import lit
+from gradedmeta._files.results import Rows, as_rows
+
+_STEPS = 24  # to a pitch
+_MOST_COLUMNS = 600
+
+
+def cell_lengths(separations: Array) -> Array:
+    """Of cells whose middles are so far apart. Separations that run linearly give lengths that do."""
+    lengths = [1.5 * separations[0] - 0.5 * separations[1]]
+    for separation in separations:
+        lengths.append(2 * separation - lengths[-1])
+    return np.array(lengths)
+
+
+def array_fields(arrays: Rows) -> dict[str, list[Row]]:
+    """For a unit wave from the left. An array that cannot be solved has a note and no field."""
+    tables: dict[str, list[Row]] = {"fields": [], "waves": []}
+    for family in dict.fromkeys(row["family"] for row in arrays):
+        pairs = [row for row in arrays if row["family"] == family]
+        wave = {"family": family, "frequency": pairs[0]["frequency"]}
+        try:
+            found, field = _solved(pairs)
+        except InputError:
+            note = "a second diffraction order travels, or the cylinders are too close"
+            found, field = {"note": note}, []
+        empty = dict.fromkeys(["reflectance", "transmittance", "peak", "peak_x", "turning_x", "note"])
+        tables["waves"].append(wave | empty | found)
+        tables["fields"] += [{"family": family} | row for row in field]
+    return tables
+
+
+def _solved(pairs: Rows) -> tuple[Row, Rows]:
+    lengths = cell_lengths(np.array([row["separation"] for row in pairs]))
+    omega, period = pairs[0]["frequency"], lengths.max()
+    crystal, factors = Crystal(pairs[0]["radius"], 1.0, period, 1.0), lengths / period
+    waves = lit(crystal, np.array([omega]), factors[:, None, None])
+    last = pairs[-1]["right"]
+    x = np.linspace(-1.5, last + 1.5, min(int(_STEPS * (last + 3)), _MOST_COLUMNS))
+    y = np.linspace(-1, 1, 2 * _STEPS + 1)
+    size = np.abs(crystal.pressure(omega, factors, waves, x + lengths[0] / 2, y))
+    size = np.nan_to_num(size).round(4)
+    stopped = [row["left"] for row in pairs if not row["travels"]]
+    found = {
+        "reflectance": waves.reflectance.item(),
+        "transmittance": waves.transmittance.item(),
+        "peak": float(size.max()),
+        "peak_x": float(x[size.max(axis=0).argmax()]),
+        "turning_x": stopped[0] if stopped else None,
+    }
+    across, along = np.meshgrid(y, x.round(6), indexing="ij")
+    return found, as_rows({"x": along.ravel(), "y": across.ravel().round(6), "amplitude": size.ravel()})

@@ -1,0 +1,7 @@
+from gradedmeta._gradients.sources import profiles_of
+from gradedmeta._replication.studies.carry_over.best_grading import design_tables
+from gradedmeta._workflow.job import running
+
+with running(globals()) as job:
+    profiles = profiles_of(**job.params.profiles)
+    job.write(**design_tables(*job.params.problem, profiles, job.rows("measures")))
