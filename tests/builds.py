@@ -25,10 +25,20 @@ designs: [{{name: '{ODD_NAME}', family: symmetric, t_over_alpha: 0.02, max_slope
 devices:
   - {{name: '{ODD_NAME}', material: ../examples/steel_epoxy.yaml, cells: 80, depth: 0.02,
      family: symmetric, gradient: x^4}}
+  - {{name: beam, material: ../examples/resonator_beam.yaml, cells: 4, depth: 0.05,
+     family: monotonic, side: lower, metric: absorption, part_error: 0.1%}}
+  - {{name: crystal, material: ../examples/sonic_crystal.yaml, cells: 5, depth: 0.02,
+     family: monotonic, side: lower}}
+device_designs: {{most_cells: 4}}
+trust_maps:
+  - {{name: '{ODD_NAME}', material: ../examples/bragg_mirror.yaml, family: monotonic,
+     cells: [160, 320], depths: [0.005, 0.02]}}
+  - {{name: duct, material: ../examples/helmholtz_duct.yaml, family: monotonic, side: lower,
+     loss: false, cells: [160, 320], depths: [0.0003, 0.0012]}}
 figures: {{dpi: 60}}
 """
 # For builds of a file or two. It leaves out what is slow to check.
-BARE = "designs: []\ndevices: []\n"
+BARE = "designs: []\ndevices: []\ntrust_maps: []\n"
 
 
 class Project:

@@ -1,4 +1,4 @@
-"""Materials for the tests of devices, and slow, plain solvers that share nothing with ours."""
+"""Materials for the tests of devices, and a plain solver in high precision."""
 
 from pathlib import Path
 
@@ -26,39 +26,6 @@ def keys(path, **resonator):
 
 def question(material, family="monotonic", **options):
     return ask(read_material(material), family, **options)
-
-
-def dense(material, parts, hertz):
-    """R, T and the field of a duct or a beam, from one system for all the resonators."""
-    omega, resonator = 2 * np.pi * hertz, material["resonator"]
-    ratio = hertz / parts.frequency_hz.to_numpy()
-    damping = 1j * ratio / (resonator.get("quality") or np.inf)
-    x = parts.position_m.to_numpy()
-    if "duct" in material:
-        k = omega / material["duct"]["speed"]
-        strength = k**2 * resonator["volume"] / material["duct"]["area"] / (1 - ratio**2 - damping)
-        far, near = 1j / (2 * k), 0
-        if material.get("substrate") == "rigid":  # the wall is a mirror
-            x, strength = np.r_[x, 2 * x.size * material["period"] - x], np.tile(strength, 2)
-    else:
-        beam = material["beam"]
-        bending = beam["youngs_modulus"] * beam["width"] * beam["height"] ** 3 / 12
-        k = (beam["density"] * beam["width"] * beam["height"] * omega**2 / bending) ** 0.25
-        strength = resonator["mass"] * omega**2 * (1 - damping) / (1 - ratio**2 - damping)
-        far, near = 1j / (4 * bending * k**3), -1 / (4 * bending * k**3)
-    echo = np.exp(2j * k * len(parts) * material["period"]) * (x.size > len(parts))
-
-    def green(at):
-        distance = np.abs(at[:, None] - x)
-        return (far * np.exp(1j * k * distance) + near * np.exp(-k * distance)) * strength
-
-    def incident(at):
-        return np.exp(1j * k * at) + echo * np.exp(-1j * k * at)
-
-    local = np.linalg.solve(np.eye(x.size) - green(x), incident(x))
-    r = echo + far * (strength * local) @ np.exp(1j * k * x)
-    t = 0 if echo else 1 + far * (strength * local) @ np.exp(-1j * k * x)
-    return abs(r) ** 2, abs(t) ** 2, lambda at: incident(at) + green(at) @ local
 
 
 def shot(parts, omega, left, right):

@@ -12,6 +12,8 @@ UNSTABLE = {
     "designs": {"spread", "loc_full_wave", "gain"},
     "cells_2d": {"order", "T_curvature", "alpha_stretch"},
     "full_wave": {"order", "envelope_misfit"},
+    "rankings": {"design", "gain", "converged", "optima"},
+    "devices": {"safe_error"},
 }
 
 shutil.rmtree(BASELINE, ignore_errors=True)

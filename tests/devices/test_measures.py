@@ -11,7 +11,8 @@ from gradedmeta._api.study import study
 from gradedmeta._devices.averages import Averager
 from gradedmeta._devices.widths import peaks, symmetric_peaks, wells
 from gradedmeta._gradients.sources import as_profiles
-from materials import BEAM, DAMPED, DUCT, REFERENCE, STEEL, dense, keys, question, shot
+from gradedmeta._replication.studies.carry_over.plain_solvers import dense
+from materials import BEAM, DAMPED, DUCT, REFERENCE, STEEL, keys, question, shot
 
 IN_STEEL = 5900 * 7850
 

@@ -11,6 +11,7 @@ from refractiveindex import RefractiveIndexMaterial
 import gradedmeta
 from gradedmeta import Device
 from gradedmeta._devices.solving import lit
+from gradedmeta._replication.studies.carry_over.plain_solvers import dense
 from materials import (
     BEAM,
     BRAGG,
@@ -20,7 +21,6 @@ from materials import (
     DUCT,
     LIGHT,
     REFERENCE,
-    dense,
     keys,
     question,
     shot,

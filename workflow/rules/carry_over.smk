@@ -5,7 +5,8 @@ PROBLEMS = {
     f"{name}/best_{measure}": (device, measure)
     for name, device in DEVICES.items()
     for measure in ["enhancement", *["absorption"] * device["lossy"]]
-    if device["family"] == "monotonic" and device["cells"] <= settings["device_designs"]["most_cells"]
+    if device["family"] == "monotonic"
+    and device["cells"] <= settings["device_designs"]["most_cells"]
 }
 # Each is one table of many jobs' rows, and is empty if there are none.
 POOLED = {

@@ -4,4 +4,5 @@ from gradedmeta._workflow.job import running
 
 with running(globals()) as job:
     profiles = profiles_of(**job.params.profiles)
-    job.write(**design_tables(*job.params.problem, profiles, job.rows("measures")))
+    entry, measure = job.params.problem
+    job.write(**design_tables(entry, measure, profiles, job.rows("measures")))

@@ -1,5 +1,5 @@
 from gradedmeta._files.frames import frame_rows, read_frames
-from gradedmeta._replication.studies.carry_over.agreement import ranking_table
+from gradedmeta._replication.agreement import ranking_table
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

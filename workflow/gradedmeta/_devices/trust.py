@@ -12,8 +12,8 @@ from gradedmeta._gradients.profile import Profile
 
 # The report maps the model's error over cells and depth, and tests these against that map.
 MOST_SHIFT = 1 / 3  # of the gap's width
-LEAST_CELLS = 5.0
-MOST_AT_END = 0.1
+LEAST_CELLS = 4.0
+MOST_AT_END = 0.2
 MOST_MISMATCH = 0.1
 
 

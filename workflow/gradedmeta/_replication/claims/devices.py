@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 
 from gradedmeta._gradients.builtin import BUILTIN
-from gradedmeta._replication.claims.claim import Evidence, Finding, NotTestedError, claim, graded
-from gradedmeta._replication.formats import listed, percent
-from gradedmeta._replication.studies.carry_over.agreement import (
+from gradedmeta._replication.agreement import (
     distinct_optima,
     standings,
     width_errors,
     winners,
 )
+from gradedmeta._replication.claims.claim import Evidence, Finding, NotTestedError, claim, graded
+from gradedmeta._replication.formats import listed, percent
 
 _RESONANT = ("duct", "beam")
 # Slow grading, in terms that do not move with the thresholds of any warning.
@@ -53,12 +53,15 @@ def resonant_media(results: Evidence) -> Finding:
     built = _some(built, "resonant device with a prediction").rename(columns={"value": "loc"})
     slow = width_errors(cases) <= 0.1
     medians = width_errors(built).groupby(built["name"], sort=False).median()
-    each = ", ".join(
-        f"{name} {percent(off, 0) if np.isfinite(off) else 'has no width'}"
+    each = "; ".join(
+        f"{name}, {percent(off, 0) if np.isfinite(off) else 'mostly no width at all'}"
         for name, off in medians.items()
     )
     holds = slow.mean() >= 0.9, (medians <= 0.1).all()
-    return graded(all(holds), any(holds)), f"{_count(slow)} slow cases. Median error: {each}."
+    return graded(all(holds), any(holds)), (
+        f"The width is within 10\u00a0% in {_count(slow)} slow, lossless cases. Its median error "
+        f"in the devices: {each}."
+    )
 
 
 @claim(
@@ -76,8 +79,9 @@ def broad_range(results: Evidence) -> Finding:
     real = _some(built, "device with a prediction")["winner_share"] >= 0.98
     holds = (slow.groupby(points["name"]).mean() >= 0.9).all(), real.all()
     return graded(all(holds), any(holds)), (
-        f"At {_count(slow)} slow points, and in {_count(real)} rankings of devices, where it falls "
-        f"as low as {percent(built['winner_share'].min(), 0)} of the best."
+        f"The model's winner is within 2\u00a0% of the best at {_count(slow)} slow points, and in "
+        f"{_count(real)} rankings of devices, where it falls as low as "
+        f"{percent(built['winner_share'].min(), 0)} of the best."
     )
 
 
@@ -125,7 +129,7 @@ def _beats(results: Evidence, kind: str, pairs: list[tuple[str, str]]) -> Findin
     gains = pd.DataFrame({pair: values[pair[0]] / values[pair[1]] for pair in pairs})
     each = "; ".join(
         f"{listed([ours])} has {', '.join(percent(g, 0) for g in gains[ours, theirs])} of "
-        f"{listed([theirs])}'s"
+        f"{listed([theirs])}'s enhancement"
         for ours, theirs in pairs
     )
     verdict = graded((gains > 1).all(axis=None), (gains > 1).any(axis=None))

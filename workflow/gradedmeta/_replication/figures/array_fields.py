@@ -8,7 +8,7 @@ from gradedmeta._plots import device_panels, style
 
 
 def draw(fields: pd.DataFrame, waves: pd.DataFrame, arrays: pd.DataFrame) -> Figure:
-    figure = style.new_figure(2.35)
+    figure = style.new_figure(2.6)
     for letter, axes, (_, wave) in zip("ab", figure.subplots(2), waves.iterrows(), strict=True):
         family, pairs = wave["family"], arrays[arrays["family"] == wave["family"]]
         style.title(axes, letter, rf"{family.capitalize()} array, $\Omega = {wave['frequency']:g}$")
@@ -19,9 +19,14 @@ def draw(fields: pd.DataFrame, waves: pd.DataFrame, arrays: pd.DataFrame) -> Fig
         x, y = np.meshgrid(np.append(pairs["left"], pairs["right"].iloc[-1]), [-1, 0, 1])
         size = 2 * pairs["radius"].iloc[0]
         discs = {"label": "cylinder", "shape": "disc", "width": size, "height": size}
-        field = fields[fields["family"] == family].assign(frequency_hz=wave["frequency"] / 2 / np.pi)
+        field = fields[fields["family"] == family].assign(
+            frequency_hz=wave["frequency"] / 2 / np.pi
+        )
+        # Zeros inside the cylinders would bleed into a dark rim.
+        field["amplitude"] = field["amplitude"].where(field["amplitude"] > 0).interpolate()
         device_panels.plane(axes, field, pd.DataFrame(discs | {"x": x.ravel(), "y": y.ravel()}))
         for _, pair in pairs[pairs["travels"]].iterrows():
             axes.hlines(1.09, pair["left"], pair["right"], style.ORANGE, lw=2.5, clip_on=False)
+        axes.set_title(axes.get_title("left"), loc="left", pad=7)
         axes.set_xlabel("position along the array" * (letter == "b"))
     return figure

@@ -3,6 +3,7 @@
 from string import ascii_lowercase
 
 import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
 from gradedmeta._plots import device_panels, style
@@ -12,9 +13,12 @@ from gradedmeta._replication.figures.labels import label_of
 def draw(names: list[str], **tables: pd.DataFrame) -> Figure:
     """Takes `builds0` and `ranking0` for the first name, and so on."""
     columns = min(len(names), 2)
-    rows, most = -(-len(names) // columns), max(len(tables[f"ranking{k}"]) for k in range(len(names)))
+    rows, most = (
+        -(-len(names) // columns),
+        max(len(tables[f"ranking{k}"]) for k in range(len(names))),
+    )
     figure = style.new_figure(0.2 + rows * (0.55 + 0.17 * most))
-    keys = {}
+    keys: dict[object, Artist] = {}
     for k, name in enumerate(names):
         axes, builds = figure.add_subplot(rows, columns, k + 1), tables[f"builds{k}"]
         device_panels.builds(axes, builds)

@@ -17,7 +17,7 @@ def draw(names: list[str], **tables: pd.DataFrame) -> Figure:
     rows = np.array_split(np.arange(len(names)), -(-len(names) // 3))
     figure = style.new_figure(_ROW * len(rows))
     for strip, row in zip(figure.subfigures(len(rows), squeeze=False)[:, 0], rows, strict=True):
-        panels = strip.subplots(2, len(row), squeeze=False, sharex="col", height_ratios=(1, 2.6))
+        panels = strip.subplots(2, len(row), squeeze=False, sharex="col", height_ratios=(1, 2.2))
         for k, (above, below) in zip(row, panels.T, strict=True):
             pieces = tables[f"sketch{k}"]
             device_panels.rainbow(below, tables[f"rainbow{k}"], pieces, bar=k == row[-1])

@@ -1,5 +1,7 @@
 """How the gradients rank in each device, by each measure."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -7,12 +9,26 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from gradedmeta._plots import style, sweep_panels
+from gradedmeta._replication.agreement import designs
 from gradedmeta._replication.figures.labels import label_of
-from gradedmeta._replication.studies.carry_over.agreement import designs
 
 _MEASURES = ("loc", "enhancement", "absorption")
-_RING = {"marker": "o", "ms": 9, "mfc": "none", "mec": style.INK, "mew": 0.8, "ls": ""}
-_STAR = {"marker": "*", "ms": 9, "mfc": "#F0E442", "mec": style.INK, "mew": 0.5, "ls": ""}
+_RING: dict[str, Any] = {
+    "marker": "o",
+    "ms": 9,
+    "mfc": "none",
+    "mec": style.INK,
+    "mew": 0.8,
+    "ls": "",
+}
+_STAR: dict[str, Any] = {
+    "marker": "*",
+    "ms": 9,
+    "mfc": "#F0E442",
+    "mec": style.INK,
+    "mew": 0.5,
+    "ls": "",
+}
 
 
 def draw(measures: pd.DataFrame, starts: pd.DataFrame, names: list[str]) -> Figure:
@@ -33,42 +49,63 @@ def draw(measures: pd.DataFrame, starts: pd.DataFrame, names: list[str]) -> Figu
             _ranking(axes, row, rows, best.get((device, measure)), looks)
             axes.axhline(row + 0.5, color=style.GREY, lw=0.4)
         axes.axvline(1, color=style.PALE, lw=0.8, zorder=0)
-        axes.margins(x=0.08)
+        _scale(axes, has_gutter=named.loc[named["measure"] == measure, "value"].isna().any())
         axes.set_xlabel("share of the best named gradient's")
         axes.tick_params(axis="y", length=0)
         style.title(axes, letter, measure)
     panels[0].set_yticks(range(len(devices)), map(label_of, devices))
     panels[0].set_ylim(len(devices) - 0.5, -0.5)
     sweep_panels.legend(figure, looks, shown, linestyle="")
-    keys = {
+    keys: dict[str, dict[str, Any]] = {
         "the model's winner": _RING,
         "optimised for this measure": _STAR,
-        "hollow: a peak under one cell wide": {"marker": "s", "mfc": "w", "c": style.GREY, "ls": ""},
+        "hollow: a peak under one cell wide": {
+            "marker": "s",
+            "mfc": "w",
+            "c": style.GREY,
+            "ls": "",
+        },
     }
-    handles = [Line2D([], [], label=label, **look) for label, look in keys.items()]  # type: ignore[arg-type]
+    handles = [Line2D([], [], label=label, **look) for label, look in keys.items()]
     figure.legend(handles=handles, loc="outside lower center", ncols=3, borderpad=0.1)
     return figure
+
+
+def _scale(axes: Axes, has_gutter: bool) -> None:
+    low, high = np.log([min(axes.dataLim.xmin, 0.98), max(axes.dataLim.xmax, 1)])
+    low, high = np.exp(
+        [low - (0.45 if has_gutter else 0.08) * (high - low), high + 0.08 * (high - low)]
+    )
+    axes.set(xscale="log", xlim=(low, high))
+    style.plain_log_ticks(axes.xaxis, low, high)
 
 
 def _ranking(
     axes: Axes, row: int, rows: pd.DataFrame, design: float | None, looks: sweep_panels.Looks
 ) -> None:
-    """The gradients step down from the best to the worst."""
-    valued = rows.dropna(subset="value").sort_values("value", ascending=False, kind="stable")
-    across = axes.get_yaxis_transform()
-    words = {"transform": across, "size": 8, "color": style.GREY, "va": "center"}
-    if valued.empty:
-        axes.text(0.5, row, "no value" if len(rows) else "no loss", ha="center", **words)
+    """The gradients step down from the best to the worst. Those with no value stand at the left."""
+    ranked = rows.sort_values("value", ascending=False, kind="stable")
+    shares, across = ranked["value"] / ranked["value"].max(), axes.get_yaxis_transform()
+    words = {"transform": across, "size": 7.5, "color": style.GREY, "va": "center"}
+    if shares.isna().all():
+        axes.text(0.5, row, "no value" if len(rows) else "no loss", words, ha="center")
         return
-    if missing := len(rows) - len(valued):
-        axes.text(0.02, row - 0.33, f"{missing} with no value", **words)
-    top = valued["value"].iloc[0]
-    heights = row + np.linspace(-0.33, 0.33, max(len(rows), 2))[: len(valued)]
-    axes.plot(valued["value"] / top, heights, color=style.PALE, lw=0.8, zorder=1)
-    for y, (_, each) in zip(heights, valued.iterrows(), strict=True):
-        hollow = {"mfc": "white"} if each["is_coarse"] else {}
-        axes.plot(each["value"] / top, y, **looks[each["gradient"]].line(ms=4.5, **hollow))
+    heights = row + np.linspace(-0.34, 0.34, len(rows))
+    axes.plot(shares, heights, color=style.PALE, lw=0.8, zorder=1)
+    places = [
+        ((share, y), axes.transData) for share, y in zip(shares.dropna(), heights, strict=False)
+    ]
+    if missing := len(rows) - len(places):
+        axes.text(0.02, row - 0.36, "no value:", words)
+        places += [
+            ((0.05 + 0.06 * (k % 3), row - 0.13 + 0.16 * (k // 3)), across) for k in range(missing)
+        ]
+    for (at, transform), each in zip(places, ranked.to_dict("records"), strict=True):
+        look = looks[each["gradient"]].line(
+            ms=4.5, **({"mfc": "white"} if each["is_coarse"] else {})
+        )
+        axes.plot(*at, transform=transform, **look)
         if each["model_loc"] == rows["model_loc"].max():
-            axes.plot(each["value"] / top, y, **_RING)
+            axes.plot(*at, transform=transform, **_RING)
     if design:
-        axes.plot(design / top, row + 0.1, **_STAR)
+        axes.plot(design / ranked["value"].max(), row + 0.1, **_STAR)

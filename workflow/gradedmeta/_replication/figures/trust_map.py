@@ -18,7 +18,7 @@ from gradedmeta._replication.figures.labels import label_of
 _NO_WIDTH = "#bbbbbb"
 _CROSS: dict[str, Any] = {"marker": "x", "ms": 3, "mew": 0.6, "color": style.INK, "ls": ""}
 # The levels of each row, in per cent. Blue is what counts as good.
-_ROWS = {
+_ROWS: dict[str, tuple[str, list[float]]] = {
     "error": ("error in its width (%)", [0, 1, 3, 10, 30, 100]),
     "shortfall": ("short of the best loc (%)", [0, 0.01, 0.5, 2, 10, 30]),
 }
@@ -34,7 +34,9 @@ def draw(points: pd.DataFrame, maps: list[dict[str, Any]]) -> Figure:
     figure = style.new_figure(0.2 + 3.0 * len(strips))
     colours = colormaps["RdBu_r"].resampled(8)(np.arange(1, 7))
     palette = colormaps["RdBu_r"].from_list("levels", colours, 6).with_extremes(bad=_NO_WIDTH)  # type: ignore[attr-defined]
-    for part, strip in zip(figure.subfigures(len(strips), squeeze=False)[:, 0], strips, strict=True):
+    for part, strip in zip(
+        figure.subfigures(len(strips), squeeze=False)[:, 0], strips, strict=True
+    ):
         panels = part.subplots(2, len(strip), squeeze=False, sharex="col")
         for row, (column, (label, levels)) in zip(panels, _ROWS.items(), strict=True):
             look = {"cmap": palette, "norm": BoundaryNorm(levels, 6, extend="max")}

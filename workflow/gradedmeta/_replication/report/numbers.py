@@ -20,6 +20,7 @@ from gradedmeta._replication.formats import (
     percent,
     short,
 )
+from gradedmeta._replication.report.device_numbers import device_numbers
 
 Results = Mapping[str, pd.DataFrame]
 Numbers = dict[str, str]
@@ -28,7 +29,7 @@ _ORDINALS = "first second third fourth fifth sixth seventh eighth".split()  # no
 
 
 def numbers(results: Results, settings: Mapping[str, Any]) -> Numbers:
-    parts = [_claims, _accuracy, _cells, _sweeps, _slope_fit, _beyond]
+    parts = [_claims, _accuracy, _cells, _sweeps, _slope_fit, _beyond, device_numbers]
     found = {key: text for part in parts for key, text in part(results).items()}
     return found | {
         "paper_t_min": short(settings["paper_range"]["t_min"]),

@@ -8,6 +8,7 @@ from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.types import Row
 from gradedmeta._devices.builds import BUILDS
 from gradedmeta._devices.question import MEASURES
+from gradedmeta._devices.ranking import Score
 from gradedmeta._files.results import TableLike, as_dict
 from gradedmeta._gradients.sources import profiles_of
 from gradedmeta._replication.config.devices import device_question, kind_of
@@ -57,9 +58,14 @@ def _measures(entry: Mapping[str, Any], found: Study, order: Sequence[str]) -> l
                 device
                 | {"measure": measure, "gradient": name, "value": score.value(measure)}
                 | {"model_loc": score.prediction and score.prediction.loc}
+                | {"brightest_cell": _brightest(score) if measure == "enhancement" else None}
                 | {"is_coarse": is_coarse, "is_design": is_design}
             )
     return rows
+
+
+def _brightest(score: Score) -> int | None:
+    return score.average.brightest + 1 if score.average.enhancement else None
 
 
 def _ranking(found: Study) -> list[Row]:

@@ -13,7 +13,7 @@ _MOST_COLUMNS = 600
 
 
 def cell_lengths(separations: Array) -> Array:
-    """Of cells whose middles are so far apart. Separations that run linearly give lengths that do."""
+    """Of cells whose middles are so far apart. They run linearly if the separations do."""
     lengths = [1.5 * separations[0] - 0.5 * separations[1]]
     for separation in separations:
         lengths.append(2 * separation - lengths[-1])
@@ -31,7 +31,9 @@ def array_fields(arrays: Rows) -> dict[str, list[Row]]:
         except InputError:
             note = "a second diffraction order travels, or the cylinders are too close"
             found, field = {"note": note}, []
-        empty = dict.fromkeys(["reflectance", "transmittance", "peak", "peak_x", "turning_x", "note"])
+        empty = dict.fromkeys(
+            ["reflectance", "transmittance", "peak", "peak_x", "turning_x", "note"]
+        )
         tables["waves"].append(wave | empty | found)
         tables["fields"] += [{"family": family} | row for row in field]
     return tables
@@ -56,4 +58,6 @@ def _solved(pairs: Rows) -> tuple[Row, Rows]:
         "turning_x": stopped[0] if stopped else None,
     }
     across, along = np.meshgrid(y, x.round(6), indexing="ij")
-    return found, as_rows({"x": along.ravel(), "y": across.ravel().round(6), "amplitude": size.ravel()})
+    return found, as_rows(
+        {"x": along.ravel(), "y": across.ravel().round(6), "amplitude": size.ravel()}
+    )

@@ -92,7 +92,10 @@ class Specimen:
             squares = np.abs(plain.field(x.ravel())).reshape(x.shape) ** 2
             theirs = float(np.average(squares, axis=1, weights=weights).max())
             waves = lit(self.cell, np.array([2 * np.pi * hertz]), self.factors[:, None, None])
-            label, where = f"largest mean square, against {method}", f"{self.name} at {hertz:.4g} Hz"
+            label, where = (
+                f"largest mean square, against {method}",
+                f"{self.name} at {hertz:.4g} Hz",
+            )
             yield Check(label, where, float(waves.field.means.max()), theirs, tolerance)
         yield from self.average_checks()
 
@@ -100,7 +103,7 @@ class Specimen:
         """The method, its solution, and the points between which its field is smooth."""
         cell = self.cell
         if not isinstance(cell, Layered):
-            stops = cell.period / 2 * np.arange(2 * self.cells + 1)
+            stops = np.linspace(0, self.cells * cell.period, 2 * self.cells + 1)
             return "one dense system", dense(self.material, cell.parts(self.factors), hertz), stops
         assert cell.substrate
         media = [cell.surroundings, *list(cell.media) * self.cells, cell.substrate]

@@ -17,6 +17,7 @@ def trust_map(entry: Mapping[str, Any], profiles: Sequence[Profile]) -> list[Row
     """A row for each gradient at each point, with what the warnings of `device` look at."""
     cell, rows = map_cell(entry), []
     common = {"name": entry["name"], "kind": kind_of(entry), "family": entry["family"]}
+    credits = {"credits": " ".join(cell.credits) or None}
     # The model sees only T/alpha, which repeats along the diagonals of a geometric grid.
     solved: dict[tuple[str, str], tuple[Prediction | None, float | None]] = {}
     for cells, depth in product(entry["cells"], entry["depths"]):
@@ -29,10 +30,10 @@ def trust_map(entry: Mapping[str, Any], profiles: Sequence[Profile]) -> list[Row
         for profile, peak in zip(built, peaks(question, question.factors(*built)), strict=True):
             if (key := (profile.name, f"{plan.t:.11e}")) not in solved:
                 model = predict(question, profile)
-                solved[key] = model, model and model.at_end
+                solved[key] = model, model.at_end if model else None
             loc = plan.half_length / peak.fwhm if peak.fwhm and peak.is_trapped else None
             case = {"gradient": profile.name, "loc": loc} | _signs(question, *solved[key])
-            rows.append(common | point | case)
+            rows.append(common | point | case | credits)
     if not any(row["model_loc"] for row in rows):
         why = plan.no_model or "no gradient can be built and has a mode"
         raise InputError(f"trust map {entry['name']!r} has no prediction, since {why}; change it")

@@ -6,7 +6,8 @@ import pandas as pd
 
 from gradedmeta._base.types import Row
 from gradedmeta._devices import trust
-from gradedmeta._replication.studies.carry_over.agreement import width_errors, winners
+from gradedmeta._files.frames import frame_rows
+from gradedmeta._replication.agreement import width_errors, winners
 
 NEAR_THE_BEST = 0.98
 
@@ -31,18 +32,28 @@ def judged_winners(maps: pd.DataFrame) -> pd.DataFrame:
 
 
 def warning_scores(maps: pd.DataFrame) -> list[Row]:
-    """For each map, for all together, and for all with each threshold halved and doubled."""
-    chosen = Thresholds()
-    rows = [_score(str(name), own, chosen) for name, own in maps.groupby("name", sort=False)]
+    """For each map, for the maps pooled, and for those with each threshold halved and doubled.
+
+    No threshold can see loss, so maps that have it are pooled only if there are no others.
+    """
+    chosen, rows = Thresholds(), []
+    for name, own in maps.groupby("name", sort=False):
+        (first,) = frame_rows(own[["lossy", "credits"]].head(1))
+        rows.append({"name": name, "scope": "map"} | _score(own, chosen) | first)
+    lossless = maps[~maps["lossy"]]
+    name, pooled = ("the lossless maps", lossless) if len(lossless) else ("all maps", maps)
     moved = [
         chosen._replace(**{key: factor * value})
         for key, value in chosen._asdict().items()
         for factor in (0.5, 2)
     ]
-    return rows + [_score("all maps", maps, each) for each in (chosen, *moved)]
+    return rows + [
+        {"name": name, "scope": "pooled" if each is chosen else "moved"} | _score(pooled, each)
+        for each in (chosen, *moved)
+    ]
 
 
-def _score(name: str, maps: pd.DataFrame, thresholds: Thresholds) -> Row:
+def _score(maps: pd.DataFrame, thresholds: Thresholds) -> Row:
     cases, points = maps.dropna(subset="model_loc"), winners(maps)
     bad, warned = width_errors(cases) > trust.MOST_MISMATCH, thresholds.warn(cases)
     trusted = points[~thresholds.warn(points)]
@@ -55,8 +66,7 @@ def _score(name: str, maps: pd.DataFrame, thresholds: Thresholds) -> Row:
         "wrong_winners": trusted["share"] < NEAR_THE_BEST,
     }
     return (
-        {"name": name}
-        | thresholds._asdict()
+        thresholds._asdict()
         | {"most_mismatch": trust.MOST_MISMATCH}
         | {key: int(each.sum()) for key, each in counts.items()}
     )

@@ -31,10 +31,8 @@ def standings(measures: pd.DataFrame) -> pd.DataFrame:
         own = own.set_index("gradient")
         shares, model = own["value"] / own["value"].max(), own["model_loc"].dropna()
         winner = model.idxmax() if len(model) else None
-        rows.append(
-            (name, measure, shares.idxmax(), shares.idxmin(), shares.min(), winner)
-            + (shares.get(winner, np.nan),)
-        )
+        ends = shares.idxmax(), shares.idxmin(), shares.min()
+        rows.append((name, measure, *ends, winner, shares.get(winner, np.nan)))
     columns = ["name", "measure", "best", "worst", "worst_share", "winner", "winner_share"]
     return pd.DataFrame(rows, columns=columns)
 
@@ -53,9 +51,13 @@ def ranking_table(measures: pd.DataFrame, starts: pd.DataFrame) -> pd.DataFrame:
     """The standings, each with the best named value and what the optimiser makes of it."""
     problem, named = ["name", "measure"], measures[~measures["is_design"]]
     table = standings(named).merge(named.groupby(problem, as_index=False)["value"].max(), "left")
-    table = table.merge(designs(measures, starts).rename(columns={"value": "design"}), "left", problem)
+    table = table.merge(
+        designs(measures, starts).rename(columns={"value": "design"}), "left", problem
+    )
     table["gain"] = table["design"] / table["value"] - 1
-    table = table.rename(columns={"best": "best_named"}).merge(distinct_optima(starts), "left", problem)
+    table = table.rename(columns={"best": "best_named"}).merge(
+        distinct_optima(starts), "left", problem
+    )
     return table.astype(dict.fromkeys(["starts", "converged", "optima"], "Int64"))
 
 

@@ -1,0 +1,59 @@
+"""The numbers that the section on devices quotes. A key is absent if the build lacks its data."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from itertools import combinations
+
+import pandas as pd
+
+from gradedmeta._replication.agreement import distinct_optima
+from gradedmeta._replication.formats import percent
+
+Results = Mapping[str, pd.DataFrame]
+
+
+def device_numbers(results: Results) -> dict[str, str]:
+    parts: dict[str, Callable[[pd.DataFrame], dict[str, str]]]
+    parts = {"device_measures": _orders, "rankings": _rankings}
+    parts |= {f"{of}_starts": partial(_searches, of) for of in ("device", "design")}
+    found: dict[str, str] = {}
+    for name, part in parts.items():
+        found |= part(results[name]) if len(results.get(name, ())) else {}
+    return found
+
+
+def _orders(measures: pd.DataFrame) -> dict[str, str]:
+    """How many pairs of gradients the full wave puts in the model's order, by each measure."""
+    named = measures[~measures["is_design"]]
+    usable = named[~named["is_coarse"]].dropna(subset=["value", "model_loc"])
+    found = {}
+    for measure, rows in usable.groupby("measure"):
+        agree = [
+            (a["value"] - b["value"]) * (a["model_loc"] - b["model_loc"]) > 0
+            for _, own in rows.groupby("name")
+            for a, b in combinations(own.to_dict("records"), 2)
+        ]
+        if agree:
+            found[f"device_{measure}_pairs"] = f"{sum(agree)} of {len(agree)}"
+    brightest = named["brightest_cell"].dropna()
+    return found | {"device_brightest_first": f"{(brightest == 1).sum()} of {brightest.size}"}
+
+
+def _rankings(rankings: pd.DataFrame) -> dict[str, str]:
+    found = {"device_worst_share": percent(rankings["worst_share"].min(), 0)}
+    if len(judged := rankings.dropna(subset="winner_share")):
+        found["device_winner_first"] = f"{(judged['winner_share'] == 1).sum()} of {len(judged)}"
+        found["device_winner_last"] = str((judged["winner_share"] == judged["worst_share"]).sum())
+    for measure, rows in rankings.dropna(subset="gain").groupby("measure"):
+        ends = dict.fromkeys(percent(rows["gain"].agg(end), 0) for end in ("min", "max"))
+        found[f"device_{measure}_gain"] = " to ".join(ends)
+    return found
+
+
+def _searches(of: str, starts: pd.DataFrame) -> dict[str, str]:
+    problems = distinct_optima(starts)
+    found = {f"{of}_converged": f"{problems['converged'].sum()} of {problems['starts'].sum()}"}
+    for measure, rows in problems[problems["converged"] > 0].groupby("measure"):
+        ends = dict.fromkeys(str(rows["optima"].agg(end)) for end in ("min", "max"))
+        found[f"{of}_{measure}_optima"] = " to ".join(ends)
+    return found
