@@ -46,14 +46,14 @@
 }
 
 // An image at its own size, unless that would leave its caption no room on the page.
-#let fitted(file, tallest: 222mm) = context {
+#let fitted(file, tallest: 205mm) = context {
   if measure(image(file)).height > tallest { image(file, height: tallest) } else { image(file) }
 }
 
 #let sources = json("sources.json")
 
 // A figure of results/figures, over its caption, its data files and the command that rebuilds it.
-#let plot(name, caption) = figure(fitted(name + ".pdf"), kind: image, caption: {
+#let plot(name, caption, ..size) = figure(fitted(name + ".pdf", ..size), kind: image, caption: {
   caption
   let (data, command) = sources.at(name)
   let typed(it) = box(text(font: "DejaVu Sans Mono", size: 6.8pt, it))

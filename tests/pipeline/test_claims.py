@@ -1,6 +1,7 @@
 """Verdicts come from the results: alter those, and each verdict moves."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from gradedmeta._files.frames import read_frames
@@ -19,6 +20,10 @@ def scaled(name, factor):
 
 def ordered(d):
     return d.gradient.map(PAPERS_ORDER).fillna(1)
+
+
+def above(*names):
+    return lambda d: np.where(d.gradient.isin(names), 2.0, 1.0)
 
 
 # For each claim: a table, a column, its new values, and the verdict that must follow.
@@ -55,7 +60,14 @@ ALTERED = {
     "r_squared": ("slopes", "loc", lambda d: d.slope**0.3, "not reproduced"),
     "other_parameters": ("slopes", "loc", lambda d: d.slope**0.3, "reproduced"),
     "concave_outliers": ("slopes", "loc", scaled("concave_exponential", 2), "reproduced"),
+    "resonant_media": ("device_measures", "value", lambda d: d.model_loc, "reproduced"),
+    "broad_range": ("device_measures", "value", lambda d: d.model_loc, "reproduced"),
+    "choice_matters_little": ("device_measures", "value", above("cubic"), "not reproduced"),
+    "local_optima": ("device_starts", "value", lambda d: 1.0 + d.index, "reproduced"),
+    "exponential_chirp": ("device_measures", "value", above("linear"), "not reproduced"),
+    "beam_cube_root": ("device_measures", "value", above("linear", "cubic"), "not reproduced"),
 }
+OF_DEVICES = list(ALTERED)[-6:]
 
 
 @pytest.fixture(scope="module")
@@ -84,6 +96,42 @@ def test_an_absent_gradient_is_not_tested(results):
     found = verdicts(results | {v: results[v].query("gradient != 'cube_root'") for v in views})
     assert found["three_regimes"] == found["cube_root_beats_linear"] == "not tested"
     assert found["quarter_law"] == "reproduced"
+
+
+def test_claims_on_devices_need_devices(results):
+    empty = dict.fromkeys(["device_measures", "device_starts", "design_starts"], pd.DataFrame())
+    found = verdicts(results | empty)
+    assert {found[claim] for claim in OF_DEVICES} == {"not tested"}
+    found = verdicts(results | {"trust_map": pd.DataFrame()})
+    assert [claim for claim in OF_DEVICES if found[claim] == "not tested"] == OF_DEVICES[:2]
+
+
+@pytest.mark.parametrize(
+    ("kept", "untested"),
+    [
+        ("family == 'symmetric'", {"resonant_media", "exponential_chirp", "beam_cube_root"}),
+        ("kind != 'crystal'", {"exponential_chirp"}),
+        ("gradient != 'linear'", set(OF_DEVICES) - {"local_optima"}),
+    ],
+)
+def test_each_claim_needs_its_own_devices(results, kept, untested):
+    found = verdicts(results | {"device_measures": results["device_measures"].query(kept)})
+    assert {claim for claim in OF_DEVICES if found[claim] == "not tested"} == untested
+
+
+def test_a_model_that_fails_slow_grading_too_is_not_reproduced(results):
+    cases, built = results["trust_map"], results["device_measures"]
+    backwards = {
+        "trust_map": cases.assign(loc=1 / cases.model_loc),
+        "device_measures": built.assign(value=1 / built.model_loc),
+    }
+    found = verdicts(results | backwards)
+    assert found["resonant_media"] == found["broad_range"] == "not reproduced"
+
+
+def test_searches_that_stopped_early_are_no_optima(results):
+    starts = results["device_starts"].assign(value=lambda d: 1.0 + d.index, ending="stopped early")
+    assert verdicts(results | {"device_starts": starts})["local_optima"] == "not tested"
 
 
 def test_an_order_that_holds_at_one_point_is_counted_among_the_points(results):

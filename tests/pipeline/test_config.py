@@ -11,6 +11,11 @@ from gradedmeta._replication.config.schema import Settings
 from gradedmeta._workflow.paths import ROOT
 
 
+def trust_map(material, cells):
+    entry = {"name": "a", "material": str(ROOT / f"examples/{material}.yaml"), "cells": cells}
+    return yaml.dump({"trust_maps": [entry | {"family": "monotonic", "depths": [0.1, 0.2]}]})
+
+
 @pytest.fixture
 def resolved(tmp_path):
     def read(text, encoding="utf-8"):
@@ -61,6 +66,8 @@ def test_paths_are_relative_to_the_config(resolved, tmp_path):
             "devices: [{name: a, material: m.yaml, cells: 9, depth: 0.1, family: symmetric}]",
             "m.yaml",
         ),
+        (trust_map("bragg_mirror", [20, 10]), r"trust_maps\[0\].cells: .*rising order"),
+        (trust_map("sonic_crystal", [10, 9000]), r"trust_maps\[0\]: .*too many"),
     ],
 )
 def test_faults_name_the_file_and_the_key(resolved, text, message):

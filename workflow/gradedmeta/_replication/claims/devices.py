@@ -13,7 +13,7 @@ from gradedmeta._replication.agreement import (
     winners,
 )
 from gradedmeta._replication.claims.claim import Evidence, Finding, NotTestedError, claim, graded
-from gradedmeta._replication.formats import listed, percent
+from gradedmeta._replication.formats import fixed, listed, percent
 
 _RESONANT = ("duct", "beam")
 # Slow grading, in terms that do not move with the thresholds of any warning.
@@ -54,13 +54,13 @@ def resonant_media(results: Evidence) -> Finding:
     slow = width_errors(cases) <= 0.1
     medians = width_errors(built).groupby(built["name"], sort=False).median()
     each = "; ".join(
-        f"{name}, {percent(off, 0) if np.isfinite(off) else 'mostly no width at all'}"
+        f"for {name}, {percent(off, 0) if np.isfinite(off) else 'undefined, as most peaks have no width'}"
         for name, off in medians.items()
     )
     holds = slow.mean() >= 0.9, (medians <= 0.1).all()
     return graded(all(holds), any(holds)), (
-        f"The width is within 10\u00a0% in {_count(slow)} slow, lossless cases. Its median error "
-        f"in the devices: {each}."
+        f"The width is within 10\u00a0% in {_count(slow)} slow, lossless cases. In the devices, "
+        f"its median error is: {each}."
     )
 
 
@@ -128,12 +128,14 @@ def _beats(results: Evidence, kind: str, pairs: list[tuple[str, str]]) -> Findin
     _some(values, f"monotonic {kind} with a value of enhancement")
     gains = pd.DataFrame({pair: values[pair[0]] / values[pair[1]] for pair in pairs})
     each = "; ".join(
-        f"{listed([ours])} has {', '.join(percent(g, 0) for g in gains[ours, theirs])} of "
-        f"{listed([theirs])}'s enhancement"
+        f"{listed([ours])} over {listed([theirs])}, {', '.join(map(fixed(2), gains[ours, theirs]))}"
         for ours, theirs in pairs
     )
+    caveat = " But the brightest cell is always the first." * int(
+        (rows["brightest_cell"] == 1).all()
+    )
     verdict = graded((gains > 1).all(axis=None), (gains > 1).any(axis=None))
-    return verdict, f"In our {kind}, which is not theirs, {each}."
+    return verdict, f"Ratios of enhancement in our {kind}, not theirs: {each}.{caveat}"
 
 
 @claim(

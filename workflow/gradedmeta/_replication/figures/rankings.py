@@ -13,6 +13,7 @@ from gradedmeta._replication.agreement import designs
 from gradedmeta._replication.figures.labels import label_of
 
 _MEASURES = ("loc", "enhancement", "absorption")
+_GUTTER = 0.24  # of a panel, for the gradients that have no value
 _RING: dict[str, Any] = {
     "marker": "o",
     "ms": 9,
@@ -72,12 +73,16 @@ def draw(measures: pd.DataFrame, starts: pd.DataFrame, names: list[str]) -> Figu
 
 
 def _scale(axes: Axes, has_gutter: bool) -> None:
-    low, high = np.log([min(axes.dataLim.xmin, 0.98), max(axes.dataLim.xmax, 1)])
+    least = min(axes.dataLim.xmin, 0.98)
+    low, high = np.log([least, max(axes.dataLim.xmax, 1)])
     low, high = np.exp(
         [low - (0.45 if has_gutter else 0.08) * (high - low), high + 0.08 * (high - low)]
     )
     axes.set(xscale="log", xlim=(low, high))
     style.plain_log_ticks(axes.xaxis, low, high)
+    first = low ** (1 - _GUTTER) * high**_GUTTER if has_gutter else low
+    axes.set_xticks([tick for tick in axes.get_xticks() if first <= tick <= high])
+    axes.axvspan(low, first, color="#f2f2f2", lw=0, zorder=0)
 
 
 def _ranking(

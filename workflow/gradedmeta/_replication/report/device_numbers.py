@@ -41,7 +41,7 @@ def _orders(measures: pd.DataFrame) -> dict[str, str]:
 
 def _rankings(rankings: pd.DataFrame) -> dict[str, str]:
     found = {"device_worst_share": percent(rankings["worst_share"].min(), 0)}
-    if len(judged := rankings.dropna(subset="winner_share")):
+    if len(judged := rankings[rankings["measure"] != "loc"].dropna(subset="winner_share")):
         found["device_winner_first"] = f"{(judged['winner_share'] == 1).sum()} of {len(judged)}"
         found["device_winner_last"] = str((judged["winner_share"] == judged["worst_share"]).sum())
     for measure, rows in rankings.dropna(subset="gain").groupby("measure"):

@@ -3,11 +3,15 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._design.grading import best_grading
 from gradedmeta._files.results import Rows, TableLike, as_dict
 from gradedmeta._gradients.profile import Profile
 from gradedmeta._replication.config.devices import device_question
+
+_FLAT = 1e-3  # a range of g below which a design is not graded at all
 
 
 def design_tables(
@@ -25,4 +29,6 @@ def design_tables(
     except (InputError, ConvergenceError):
         return nothing
     problem = {"name": entry["name"], "measure": measure}
-    return {"starts": [problem | as_dict(each) for each in found.starts], "profile": found.points}
+    design = {"design_is_flat": bool(np.ptp(found.points.g[1:-1]) < _FLAT)}
+    starts = [problem | as_dict(each) | design for each in found.starts]
+    return {"starts": starts, "profile": found.points}

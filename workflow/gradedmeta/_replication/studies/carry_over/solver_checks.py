@@ -70,6 +70,8 @@ class Specimen:
         for measure, value in plain.items():
             ours = getattr(average, measure) or 0.0
             yield Check(f"{measure}, against a second rule", self.name, ours, value, TOLERANCE)
+            if not ours:
+                continue
             slope = float(np.sum(derivatives(averager, measure, factors, [average]) * direction))
             difference = (above[measure] - below[measure]) / (2 * _STEP)
             label = f"derivative of {measure}, against a difference"
