@@ -9,7 +9,7 @@ SWEEPS = {"sweep_symmetric", "sweep_monotonic", "sweep_periodic"}
 
 def solving(rules):
     """Less the rules that only pass results on."""
-    passing = {"gather", "collect", "claims", "latex_table", *LAST}
+    passing = {"gather", "collect", "pool", "claims", "latex_table", *LAST}
     return {rule for rule in rules if rule not in passing and not rule.startswith("figure_")}
 
 
@@ -63,6 +63,7 @@ def test_a_material_reruns_only_its_devices(built, edit):
     edit("examples/steel_epoxy.yaml", lambda text: text.replace("steel", "iron"))
     pending = solving(built.pending())
     assert pending and all("device" in rule for rule in pending)
+    assert built.pending()["device"] == 1
 
 
 def edited(built, edit, module):
@@ -78,7 +79,8 @@ def test_editing_the_solver(built, edit):
 
 def test_editing_the_finite_elements(built, edit):
     pending = edited(built, edit, "_cells/planar/meshes")
-    assert solving(pending) == {"cell_problem", "validate_cells", "validate_cylinders", "cells_2d"}
+    gates = {"validate_cells", "validate_cylinders", "validate_crystal"}
+    assert solving(pending) == {"cell_problem", "cells_2d", "device_rankings", *gates}
 
 
 def test_editing_one_figure(built, edit):

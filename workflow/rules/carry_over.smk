@@ -64,7 +64,7 @@ rule design_starts:
     output:
         starts="results/data/design_starts.csv",
     params:
-        names=[design["name"] for design in DESIGNS.values()],
+        names=lambda wildcards: [design["name"] for design in DESIGNS.values()],
     script:
         "../scripts/design_starts.py"
 
@@ -82,7 +82,7 @@ rule array_fields:
 
 if DEVICES:
 
-    rule rankings:
+    rule device_rankings:
         """How the gradients, the model's winner and the design stand in each device."""
         input:
             measures="results/data/device_measures.csv",
@@ -91,7 +91,7 @@ if DEVICES:
         output:
             table="results/tables/rankings.csv",
         script:
-            "../scripts/rankings.py"
+            "../scripts/device_rankings.py"
 
 
 if MAPS:

@@ -11,6 +11,7 @@ from gradedmeta._devices.question import MEASURES
 from gradedmeta._devices.ranking import Score
 from gradedmeta._files.results import TableLike, as_dict
 from gradedmeta._gradients.sources import profiles_of
+from gradedmeta._materials.material import read_material
 from gradedmeta._replication.config.devices import device_question, kind_of
 
 # In ranking.csv the plain names are the model's, and the full wave's are marked.
@@ -26,6 +27,7 @@ _RENAMED = {
 
 def device_tables(entry: Mapping[str, Any], named: Mapping[str, Any]) -> dict[str, TableLike]:
     """`named` holds the arguments of `profiles_of` for the gradients that compete."""
+    entry = {**entry, "material": read_material(entry["material"]).portable()}
     own = {each["name"]: each for each in [entry["gradient"]] if each}
     sources = {each["name"]: each for each in named["sources"]} | own
     try:
