@@ -63,7 +63,7 @@ ALTERED = {
     "resonant_media": ("device_measures", "value", lambda d: d.model_loc, "reproduced"),
     "broad_range": ("device_measures", "value", lambda d: d.model_loc, "reproduced"),
     "choice_matters_little": ("device_measures", "value", above("cubic"), "not reproduced"),
-    "local_optima": ("device_starts", "value", lambda d: 1.0 + d.index, "reproduced"),
+    "local_optima": ("device_starts", "value", 1.0, "not reproduced"),
     "exponential_chirp": ("device_measures", "value", above("linear"), "not reproduced"),
     "beam_cube_root": ("device_measures", "value", above("linear", "cubic"), "not reproduced"),
 }
