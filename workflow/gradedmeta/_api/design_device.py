@@ -85,7 +85,7 @@ def design_device(
         read, "monotonic", cells=cells, depth=depth, gap=gap, side=side,
         metric=metric, band=band, part_error=part_error, optimise=True,
     )  # fmt: skip
-    found = study(question, as_profiles(None, "monotonic", convention))
+    found = study(question, as_profiles(None, "monotonic", convention), contenders_only=True)
     assert found.grading
     value = found.ranking.chosen.value(found.ranking.measure)
     value = found.trial.spreads[OPTIMISED].mean if found.trial else value

@@ -147,6 +147,7 @@ def study(
     progress: Progress = no_progress,
     must_choose: bool = True,
     side_work: float = SIDE_WORK,
+    contenders_only: bool = False,
 ) -> Study:
     """Builds the design if one is asked for, else the best of the candidates or of all."""
     question.check(profiles)
@@ -154,6 +155,7 @@ def study(
     grading = best_grading(question, profiles, share) if question.optimise else None
     if grading:
         others = [each for each in profiles if each.name != OPTIMISED]
+        others = [each for each in others if each.name in grading.contenders or not contenders_only]
         profiles = [*as_profiles({OPTIMISED: grading.points}, "monotonic"), *others]
         candidates = [OPTIMISED]
     ranked = ranking(question, profiles, candidates, share, side_work)

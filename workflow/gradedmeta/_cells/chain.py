@@ -167,29 +167,34 @@ class Scatterer:
         so this also solves its adjoint problem.
         """
         crossings, count = self.chain.in_turn, len(self._steps)
-        from_left = from_left[:, :, None].copy()
-        to_left, to_right = np.zeros_like(from_left), np.zeros_like(from_left)
+        given = from_left[:, :, None]
+        from_left, to_left, to_right = np.empty((3, *given.shape), dtype=complex)
+        # Past the last source, nothing leaves a junction but what the wave from the left causes.
+        sources = 0
         if from_right is not None:
-            has_source = from_left.any(axis=(1, 2, 3)) | from_right.any(axis=(1, 2))
-            for i in range(np.flatnonzero(has_source).max(initial=0), -1, -1):
+            has_source = given.any(axis=(1, 2, 3)) | from_right.any(axis=(1, 2))
+            sources = np.flatnonzero(has_source).max(initial=0) + 1
+            for i in reversed(range(sources)):
                 arriving = from_right[i, :, None]
-                if i + 1 < count:
-                    returned = (
-                        times(self._steps[i + 1].reflected, from_left[i + 1]) + to_left[i + 1]
-                    )
+                if i + 1 < sources:
+                    returned = times(self._steps[i + 1].reflected, given[i + 1]) + to_left[i + 1]
                     arriving = arriving + crossings[i] * returned
                 junction, (_, passed, repeats, _) = self.chain.junctions[i], self._steps[i]
                 if junction is None or repeats is None or passed is None:
-                    to_left[i] = arriving
+                    to_left[i], to_right[i] = arriving, 0
                 else:
                     to_left[i] = times(transposed(passed), arriving)
                     to_right[i] = times(repeats, times(junction.back, arriving))
+        arriving = given[0]
         for i, (reflected, passed, _, _) in enumerate(self._steps):
-            arriving = from_left[i]
-            to_left[i] += times(reflected, arriving)
-            to_right[i] += arriving if passed is None else times(passed, arriving)
+            back = times(reflected, arriving)
+            onward = arriving if passed is None else times(passed, arriving)
+            if i < sources:
+                back, onward = back + to_left[i], onward + to_right[i]
+            from_left[i], to_left[i], to_right[i] = arriving, back, onward
             if i + 1 < count:
-                from_left[i + 1] += crossings[i] * to_right[i]
+                arriving = crossings[i] * onward
+                arriving = arriving + given[i + 1] if i + 1 < sources else arriving
         met = self.silence() if from_right is None else from_right.copy()
         chain = self.chain
         chain.by_cell(met[:-1])[:] += chain.crossings * chain.by_cell(to_left[1:])

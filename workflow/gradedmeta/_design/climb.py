@@ -9,7 +9,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import Bounds, minimize
 
 from gradedmeta._base.types import Array
 from gradedmeta._devices.adjoint import derivatives
@@ -74,6 +73,8 @@ class Climb:
         return max(self._values, default=0.0)
 
     def run(self, budget: float, progress: Progress) -> None:
+        from scipy.optimize import Bounds, minimize  # slower to import than a ranking is to solve
+
         scale, before, done = self.value, self.work, 0.0
 
         def cost(rises: Array) -> tuple[float, Array]:

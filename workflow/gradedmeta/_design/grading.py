@@ -17,7 +17,7 @@ from gradedmeta._gradients.profile import Profile
 
 SAME_OPTIMUM = 1e-3  # starts that end this close, relatively, are counted as one optimum
 _TRAINING_BUILDS = 32
-_WORK_PER_CELL = 5e5  # the budget is a count and not a clock, so that results repeat
+_WORK, _WORK_PER_CELL = 2e6, 3e5  # the budget is a count and not a clock, so that results repeat
 _EXPLORING = 0.7  # of it; the rest carries the best start on
 _LEAST_TRIES = 12  # starts are dropped until each can have as many
 
@@ -41,6 +41,7 @@ class Start:
 class Grading:
     points: Points  # a row for each cell, and the two ends, so that it is read back unchanged
     starts: list[Start]
+    contenders: list[str]  # the named gradients that may be the best of them
 
     @property
     def spread(self) -> float:
@@ -65,7 +66,7 @@ def best_grading(
     champion = max(values, key=values.__getitem__)
     starts = {name: 2 * shape((x + 1) / 2) - 1 for name, shape in STARTS.items()}
     # Enhancement often likes a short well before a mirror, which no smooth start leads to.
-    steps = {str(k): np.where(np.arange(plan.cells) < k, -1.0, 1.0) for k in (1, 2, 3, 5, 8)}
+    steps = {str(k): np.where(np.arange(plan.cells) < k, -1.0, 1.0) for k in (0, 1, 2, 3, 5)}
     starts["step"] = steps[max(objective.values(steps, ROUGH).items(), key=lambda each: each[1])[0]]
     if not np.allclose(rivals[champion], starts["straight"]):
         starts[champion if champion not in starts else f"{champion}, as given"] = rivals[champion]
@@ -83,8 +84,9 @@ def best_grading(
     if close := {name: rivals[name] for name in values if values[name] > (1 - ROUGH) * value}:
         exact = objective.values(close := close | {"": g}, FINE if error else TOLERANCE)
         g = close[max(exact, key=exact.__getitem__)]
+    contenders = [name for name in values if values[name] >= (1 - ROUGH) * values[champion]]
     found = [Start(name, end.value or None, end.ending) for name, end in ends.items()]
-    return Grading(Points(np.r_[-1, x, 1], np.r_[-1, g, 1]), found)
+    return Grading(Points(np.r_[-1, x, 1], np.r_[-1, g, 1]), found, contenders)
 
 
 def _best(ends: dict[str, Climb]) -> Climb:
@@ -99,7 +101,7 @@ def _climbed(
     likeliest = sorted(climbs, key=lambda name: -climbs[name].value)
     if not climbs[likeliest[0]].value:
         raise ConvergenceError("the band average converges for no start, so nothing is designed")
-    budget = _WORK_PER_CELL * max(objective.question.plan.cells, 20) * objective.count**0.7
+    budget = (_WORK + _WORK_PER_CELL * objective.question.plan.cells) * objective.count**0.7
     affordable = int(_EXPLORING * budget / (_LEAST_TRIES * climbs[likeliest[0]].work))
     climbs = {name: climbs[name] for name in climbs if name in likeliest[: max(affordable, 2)]}
     for done, climb in enumerate(climbs.values()):

@@ -12,7 +12,7 @@ from gradedmeta._cells.matrices import FEW, Complex
 from gradedmeta._cells.protocol import EXACT, Cell
 
 BALANCE = 1e-9  # how far R + T + the dissipation may miss 1
-_NUMBERS = 2**20  # in the largest array of a block
+_CACHED, _NUMBERS = 2**17, 2**21  # in the largest array of a block: at best, and at most
 _FREQUENCIES = 1024  # in a block of a spectrum, which keeps no field
 Progress = Callable[[float], object]  # takes the share of the work that was just done
 
@@ -37,7 +37,9 @@ class Size(NamedTuple):
         return self.stretches * self.channels ** (1 if self.channels <= FEW else 1.5)
 
     def blocks(self, count: int, cases_each: int = 1) -> list[slice]:
-        cases = np.clip(_NUMBERS // (self.stretches * self.channels**2), 17, 2048)
+        """Small enough for the cache, unless too few cases would leave NumPy idle."""
+        numbers = self.stretches * self.channels**2
+        cases = np.clip(_CACHED // numbers, np.clip(_NUMBERS // numbers, 17, 170), 2048)
         step = -(-count // -(-count * cases_each // cases)) if count else 1
         return [slice(first, first + step) for first in range(0, count, step)]
 

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.interpolate import CubicSpline
 
 from gradedmeta._base.types import Array
 from gradedmeta._cells.chain import Waves
@@ -14,7 +13,6 @@ from gradedmeta._devices.plan import Plan
 from gradedmeta._devices.question import Question
 from gradedmeta._devices.resonance import Fundamental, Source, fundamental, poles, respond, sharp
 from gradedmeta._devices.solving import lit, size_of
-from gradedmeta._envelope.function_width import landmarks, last_top
 
 _MOST_REPEATED = 1000  # end cells on each side, and at most four times the device's own
 _DECAYED = 1e-3  # a trapped mode's size behind them, which moves its width by the square of this
@@ -200,7 +198,7 @@ def _turning_peak(omega: float, centres: Array, amplitudes: NDArray, turning: in
     """With loss the fringes grow towards the entrance, so the peak is sought in the last lobe."""
     first = np.flatnonzero(_in_phase(amplitudes, turning)[:turning] < 0).max(initial=-1) + 1
     top = first + np.abs(amplitudes[first : turning + 1]).argmax()
-    if first and abs(amplitudes[top]) <= np.abs(amplitudes[top - 1 : top + 2 : 2]).max():
+    if top == 0 or abs(amplitudes[top]) <= np.abs(amplitudes[top - 1 : top + 2 : 2]).max():
         envelope = np.abs(amplitudes) / np.abs(amplitudes).max()
         return Peak(float(omega), envelope, reason="the loss leaves no peak where the wave turns")
     return _peak(omega, centres, _in_phase(amplitudes, top), top)
@@ -210,6 +208,11 @@ def _peak(omega: float, centres: Array, samples: Array, near: np.intp | None = N
     """The samples scaled to 1 at their spline's peak, the largest or that `near` a cell."""
     if not np.isfinite(samples).all():
         return Peak(float(omega), reason="no field gets as far as the peak")
+    # SciPy takes longer to import than most devices take to solve, and many have no peak.
+    from scipy.interpolate import CubicSpline
+
+    from gradedmeta._envelope.function_width import landmarks, last_top
+
     spline = CubicSpline(centres, samples)
     x = np.linspace(centres[0], centres[-1], 8 * centres.size)
     fine = spline(x)
