@@ -65,7 +65,7 @@
 
 #let results-table(widths, aligns, header, rows, caption, size: 9pt, ruled: false) = {
   // A table that may outgrow a page must be free to break, which a float is not.
-  let is-long = ruled or rows.flatten().map(str.len).sum(default: 0) > 3500
+  let is-long = ruled or rows.len() > 30 or rows.flatten().map(str.len).sum(default: 0) > 3500
   let body = block(breakable: is-long, {
     set text(size: size, hyphenate: false)
     set par(justify: false, leading: 0.4em)

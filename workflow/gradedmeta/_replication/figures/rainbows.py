@@ -9,18 +9,35 @@ from matplotlib.figure import Figure
 from gradedmeta._plots import device_panels, style
 from gradedmeta._replication.figures.labels import label_of
 
-_ROW = 1.85  # inches
+# In inches.
+_RAINBOW, _LABELS, _SKETCH = 0.9, 0.6, (0.3, 1.1)
 
 
 def draw(names: list[str], **tables: pd.DataFrame) -> Figure:
     """Takes `sketch0` and `rainbow0` for the first name, and so on."""
     rows = np.array_split(np.arange(len(names)), -(-len(names) // 3))
-    figure = style.new_figure(_ROW * len(rows))
-    for strip, row in zip(figure.subfigures(len(rows), squeeze=False)[:, 0], rows, strict=True):
-        panels = strip.subplots(2, len(row), squeeze=False, sharex="col", height_ratios=(1, 2.2))
+    heights = np.array([_sketch_height([tables[f"sketch{k}"] for k in row]) for row in rows])
+    totals = heights + _RAINBOW + _LABELS
+    figure = style.new_figure(totals.sum())
+    strips = figure.subfigures(len(rows), squeeze=False, height_ratios=totals)[:, 0]
+    for strip, row, height in zip(strips, rows, heights, strict=True):
+        panels = strip.subplots(
+            2, len(row), squeeze=False, sharex="col", height_ratios=(height, _RAINBOW)
+        )
         for k, (above, below) in zip(row, panels.T, strict=True):
             pieces = tables[f"sketch{k}"]
             device_panels.rainbow(below, tables[f"rainbow{k}"], pieces, bar=k == row[-1])
             device_panels.sketch(above, pieces)
             style.title(above, ascii_lowercase[k], label_of(names[k]))
     return figure
+
+
+def _sketch_height(sketches: list[pd.DataFrame]) -> float:
+    """That which holds the stoutest of a row of devices to scale, within limits."""
+    shapes = [
+        np.ptp([each["y"] - each["height"] / 2, each["y"] + each["height"] / 2])
+        / (each["x"] + each["width"] / 2).max()
+        for each in sketches
+    ]
+    width = style.FULL_WIDTH / len(sketches) - 0.45
+    return float(np.clip(1.1 * width * max(shapes), *_SKETCH))
