@@ -53,16 +53,15 @@ def resonant_media(results: Evidence) -> Finding:
     built = _some(built, "resonant device with a prediction").rename(columns={"value": "loc"})
     slow = width_errors(cases) <= 0.1
     medians = width_errors(built).groupby(built["name"], sort=False).median()
-    each = "; ".join(
-        f"in {name}, the median error is {percent(off, 0)}"
+    each = " ".join(
+        f"In the device “{name}” the median error is {percent(off, 0)}."
         if np.isfinite(off)
-        else f"in {name}, most gradients have no width"
+        else f"In the device “{name}” most gradients have no width."
         for name, off in medians.items()
     )
     holds = slow.mean() >= 0.9, (medians <= 0.1).all()
     return graded(all(holds), any(holds)), (
-        f"The width is within 10\u00a0% in {_count(slow)} slow, lossless cases. Of the devices: "
-        f"{each}."
+        f"The width is within 10\u00a0% in {_count(slow)} slow, lossless cases. {each}"
     )
 
 

@@ -28,5 +28,6 @@ def draw(fields: pd.DataFrame, waves: pd.DataFrame, arrays: pd.DataFrame) -> Fig
         for _, pair in pairs[pairs["travels"]].iterrows():
             axes.hlines(1.09, pair["left"], pair["right"], style.ORANGE, lw=2.5, clip_on=False)
         axes.set_title(axes.get_title("left"), loc="left", pad=7)
+        axes.tick_params(labelbottom=letter == "b")
         axes.set_xlabel("position along the array" * (letter == "b"))
     return figure

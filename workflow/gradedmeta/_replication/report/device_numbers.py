@@ -35,6 +35,9 @@ def _orders(measures: pd.DataFrame) -> dict[str, str]:
         ]
         if agree:
             found[f"device_{measure}_pairs"] = f"{sum(agree)} of {len(agree)}"
+    if len(widths := named[named["measure"] == "loc"].dropna(subset="model_loc")):
+        lost = widths.loc[widths.groupby("name")["model_loc"].idxmax(), "value"].isna()
+        found |= {"device_winner_widthless": f"{lost.sum()} of {lost.size}"} if lost.any() else {}
     brightest = named["brightest_cell"].dropna()
     return found | {"device_brightest_first": f"{(brightest == 1).sum()} of {brightest.size}"}
 
