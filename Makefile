@@ -38,6 +38,7 @@ bench: setup-bench
 
 pictures: all
 	cp results/figures/fig5_symmetric.png docs/symmetric.png
+	cp results/figures/rainbows.png docs/rainbows.png
 	$(BIN)/python -m snakemake paper --rulegraph | dot -Tsvg -Grankdir=LR -Gnodesep=0.1 > docs/rules.svg
 
 clean:

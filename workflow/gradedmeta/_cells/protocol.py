@@ -73,6 +73,7 @@ class Cell(ABC):
     span: tuple[float, float] = (0.0, np.inf)  # the frequencies at which it can be solved
     kinks: Array = np.empty(0)  # frequencies at which its data have a corner
     is_optical: bool = False
+    counts_modes: bool = False  # whether it has an exact `trapped_mode` of its own
     rigid: bool = False  # whether a wall ends the device
     edges_sought: str = ""  # ends the sentence "There is no edge ..."
     credits: tuple[str, ...] = ()  # for data that others measured
@@ -127,7 +128,7 @@ class Cell(ABC):
         return powers([self.chain(omega, factors)])
 
     def trapped_mode(self, edge: Edge, factors: Array) -> tuple[float, Array] | None:
-        """A kind's own way to a well's frequency and envelope, with the end cells repeated."""
+        """A well's first frequency and envelope, if it traps one with the end cells repeated."""
         return None
 
     def field_map(self, omega: float, factors: Array, waves: Waves) -> FieldMap | None:

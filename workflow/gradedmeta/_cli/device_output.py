@@ -164,6 +164,10 @@ def _print_built(found: Study) -> None:
     print_table(
         rows[built.prediction is None :], shown, f"The device graded by {built.profile.name}"
     )
+    if found.ranking.measure == "enhancement" and built.average.enhancement:
+        cell = built.average.brightest + 1
+        remark = ", where a plain mirror also gathers the wave" * (cell == 1)
+        print(f"The brightest cell is number {cell}{remark}.")
     if found.powers:
         print(
             "Reflectance {:.6f}, transmittance {:.3g}, absorptance {:.6g}\n".format(*found.powers)

@@ -6,6 +6,7 @@ import numpy as np
 
 from gradedmeta._base.types import Array, Columns, Row
 from gradedmeta._cells.protocol import Outline
+from gradedmeta._devices.lobes import Peak
 from gradedmeta._devices.question import Question
 from gradedmeta._devices.solving import (
     Progress,
@@ -17,7 +18,6 @@ from gradedmeta._devices.solving import (
     spectrum,
 )
 from gradedmeta._devices.trust import Prediction
-from gradedmeta._devices.widths import Peak
 from gradedmeta._files.results import as_rows
 
 SPECTRUM_POINTS = 1001

@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._devices.averages import MOST_WORK, Average, Averager
+from gradedmeta._devices.lobes import Peak
 from gradedmeta._devices.question import Measure, Question
 from gradedmeta._devices.solving import Progress, no_progress
 from gradedmeta._devices.trust import Prediction, doubts, predict
-from gradedmeta._devices.widths import Peak, peaks
+from gradedmeta._devices.widths import peaks
 from gradedmeta._gradients.profile import Profile
 
-SIDE_WORK = 1e8  # some seconds a gradient
+SIDE_WORK = 3e7  # up to ten seconds a gradient
 _ABSORBER = 0.1  # a device that absorbs this much of its band is taken to be meant to
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from gradedmeta._base.errors import ConvergenceError, NoModeError
+from gradedmeta._devices.lobes import Peak
 from gradedmeta._devices.question import Question
-from gradedmeta._devices.widths import Peak
 from gradedmeta._envelope.solver import Envelope, envelopes, solve
 from gradedmeta._gradients.profile import Profile
 

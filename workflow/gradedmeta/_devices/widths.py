@@ -1,4 +1,4 @@
-"""The envelope of a device's field and the width of its peak, from which loc follows."""
+"""The field whose width gives loc: a wave sent in, or a well's mode; and that mode's Q."""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gradedmeta._base.types import Array
-from gradedmeta._cells.chain import Waves
 from gradedmeta._cells.protocol import EXACT
+from gradedmeta._devices.lobes import Peak, amplitudes_of, largest_peak, peak_of, turning_peak
 from gradedmeta._devices.plan import Plan
 from gradedmeta._devices.question import Question
 from gradedmeta._devices.resonance import Fundamental, Source, fundamental, poles, respond, sharp
@@ -17,17 +17,6 @@ from gradedmeta._devices.solving import lit, size_of
 _MOST_REPEATED = 1000  # end cells on each side, and at most four times the device's own
 _DECAYED = 1e-3  # a trapped mode's size behind them, which moves its width by the square of this
 _SHARP = 1e-9  # below this relative width, a pole's own imaginary part is mostly rounding
-
-
-@dataclass(frozen=True, eq=False)
-class Peak:
-    """The envelope has a value a cell. What is None has no value, for the `reason` given."""
-
-    omega: float | None = None
-    envelope: Array | None = None
-    fwhm: float | None = None
-    reason: str | None = None
-    is_trapped: bool = True  # False if the mode leaks into a band of the end cells
 
 
 class Resonance(NamedTuple):
@@ -54,11 +43,11 @@ def monotonic_peaks(
         at = np.full(count, omega)[block]
         cases = at, factors[..., block], lit(cell, at, factors[..., block], tolerance)
         if not cell.lossy:
-            measured += map(_largest_peak, *_envelopes(plan, *cases))
+            measured += map(largest_peak, *amplitudes_of(plan, *cases))
             continue
         g = (factors[..., block].mean(axis=1) - 1) / plan.rate
         turning = np.minimum(np.sum(g < detuning, axis=0), len(g) - 1)
-        measured += map(_turning_peak, *_envelopes(plan, *cases), turning)
+        measured += map(turning_peak, *amplitudes_of(plan, *cases), turning)
     return measured
 
 
@@ -70,14 +59,13 @@ def symmetric_peaks(plan: Plan, factors: Array) -> list[Peak]:
     if not plan.shift or plan.edge is None:
         return [Peak(reason="there is no band edge for a mode to leave")] * factors.shape[-1]
     measured: dict[int, Peak] = {}
-    for case, own in enumerate(factors[:, 0].T):
+    is_counted = plan.cell.counts_modes
+    for case, own in enumerate(factors[:, 0].T if is_counted else ()):
         if mode := plan.cell.trapped_mode(plan.edge, own):
-            measured[case] = _peak(mode[0], plan.positions(own), mode[1])
+            measured[case] = peak_of(mode[0], plan.positions(own), mode[1])
     if rest := [case for case in range(factors.shape[-1]) if case not in measured]:
-        measured |= {
-            case: well.peak
-            for case, well in zip(rest, wells(plan, factors[..., rest]), strict=True)
-        }
+        found = wells(plan, factors[..., rest], may_be_trapped=not is_counted)
+        measured |= {case: well.peak for case, well in zip(rest, found, strict=True)}
     return [measured[case] for case in sorted(measured)]
 
 
@@ -116,16 +104,22 @@ class Well:
             return [lost] * pole.size
         omega = np.where(np.isnan(pole), np.nanmean(pole), pole) * (1 + 1e-14j)
         waves, _ = respond(self.plan.cell, omega, factors, source, tolerance)
-        measured = map(_largest_peak, *_envelopes(self.plan, omega, factors, waves, self.margin))
+        measured = map(largest_peak, *amplitudes_of(self.plan, omega, factors, waves, self.margin))
         return [
-            lost if np.isnan(at) else replace(peak, is_trapped=self.margin > 0)
+            lost
+            if np.isnan(at)
+            else replace(peak, is_trapped=self.margin > 0 or _at_ends(peak) < _DECAYED)
             for at, peak in zip(pole, measured, strict=True)
         ]
 
 
-def wells(plan: Plan, factors: Array) -> list[Well]:
+def _at_ends(peak: Peak) -> float:
+    return 1.0 if peak.envelope is None else float(np.abs(peak.envelope[[0, -1]]).max())
+
+
+def wells(plan: Plan, factors: Array, may_be_trapped: bool = True) -> list[Well]:
     found: dict[int, Well] = {}
-    for margin in (min(4 * plan.cells, _MOST_REPEATED), 0):
+    for margin in (min(4 * plan.cells, _MOST_REPEATED), 0) if may_be_trapped else (0,):
         if not (rest := [case for case in range(factors.shape[-1]) if case not in found]):
             break
         whole = np.pad(factors[..., rest], [(margin,), (0,), (0,)], mode="edge")
@@ -148,10 +142,10 @@ def wells(plan: Plan, factors: Array) -> list[Well]:
 
 def resonance(plan: Plan, factors: Array, peak: Peak) -> Resonance | None:
     """Of the finite device, with its leakage and its loss, for one factor a cell."""
-    if peak.omega is None or peak.envelope is None:
+    if peak.omega is None:
         return None
     cell, factors = plan.cell, factors[:, None, None]
-    is_sealed = not cell.lossy and np.abs(peak.envelope[[0, -1]]).max() < _SHARP
+    is_sealed = not cell.lossy and _at_ends(peak) < _SHARP
     pole = peak.omega if is_sealed else _fundamental(plan, factors).pole[0]
     half_width = -pole.imag
     if half_width < _SHARP * pole.real:
@@ -171,57 +165,3 @@ def _fundamental(plan: Plan, factors: Array) -> Fundamental:
     is_deepest = g == g.min(axis=0)
     deepest = np.array([np.flatnonzero(each)[each.sum() // 2] for each in is_deepest.T])
     return fundamental(plan.cell, bottom, top, deepest, factors)
-
-
-def _envelopes(
-    plan: Plan, omega: NDArray, factors: Array, waves: Waves, margin: int = 0
-) -> tuple[Array, Array, NDArray]:
-    """For each case: the frequency, the cells' centres, and their amplitudes without the parity."""
-    assert plan.edge
-    inside = slice(margin, len(factors) - margin)
-    amplitudes = plan.cell.amplitudes(plan.edge, omega, factors, waves)[inside].T
-    lengths = plan.cell.lengths(factors)[inside].T
-    signs = plan.edge.parity ** np.arange(lengths.shape[1])
-    return omega.real, lengths.cumsum(axis=1) - lengths / 2, amplitudes * signs
-
-
-def _in_phase(amplitudes: NDArray, cell: int | np.intp) -> Array:
-    with np.errstate(all="ignore"):  # if no field gets that far
-        return (amplitudes / amplitudes[cell]).real
-
-
-def _largest_peak(omega: float, centres: Array, amplitudes: NDArray) -> Peak:
-    return _peak(omega, centres, _in_phase(amplitudes, np.abs(amplitudes).argmax()))
-
-
-def _turning_peak(omega: float, centres: Array, amplitudes: NDArray, turning: int) -> Peak:
-    """With loss the fringes grow towards the entrance, so the peak is sought in the last lobe."""
-    first = np.flatnonzero(_in_phase(amplitudes, turning)[:turning] < 0).max(initial=-1) + 1
-    top = first + np.abs(amplitudes[first : turning + 1]).argmax()
-    if top == 0 or abs(amplitudes[top]) <= np.abs(amplitudes[top - 1 : top + 2 : 2]).max():
-        envelope = np.abs(amplitudes) / np.abs(amplitudes).max()
-        return Peak(float(omega), envelope, reason="the loss leaves no peak where the wave turns")
-    return _peak(omega, centres, _in_phase(amplitudes, top), top)
-
-
-def _peak(omega: float, centres: Array, samples: Array, near: np.intp | None = None) -> Peak:
-    """The samples scaled to 1 at their spline's peak, the largest or that `near` a cell."""
-    if not np.isfinite(samples).all():
-        return Peak(float(omega), reason="no field gets as far as the peak")
-    # SciPy takes longer to import than most devices take to solve, and many have no peak.
-    from scipy.interpolate import CubicSpline
-
-    from gradedmeta._envelope.function_width import landmarks, last_top
-
-    spline = CubicSpline(centres, samples)
-    x = np.linspace(centres[0], centres[-1], 8 * centres.size)
-    fine = spline(x)
-    if near is None:  # peaks in a flat part tie only as closely as they are sampled
-        top = last_top(fine, np.abs(fine) >= 0.997 * np.abs(fine).max())
-    else:
-        is_near = np.abs(np.interp(x, centres, np.arange(centres.size)) - near) <= 1
-        top = int(np.where(is_near, fine, 0).argmax())
-    if (found := landmarks(spline, spline.derivative(), x, fine, top)) is None:
-        reason = "the peak does not fall to half its height inside the device"
-        return Peak(float(omega), samples / fine[top], None, reason)
-    return Peak(float(omega), samples / fine[top], float(np.ptp(found)))

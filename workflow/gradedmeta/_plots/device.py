@@ -41,13 +41,16 @@ def _height(tables: dict[str, pd.DataFrame]) -> float:
 
 def _fill(figure: Figure, tables: dict[str, pd.DataFrame]) -> Axes:
     rows, field, sketch = _rows(tables), tables["field"], tables["sketch"]
-    grid = figure.add_gridspec(
-        len(rows), 3, height_ratios=list(rows.values()), width_ratios=(2.3, 0.8, 1.6)
-    )
-    picture = figure.add_subplot(grid[1, 0])
-    above = figure.add_subplot(grid[0, 0], sharex=picture)
-    power = figure.add_subplot(grid[1, 1], sharey=picture)
-    key, grading, mode = (figure.add_subplot(grid[place]) for place in [(0, 1), (0, 2), (1, 2)])
+    # Each part is laid out alone, or the long names beside the builds would squeeze the rest.
+    sketched, coloured, *others = rows.values()
+    top, *below = figure.subfigures(
+        len(rows) - 1, height_ratios=[sketched + coloured, *others], squeeze=False
+    ).flat
+    grid = top.add_gridspec(2, 3, height_ratios=[sketched, coloured], width_ratios=(2.3, 0.8, 1.7))
+    picture = top.add_subplot(grid[1, 0])
+    above = top.add_subplot(grid[0, 0], sharex=picture)
+    power = top.add_subplot(grid[1, 1], sharey=picture)
+    key, grading, mode = (top.add_subplot(grid[place]) for place in [(0, 1), (0, 2), (1, 2)])
     panels.rainbow(picture, tables["rainbow"], sketch)
     panels.sketch(above, sketch)
     hertz = panels.powers(power, tables["spectrum"], upright=True)
@@ -96,10 +99,12 @@ def _fill(figure: Figure, tables: dict[str, pd.DataFrame]) -> Axes:
         grading: field["graded"].iloc[0].capitalize(),
         mode: "Envelope" + ("" if pd.isna(at) else f" at {at / hertz:.5g} {si_prefix(hertz)[1]}Hz"),
     }
-    for row, name in enumerate(list(rows)[2:], 2):
-        axes = figure.add_subplot(grid[row, :])
-        draws = panels.plane if name == "plane" else panels.builds
-        titles[axes] = draws(axes, tables[name], *[sketch] * (name == "plane"))
+    for part, name in zip(below, list(rows)[2:], strict=True):
+        axes = part.subplots()
+        if name == "plane":
+            titles[axes] = panels.plane(axes, tables[name], sketch)
+        else:
+            titles[axes] = panels.builds(axes, tables[name])
     for letter, (axes, title) in zip(ascii_lowercase, titles.items(), strict=False):
         style.title(axes, letter, title)
     return power

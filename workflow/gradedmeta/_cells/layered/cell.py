@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -42,6 +43,7 @@ class Layered(Cell):
             lossy=any(medium.lossy for medium in self.media),
             span=(max(lows), min(highs)),
             kinks=np.unique(np.concatenate([medium.kinks for medium in self._all_media])),
+            counts_modes=not any(medium.lossy or medium.data for medium in self.media),
             rigid=self.substrate is None,
             is_optical=self.media[0].speed is None,
             credits=tuple(dict.fromkeys(f"{d.source}: {d.credit}" for d in data if d.credit)),
@@ -72,11 +74,18 @@ class Layered(Cell):
         thickness = np.broadcast_to(factor * np.array(self.thicknesses), speed.shape)
         return Layers(thickness, speed, impedance)
 
+    @cached_property
+    def _plain(self) -> Layers:
+        """The cell itself, if it has no dispersion."""
+        return self.frozen(np.array(1.0))
+
     def edges(self, gaps: int, factor: float = 1.0) -> list[Edge]:
         if self._is_dispersive:
             edges = dispersive_edges(lambda omega: self.frozen(omega, factor), gaps, self.span)
         else:
-            edges = band_edges(self.frozen(np.array(1.0), factor), gaps)
+            edges = band_edges(
+                self._plain if factor == 1 else self.frozen(np.array(1.0), factor), gaps
+            )
         return [
             edge
             for edge in edges
@@ -138,13 +147,11 @@ class Layered(Cell):
         return mean_product(cell, states, local_omega, standing_wave(cell, edge), edge.omega0)
 
     def trapped_mode(self, edge: Edge, factors: Array) -> tuple[float, Array] | None:
-        if self.lossy or self._is_dispersive:
-            return None
         # Imported here, since it needs SciPy's root finder and a spectrum does not.
         from gradedmeta._cells.layered.stack import Stack
         from gradedmeta._cells.layered.trapped import trapped_mode
 
-        mode = trapped_mode(Stack(self.frozen(np.array(1.0)), factors), edge)
+        mode = trapped_mode(Stack(self._plain, factors), edge)
         return (mode.omega, mode.envelope) if mode else None
 
     @property

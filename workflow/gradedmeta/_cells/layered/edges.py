@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -20,6 +21,7 @@ from gradedmeta._cells.layered.layers import (
 from gradedmeta._cells.protocol import CLOSED_WIDTH, MAX_GAPS, Edge
 
 
+@lru_cache(maxsize=8)
 def band_edges(cell: Layers, gaps: int) -> list[Edge]:
     """The edges of the first `gaps` gaps, closed ones included, by rising frequency."""
     return band_edges_of_each([cell], gaps)[0]
@@ -70,6 +72,7 @@ def dispersive_edges(
     return edges
 
 
+@lru_cache(maxsize=8)
 def gap_limits(cell: Layers, edge: Edge) -> tuple[float, float]:
     """The lowest and highest frequency of the gap that `edge` belongs to."""
     sides = _edges_of_gaps([cell], [edge.gap])[0]

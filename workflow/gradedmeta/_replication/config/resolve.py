@@ -167,5 +167,4 @@ class _Resolver:
         ]
         question.check(profiles_of(sources, self.settings.monotonic.convention))
         if "layers" in device["material"]:  # only layers close gaps, and their edges cost nothing
-            question.band  # noqa: B018
             question.plan.edge  # noqa: B018

@@ -1,0 +1,85 @@
+"""A field's envelope along the cells, and the width of its peak."""
+
+from bisect import bisect
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gradedmeta._base.types import Array
+from gradedmeta._cells.chain import Waves
+from gradedmeta._devices.plan import Plan
+
+
+@dataclass(frozen=True, eq=False)
+class Peak:
+    """The envelope has a value a cell. What is None has no value, for the `reason` given."""
+
+    omega: float | None = None
+    envelope: Array | None = None
+    fwhm: float | None = None
+    reason: str | None = None
+    is_trapped: bool = True  # False if the mode leaks out through a band of the end cells
+
+
+def amplitudes_of(
+    plan: Plan, omega: NDArray, factors: Array, waves: Waves, margin: int = 0
+) -> tuple[Array, Array, NDArray]:
+    """For each case: the frequency, the cells' centres, and their amplitudes without the parity."""
+    assert plan.edge
+    inside = slice(margin, len(factors) - margin)
+    amplitudes = plan.cell.amplitudes(plan.edge, omega, factors, waves)[inside].T
+    lengths = plan.cell.lengths(factors)[inside].T
+    signs = plan.edge.parity ** np.arange(lengths.shape[1])
+    return omega.real, lengths.cumsum(axis=1) - lengths / 2, amplitudes * signs
+
+
+def _in_phase(amplitudes: NDArray, cell: int | np.intp) -> Array:
+    with np.errstate(all="ignore"):  # if no field gets that far
+        return (amplitudes / amplitudes[cell]).real
+
+
+def largest_peak(omega: float, centres: Array, amplitudes: NDArray) -> Peak:
+    return peak_of(omega, centres, _in_phase(amplitudes, np.abs(amplitudes).argmax()))
+
+
+def turning_peak(omega: float, centres: Array, amplitudes: NDArray, turning: int) -> Peak:
+    """With loss the fringes grow towards the entrance, so the peak is sought in the last lobe."""
+    first = np.flatnonzero(_in_phase(amplitudes, turning)[:turning] < 0).max(initial=-1) + 1
+    top = first + np.abs(amplitudes[first : turning + 1]).argmax()
+    if top == 0 or abs(amplitudes[top]) <= np.abs(amplitudes[top - 1 : top + 2 : 2]).max():
+        envelope = np.abs(amplitudes) / np.abs(amplitudes).max()
+        return Peak(float(omega), envelope, reason="the loss leaves no peak where the wave turns")
+    return peak_of(omega, centres, _in_phase(amplitudes, top), top)
+
+
+def peak_of(omega: float, centres: Array, samples: Array, near: np.intp | None = None) -> Peak:
+    """The samples scaled to 1 at their spline's peak, the largest or that `near` a cell."""
+    if not np.isfinite(samples).all():
+        return Peak(float(omega), reason="no field gets as far as the peak")
+    # SciPy takes longer to import than most devices take to solve, and many have no peak.
+    from scipy.interpolate import CubicSpline
+
+    from gradedmeta._envelope.function_width import landmarks, last_top
+
+    spline = CubicSpline(centres, samples)
+    x = np.linspace(centres[0], centres[-1], 8 * centres.size)
+    fine = spline(x)
+    if near is None:  # peaks in a flat part tie only as closely as they are sampled
+        top = last_top(fine, np.abs(fine) >= 0.997 * np.abs(fine).max())
+    else:
+        is_near = np.abs(np.interp(x, centres, np.arange(centres.size)) - near) <= 1
+        top = int(np.where(is_near, fine, 0).argmax())
+    value, slope = (partial(_cubic, centres.tolist(), spline.c, each) for each in (False, True))
+    if (found := landmarks(value, slope, x, fine, top)) is None:
+        reason = "the peak does not fall to half its height inside the device"
+        return Peak(float(omega), samples / fine[top], None, reason)
+    return Peak(float(omega), samples / fine[top], float(np.ptp(found)))
+
+
+def _cubic(knots: list[float], coefficients: Array, slope: bool, x: float) -> float:
+    """A spline at one point, twenty times as fast as a call of SciPy's, which is made for many."""
+    piece = min(bisect(knots, x), len(knots) - 1) - 1
+    (a, b, c, d), s = coefficients[:, piece].tolist(), x - knots[piece]
+    return (3 * a * s + 2 * b) * s + c if slope else ((a * s + b) * s + c) * s + d
