@@ -2,7 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from gradedmeta._plots import cell_modes, fig1_arrays, fig3_geometries, style
+from gradedmeta._plots import style
+from gradedmeta._replication.figures import cell_modes, fig1_arrays, fig3_geometries
 from gradedmeta._replication.studies.planar.cylinders import array_table, gap_table
 from gradedmeta._replication.studies.planar.outlines import geometry_table
 from planar_cells import DEFAULT_CELLS

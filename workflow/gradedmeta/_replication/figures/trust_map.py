@@ -70,5 +70,5 @@ def _grid(
         step = -(-len(labels) // 7)
         shown = [str(v) if axis is axes.xaxis else style.number(float(f"{v:.2g}")) for v in labels]
         axis.set_ticks(range(0, len(labels), step), shown[::step], size=7)
-    axes.tick_params(axis="x", rotation=90 * (sum(len(str(v)) + 1 for v in cells[:7]) > 22))
+    axes.tick_params(axis="x", rotation=90 * (sum(len(str(v)) + 1 for v in cells[:7]) > 19))
     return mesh
