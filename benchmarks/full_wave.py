@@ -1,7 +1,5 @@
 """Devices: against C++ and Python solvers of layers, at scale, and being designed."""
 
-import subprocess
-import sys
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -67,12 +65,8 @@ def at_scale() -> Iterator[Result]:
         base, *larger = best_times(*(spectrum_of(kind, *size) for size in sizes), repeats=5)
         if kind == "crystal":
             yield within(f"crystal, {cells} rows x 500", base, 2)
-        code = (
-            "from benchmarks.full_wave import spectrum_of as s;"
-            "from benchmarks.timing import peak_mb;"
-            f"s({kind!r}, 10)(); s({kind!r}, 1, 5000)(); print(peak_mb())"
-        )
-        memory = float(subprocess.check_output([sys.executable, "-c", code]))
+        calls = f"spectrum_of({kind!r}, 10)(); spectrum_of({kind!r}, 1, 5000)()"
+        memory = peak_mb(f"from benchmarks.full_wave import spectrum_of; {calls}")
         ratios = [each / (10 * base) for each in larger]
         measured = "{:.2f} and {:.2f} of linear from {:.0f} ms, {:.0f} MB".format(
             *ratios, 1e3 * base, memory

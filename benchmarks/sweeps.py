@@ -1,9 +1,6 @@
 """The envelope solver against pyslise and against the paper's method, and at scale."""
 
 import math
-import resource
-import subprocess
-import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -98,6 +95,7 @@ def side_by_side() -> Iterator[Result]:
 
 
 def at_scale() -> Iterator[Result]:
+    peak = 0.0
     for family in ("symmetric", "monotonic"):
         sweep = partial(gradedmeta.sweep, family, "cube_root")
         grids = (np.geomspace(T[0], T[-1], points) for points in (10_000, 100_000))
@@ -107,6 +105,5 @@ def at_scale() -> Iterator[Result]:
         yield Result(f"100,000 points, {family}", measured, "0.8 to 1.2", 0.8 <= ratio <= 1.2)
         grid = f"numpy.geomspace({T[0]}, {T[-1]}, 100_000)"
         code = f"import gradedmeta, numpy; gradedmeta.sweep({family!r}, 'cube_root', {grid})"
-        subprocess.run([sys.executable, "-c", code], check=True)
-    peak = peak_mb(resource.RUSAGE_CHILDREN)
+        peak = max(peak, peak_mb(code))
     yield Result("peak memory of those", f"{peak:.0f} MB", "500 MB", peak < 500)

@@ -1,6 +1,6 @@
 """Timing, and the form of a result."""
 
-import resource
+import subprocess
 import sys
 import time
 from collections.abc import Callable
@@ -24,8 +24,14 @@ def best_times(*works: Callable[[], object], repeats: int = 5) -> list[float]:
     return [min(column) for column in zip(*times, strict=True)]
 
 
-def peak_mb(who: int = resource.RUSAGE_SELF) -> float:
-    return resource.getrusage(who).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+def peak_mb(code: str) -> float:
+    """Of a new interpreter that runs the code, started by a small one, whose peak it inherits."""
+    starter = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    size = subprocess.check_output([sys.executable, "-c", starter, sys.executable, "-c", code])
+    return int(size) * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
 def _seconds(work: Callable[[], object]) -> float:
