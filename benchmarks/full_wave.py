@@ -9,7 +9,7 @@ import tmm
 import tmm_faster
 
 import gradedmeta
-from benchmarks.timing import Result, best_times, within
+from benchmarks.timing import Result, best_times, peak_mb, within
 from gradedmeta._cells.layered.media import SPEED_OF_LIGHT
 from gradedmeta._workflow.paths import ROOT
 
