@@ -45,11 +45,6 @@ class Layers:
         return float(self.thickness.sum())
 
     @property
-    def interfaces(self) -> Array:
-        """Positions of all the faces, the first at 0."""
-        return np.append(0.0, np.cumsum(self.thickness))
-
-    @property
     def typical_impedance(self) -> float:
         """The scale on which the two components of a state compare, whatever the units."""
         return float(np.sqrt(self.impedance.min()) * np.sqrt(self.impedance.max()))
