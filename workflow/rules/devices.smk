@@ -1,6 +1,6 @@
 # Devices to build.
 
-from gradedmeta._replication.config.devices import KINDS, kind_of
+from gradedmeta._replication.config.devices import KINDS, kinds
 from gradedmeta._replication.config.entries import DEVICE_TABLES
 
 DEVICES = by_slug(settings["devices"])
@@ -14,11 +14,6 @@ COPIES = {
     ]
     if is_wanted
 }
-
-
-def kinds(entries):
-    """The kinds of material of some devices or maps. Each has a gate of its name."""
-    return sorted({kind_of(entry) for entry in entries})
 
 
 rule device:

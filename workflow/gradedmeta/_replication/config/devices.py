@@ -1,6 +1,6 @@
 """A device or a trust map of the config as questions to the toolkit."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from gradedmeta._api.request import ask
@@ -21,6 +21,11 @@ def device_question(entry: Mapping[str, Any]) -> Question:
 
 def kind_of(entry: Mapping[str, Any]) -> str:
     return next(kind for key, kind in KINDS.items() if key in entry["material"])
+
+
+def kinds(entries: Iterable[Mapping[str, Any]]) -> list[str]:
+    """Of some devices or maps. Each kind has a gate of its name."""
+    return sorted({kind_of(entry) for entry in entries})
 
 
 def map_cell(entry: Mapping[str, Any]) -> Cell:
