@@ -32,7 +32,7 @@ def test_each_call_has_types_and_an_example_that_runs(name, monkeypatch):
 
 def test_the_calls_can_be_found():
     assert set(PUBLIC) <= set(dir(gradedmeta))
-    assert "rank(family" in pydoc.plain(pydoc.render_doc(gradedmeta))
+    assert re.search(r"rank\(\s*family", pydoc.plain(pydoc.render_doc(gradedmeta)))
     assert not hasattr(gradedmeta, "ranking")
     # Type checkers see only these lines.
     imported = re.findall(r"from gradedmeta\._api\.\w+ import (\w+)", inspect.getsource(gradedmeta))

@@ -61,5 +61,7 @@ def edges(
     print_table(rows, shown, found.name or str(material))
     if any(edge.T is None and edge.side != "closed" for edge in found.edges):
         print("An open edge with no T is one at which the band is no parabola.")
+    if sum(2 if edge.side == "closed" else 1 for edge in found.edges) < 2 * gaps:
+        print(f"There is no other edge of these gaps {found.cell.edges_sought}.")
     for credit in found.cell.credits:
         print(f"Data: {credit}")
