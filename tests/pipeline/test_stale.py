@@ -76,6 +76,26 @@ def current_build(project):
     return json.loads((project.folder / ".snakemake/build.json").read_text())["id"]
 
 
+@pytest.mark.parametrize("edited", ["stack.yaml", "glass.csv", "shape.csv"])
+def test_a_job_stops_if_any_file_behind_the_config_is_edited(project, edited):
+    files = {
+        "stack.yaml": "layers: [{thickness: 90nm, index: glass.csv}, {thickness: 80nm, index: 2}]",
+        "glass.csv": "wavelength_nm,n\n300,1.5\n900,1.5\n1500,1.5\n3000,1.5",
+        "shape.csv": "x,y\n0,0\n0.3,0.1\n0.6,0.4\n1,1",
+    }
+    for name, text in files.items():
+        (project.config.parent / name).write_text(text)
+    project.config.write_text(
+        "gradients: [linear, {name: mine, table: shape.csv}]\n"
+        "devices: [{name: a, material: stack.yaml, family: monotonic, side: lower, cells: 9,"
+        " depth: 0.1}]"
+    )
+    project.run(EDGES)
+    (project.config.parent / edited).write_text(files[edited] + "\n# edited")
+    output = remote_job(project, current_build(project), status=1)
+    assert f"{edited} changed during the build" in output
+
+
 def test_a_queued_job_writes_only_for_the_build_that_is_current(project, fresh):
     killed = current_build(project)
     project.config.write_text(OTHER)

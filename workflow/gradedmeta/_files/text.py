@@ -1,6 +1,10 @@
 """A file as people save it, decoded to plain text."""
 
+import hashlib
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from gradedmeta._base.errors import InputError
@@ -23,6 +27,18 @@ _WINDOWS_1252 = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in ran
 # Western words have no long runs of accents, nor the lead bytes of Japanese.
 _NOT_WESTERN = re.compile("[^\x00-\x7f]{3}|[\udc81-\udc83\udc88\udc89\udc8d\udc8f\udc90]")
 _SAVE_AGAIN = "Save it as plain text in UTF-8 (from a spreadsheet, as CSV)."
+_CHECKSUMS: ContextVar[dict[Path, str] | None] = ContextVar("checksums", default=None)
+
+
+@contextmanager
+def files_read() -> Iterator[dict[Path, str]]:
+    """Collects each file that is read meanwhile, with the checksum of its first reading."""
+    checksums: dict[Path, str] = {}
+    token = _CHECKSUMS.set(checksums)
+    try:
+        yield checksums
+    finally:
+        _CHECKSUMS.reset(token)
 
 
 def read_text(path: str | Path, max_bytes: int = MAX_BYTES, labels_matter: bool = False) -> str:
@@ -74,6 +90,8 @@ def _read_bytes(path: str | Path, max_bytes: int) -> bytes:
             f"{path}: the file is larger than the limit of {max_bytes / 1e6:g} MB. "
             "Check that it is the right file, or shorten it."
         )
+    if (checksums := _CHECKSUMS.get()) is not None:
+        checksums.setdefault(file.absolute(), hashlib.sha256(data).hexdigest())
     return data
 
 

@@ -16,6 +16,7 @@ from typing import Any
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.interrupt import RESUME, interruptible
 from gradedmeta._base.surroundings import settle_matplotlib
+from gradedmeta._files.text import files_read
 from gradedmeta._workflow.build import Build, OutdatedError, stamps
 from gradedmeta._workflow.lock import lock_job
 from gradedmeta._workflow.paths import PACKAGE, ROOT, STATE
@@ -53,12 +54,12 @@ def read_build(configs: Sequence[str | Path], overrides: Mapping[str, Any]) -> B
     files = [ROOT / "config.yaml", *map(Path, configs)]
     patterns = "Snakefile", "workflow/rules/*.smk", "workflow/scripts/*.py", "paper/[!.]*[!~]"
     ours = [*PACKAGE.rglob("*.py"), *(path for each in patterns for path in ROOT.glob(each))]
-    sources = stamps([*files, *ours])  # before they are read
-    with _warnings_once():
+    sources = stamps(ours)
+    with _warnings_once(), files_read() as checksums:
         resolved = resolve(load(files, overrides))
     # Through JSON, so that a job on a cluster sees the very same values.
     settings = json.loads(json.dumps(resolved))
-    for path, checksum in _tables(settings):
+    for path, checksum in checksums.items():
         sources |= stamps([path])
         if not sources.get(str(path), checksum).endswith(checksum):
             raise InputError(f"{path} changed while it was being read. Run the build again.")
@@ -74,15 +75,6 @@ def _warnings_once() -> Iterator[None]:
         finally:  # a warning often explains the error that follows
             for text in dict.fromkeys(str(each.message) for each in caught):
                 print(f"Warning: {text}", file=sys.stderr)
-
-
-def _tables(value: Any) -> Iterator[tuple[Path, str]]:
-    """The users' tables, which jobs read for themselves."""
-    if isinstance(value, dict) and {"table", "sha256"} <= value.keys():
-        yield Path(value["table"]), value["sha256"]
-    elif isinstance(value, dict | list):
-        for item in value.values() if isinstance(value, dict) else value:
-            yield from _tables(item)
 
 
 def check_targets(made: Collection[str]) -> None:
