@@ -50,7 +50,7 @@ def turning_peak(omega: float, centres: Array, amplitudes: NDArray, turning: int
     top = first + np.abs(amplitudes[first : turning + 1]).argmax()
     if top == 0 or abs(amplitudes[top]) <= np.abs(amplitudes[top - 1 : top + 2 : 2]).max():
         envelope = np.abs(amplitudes) / np.abs(amplitudes).max()
-        return Peak(float(omega), envelope, reason="the loss leaves no peak where the wave turns")
+        return Peak(float(omega), envelope, reason="the field has no peak where the wave turns")
     return peak_of(omega, centres, _in_phase(amplitudes, top), top)
 
 

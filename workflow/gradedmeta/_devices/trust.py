@@ -86,7 +86,7 @@ def doubts(predicted: Prediction, peak: Peak) -> list[str]:
     if not peak.is_trapped:
         found.append("The device traps no mode in this gap: its well is too shallow or too deep.")
     elif peak.fwhm is None:
-        found.append(f"The full wave has no width: {peak.reason}.")
+        found.append(f"The full wave finds no width for {predicted.profile.name!r}: {peak.reason}.")
     elif abs(mismatch := peak.fwhm / predicted.fwhm - 1) > MOST_MISMATCH:
         found.append(f"The full-wave width differs from the prediction by {mismatch:+.0%}.")
     return found

@@ -44,7 +44,7 @@ class Watcher:
         match str(fields.get("event")):
             case "job_info":
                 made = [*fields["output"], ""][0]
-                self.jobs[fields["jobid"]] = f"{fields['rule_name']:28}{made}".rstrip()
+                self.jobs[fields["jobid"]] = f"{fields['rule_name']:27} {made}".rstrip()
             case "job_finished":
                 self.latest = self.jobs.get(fields["job_id"], "")
             case "progress":

@@ -31,7 +31,7 @@ class Layered(Cell):
     substrate: Medium | None
 
     graded = "thickness"
-    edges_sought = "where its optical data reach, and a metal has none, for want of a lossless twin"
+    edges_sought = "within the range of its optical data (a cell with a metal has no edges)"
 
     def __post_init__(self) -> None:
         data = [medium.data for medium in self._all_media if medium.data]

@@ -56,7 +56,7 @@ def resonant_media(results: Evidence) -> Finding:
     each = " ".join(
         f"In the device “{name}” the median error is {percent(off, 0)}."
         if np.isfinite(off)
-        else f"In the device “{name}” most gradients have no width."
+        else f"In the device “{name}” at least half of the gradients have no width."
         for name, off in medians.items()
     )
     holds = slow.mean() >= 0.9, (medians <= 0.1).all()
@@ -80,8 +80,8 @@ def broad_range(results: Evidence) -> Finding:
     real = _some(built, "device with a prediction")["winner_share"] >= 0.98
     holds = (slow.groupby(points["name"]).mean() >= 0.9).all(), real.all()
     return graded(all(holds), any(holds)), (
-        f"The model's winner is within 2\u00a0% of the best at {_count(slow)} slow points, and in "
-        f"{_count(real)} rankings of devices, where it falls as low as "
+        f"The model's winner is within 2\u00a0% of the best at {_count(slow)} slow, lossless "
+        f"points, and in {_count(real)} rankings of devices, where it falls as low as "
         f"{percent(built['winner_share'].min(), 0)} of the best."
     )
 

@@ -42,7 +42,7 @@ def _count(holds: pd.Series) -> str:
 
 def _count_and_place(holds: pd.Series) -> str:
     places = ", ".join(map(short, holds.index[holds]))
-    return _count(holds) + (f" (T/α = {places})" if 0 < holds.sum() <= 3 else "")
+    return _count(holds) + (f" (only at T/α = {places})" if 0 < holds.sum() <= 3 else "")
 
 
 def _modes(

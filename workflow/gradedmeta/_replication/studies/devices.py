@@ -109,5 +109,5 @@ def _summary(found: Study, ranking: Sequence[Row]) -> Row:
         | {"resonance_hz": hertz, "quality": quality, "part_error": question.part_error}
         | {key: lead and getattr(lead, key) for key in ("rival", "lead_share", "safe_error")}
         | {"win_share": row.get("win_share"), "builds": found.trial and BUILDS}
-        | {"credits": " ".join(plan.cell.credits) or None}
+        | {"credits": "; ".join(plan.cell.credits) or None}
     )

@@ -17,7 +17,7 @@ def trust_map(entry: Mapping[str, Any], profiles: Sequence[Profile]) -> list[Row
     """A row for each gradient at each point, with what the warnings of `device` look at."""
     cell, rows = map_cell(entry), []
     common = {"name": entry["name"], "kind": kind_of(entry), "family": entry["family"]}
-    credits = {"credits": " ".join(cell.credits) or None}
+    credits = {"credits": "; ".join(cell.credits) or None}
     # The model sees only T/alpha, which repeats along the diagonals of a geometric grid.
     solved: dict[tuple[str, str], tuple[Prediction | None, float | None]] = {}
     for cells, depth in product(entry["cells"], entry["depths"]):
