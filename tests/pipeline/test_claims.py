@@ -142,4 +142,4 @@ def test_an_order_that_holds_at_one_point_is_counted_among_the_points(results):
         "periodic": periodic.assign(loc=1.0),
     }
     evidence = {row["id"]: row["evidence"] for row in judge(results | only_there, RANGE)}
-    assert "1 of 13 points (T/α = 0.2) in the periodic view" in evidence["stable_order"]
+    assert "1 of 13 points (only at T/α = 0.2) in the periodic view" in evidence["stable_order"]
