@@ -1,6 +1,5 @@
 """`gradedmeta.design`."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from gradedmeta._base.arguments import real_array, real_number
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.terms import as_family
 from gradedmeta._base.types import Array
 from gradedmeta._design.best import Start, Summary, best_profile
@@ -91,7 +91,7 @@ def find_design(
     t_over_alpha: float,
     max_slope: float,
     band: tuple[float, float] | None,
-    progress: Callable[[float], object] = lambda share: None,
+    progress: Progress = no_progress,
 ) -> Design:
     family = as_family(family)
     if band is not None and family == "symmetric":
@@ -101,5 +101,5 @@ def find_design(
         raise InputError("the band must be a pair of detunings, (low, high)")
     t, slope = real_number("T/alpha", t_over_alpha), real_number("the maximum slope", max_slope)
     goal = Goal(family, t, slope, *ends.tolist())
-    found = best_profile(goal, as_profiles(None, family), lambda done: progress(done / len(STARTS)))
+    found = best_profile(goal, as_profiles(None, family), part_of(progress, 1 / len(STARTS)))
     return Design(found.points, found.summary, found.starts)

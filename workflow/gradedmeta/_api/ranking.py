@@ -1,12 +1,12 @@
 """The work behind `rank`, apart from the call, so that the command need not load pandas."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
 from gradedmeta._base.arguments import real_number
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.terms import as_family
 from gradedmeta._envelope.sweeps import Sweep, checked_points, solve_sweep
 from gradedmeta._files.results import Rows, as_rows
@@ -44,7 +44,7 @@ def ranking(
     detuning: float,
     metric: str,
     convention: str,
-    progress: Callable[[float], object] = lambda share: None,
+    progress: Progress = no_progress,
 ) -> Ranking:
     e = real_number("detuning", detuning)
     t = list(dict.fromkeys(checked_points(as_family(family), t_over_alpha, e)[0].tolist()))
@@ -55,5 +55,5 @@ def ranking(
     profiles = as_profiles(gradients, family, convention)
     total = len(profiles) * len(t)
     return Ranking(
-        [solve_sweep(each, t, e, metric, lambda done: progress(done / total)) for each in profiles]
+        [solve_sweep(each, t, e, metric, part_of(progress, 1 / total)) for each in profiles]
     )

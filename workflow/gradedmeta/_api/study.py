@@ -6,13 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
+from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.types import Array, Columns, Row
 from gradedmeta._design.grading import Grading, best_grading
 from gradedmeta._devices.builds import Lead, Trial, lead, trial
 from gradedmeta._devices.picture import Picture, picture
 from gradedmeta._devices.question import MEASURES, Question
 from gradedmeta._devices.ranking import SIDE_WORK, Ranking, Score, ranking
-from gradedmeta._devices.solving import Progress, check_balance, lit, no_progress, part_of
+from gradedmeta._devices.solving import check_balance, lit
 from gradedmeta._devices.widths import Resonance, resonance
 from gradedmeta._files.results import as_dict, as_rows
 from gradedmeta._gradients.profile import Profile

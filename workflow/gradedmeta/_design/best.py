@@ -1,11 +1,12 @@
 """A finished design: the best profile found, and how it compares."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
+from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.terms import Family
 from gradedmeta._design.goal import Goal
 from gradedmeta._design.limits import bound
@@ -48,7 +49,7 @@ class BestProfile:
 
 
 def best_profile(
-    goal: Goal, named: Sequence[Profile], progress: Callable[[int], object] = lambda starts: None
+    goal: Goal, named: Sequence[Profile], progress: Progress = no_progress
 ) -> BestProfile:
     outcomes = optimise(goal, progress)
     rivals = {

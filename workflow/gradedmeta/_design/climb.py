@@ -10,12 +10,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gradedmeta._base.progress import Progress
 from gradedmeta._base.types import Array
 from gradedmeta._devices.adjoint import derivatives
 from gradedmeta._devices.averages import Average, Averager
 from gradedmeta._devices.panels import Panels
 from gradedmeta._devices.question import Question
-from gradedmeta._devices.solving import Progress
 
 ROUGH, FINE = 1e-2, 1e-3  # error estimates of an average, which its true error stays far below
 _MOST_TRIES = 150

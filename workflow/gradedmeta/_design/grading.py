@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gradedmeta._base.errors import ConvergenceError
+from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.types import Array
 from gradedmeta._design.climb import FINE, ROUGH, Climb, Objective
 from gradedmeta._devices.averages import TOLERANCE
 from gradedmeta._devices.builds import deviations
 from gradedmeta._devices.question import Question
-from gradedmeta._devices.solving import Progress, no_progress, part_of
 from gradedmeta._gradients.gradient import Points
 from gradedmeta._gradients.profile import Profile
 

@@ -5,13 +5,13 @@ is as short as the limit S allows, plus a slack that is not negative. The slacks
 so monotonicity and the limit are plain bounds, and near-steps need no fine grid.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 from scipy.optimize import LinearConstraint, minimize
 
+from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.types import Array
 from gradedmeta._design.goal import Goal
 from gradedmeta._design.perturbation import kernel
@@ -47,7 +47,7 @@ def tabulated_profile(goal: Goal, points: Points) -> Profile:
     return place(Gradient("design", points), goal.family)
 
 
-def optimise(goal: Goal, progress: Callable[[int], object] = lambda starts: None) -> list[Outcome]:
+def optimise(goal: Goal, progress: Progress = no_progress) -> list[Outcome]:
     """Where the search ends from each start."""
     outcomes = []
     for name, shares in STARTS.items():

@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.types import Array, Mask
 from gradedmeta._cells.chain import Scatterer
 from gradedmeta._cells.protocol import Cell
 from gradedmeta._devices.panels import NODES, WEIGHTS, Panels, unresolved
 from gradedmeta._devices.plan import Band
 from gradedmeta._devices.resonance import sharp
-from gradedmeta._devices.solving import Progress, no_progress, size_of
+from gradedmeta._devices.solving import size_of
 
 TOLERANCE = 1e-6  # relative, of either average
 MOST_WORK = 1e9  # for one device, in the units of Size.work: some minutes

@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
+from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.types import Array
 from gradedmeta._devices.averages import MOST_WORK, Averager
 from gradedmeta._devices.plan import Plan
 from gradedmeta._devices.question import SMALLEST_ERROR, TAIL, Measure, Question
-from gradedmeta._devices.solving import Progress, no_progress, part_of
 from gradedmeta._devices.widths import Well, monotonic_peaks, wells
 from gradedmeta._gradients.profile import Profile
 

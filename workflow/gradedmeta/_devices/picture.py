@@ -4,19 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.types import Array, Columns, Row
 from gradedmeta._cells.protocol import Outline
 from gradedmeta._devices.lobes import Peak
 from gradedmeta._devices.question import Question
-from gradedmeta._devices.solving import (
-    Progress,
-    Spectrum,
-    lit,
-    no_progress,
-    part_of,
-    size_of,
-    spectrum,
-)
+from gradedmeta._devices.solving import Spectrum, lit, size_of, spectrum
 from gradedmeta._devices.trust import Prediction
 from gradedmeta._files.results import as_rows
 

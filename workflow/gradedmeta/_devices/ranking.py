@@ -4,10 +4,10 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 from gradedmeta._base.errors import ConvergenceError, InputError
+from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._devices.averages import MOST_WORK, Average, Averager
 from gradedmeta._devices.lobes import Peak
 from gradedmeta._devices.question import Measure, Question
-from gradedmeta._devices.solving import Progress, no_progress
 from gradedmeta._devices.trust import Prediction, doubts, predict
 from gradedmeta._devices.widths import peaks
 from gradedmeta._gradients.profile import Profile

@@ -1,11 +1,11 @@
 """A device at many frequencies, solved a block at a time so that memory stays small."""
 
 import warnings
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
+from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.types import Array
 from gradedmeta._cells.chain import Scatterer, Waves
 from gradedmeta._cells.matrices import FEW, Complex
@@ -14,15 +14,6 @@ from gradedmeta._cells.protocol import EXACT, Cell
 BALANCE = 1e-9  # how far R + T + the dissipation may miss 1
 _CACHED, _NUMBERS = 2**17, 2**21  # in the largest array of a block: at best, and at most
 _FREQUENCIES = 1024  # in a block of a spectrum, which keeps no field
-Progress = Callable[[float], object]  # takes the share of the work that was just done
-
-
-def no_progress(share: float) -> None:
-    pass
-
-
-def part_of(progress: Progress, part: float) -> Progress:
-    return lambda share: progress(part * share)
 
 
 class Size(NamedTuple):

@@ -1,12 +1,13 @@
 """The envelope solver: any profile, either family, a whole sweep at once."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gradedmeta._base.errors import ConvergenceError
+from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.terms import METRICS, TOLERANCE
 from gradedmeta._base.types import Array
 from gradedmeta._envelope.demand import TRUNCATION
@@ -73,7 +74,7 @@ def solve(
     detuning: ArrayLike = 0.0,
     *,
     all_metrics: bool = False,
-    progress: Callable[[int], object] = lambda points: None,
+    progress: Progress = no_progress,
 ) -> Solution:
     """loc and its companions at each point, to TOLERANCE, or a ConvergenceError.
 

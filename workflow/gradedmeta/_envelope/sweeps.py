@@ -1,6 +1,5 @@
 """Sweeps of the envelope solver over T/alpha."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from gradedmeta._base.arguments import real_array
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.terms import DETUNING_RANGE, METRICS, T_RANGE
 from gradedmeta._base.types import Array, Columns
 from gradedmeta._envelope.solver import Solution, solve
@@ -76,7 +76,7 @@ def solve_sweep(
     t_over_alpha: ArrayLike,
     detuning: ArrayLike = 0.0,
     metric: str = "loc",
-    progress: Callable[[int], object] = lambda points: None,
+    progress: Progress = no_progress,
 ) -> Sweep:
     t, e = checked_points(profile.family, t_over_alpha, detuning)
     known = METRICS[profile.family]
