@@ -13,7 +13,7 @@ from gradedmeta._devices.builds import Lead, Trial, lead, trial
 from gradedmeta._devices.picture import Picture, picture
 from gradedmeta._devices.question import MEASURES, Question
 from gradedmeta._devices.ranking import SIDE_WORK, Ranking, Score, ranking
-from gradedmeta._devices.solving import check_balance, lit
+from gradedmeta._devices.solving import balanced
 from gradedmeta._devices.widths import Resonance, resonance
 from gradedmeta._files.results import as_dict, as_rows
 from gradedmeta._gradients.profile import Profile
@@ -51,11 +51,8 @@ class Study:
         cell, omega = self.question.plan.cell, self.ranking.chosen.peak.omega
         if omega is None or self.question.family == "symmetric":
             return None
-        case = np.array([omega]), self.factors[:, None, None]
-        waves = lit(cell, *case)
-        shares = np.array([waves.reflectance, waves.transmittance, cell.dissipation(*case, waves)])
-        check_balance(case[0] / (2 * np.pi), 1 - shares.sum(axis=0))
-        return tuple(shares[:, 0].tolist())
+        _, shares = balanced(cell, self.factors, omega)
+        return tuple(shares.tolist())
 
     @cached_property
     def resonance(self) -> Resonance | None:
@@ -100,23 +97,17 @@ class Study:
         """The measure of every build, as a table."""
         if self.trial is None:
             return []
-        common = {"metric": self.ranking.measure, "part_error": self.trial.error}
-        return [
-            row
-            for score in self.ranking.scores
-            for row in as_rows(
-                {
-                    "gradient": score.profile.name,
-                    **common,
-                    "flawless": score.value(self.ranking.measure),
-                }
-                | {
-                    "value": [
-                        each or None for each in self.trial.values[score.profile.name].tolist()
-                    ]
-                }
-            )
-        ]
+        measure, rows = self.ranking.measure, []
+        for score in self.ranking.scores:
+            columns = {
+                "gradient": score.profile.name,
+                "metric": measure,
+                "part_error": self.trial.error,
+                "flawless": score.value(measure),
+                "value": [each or None for each in self.trial.values[score.profile.name].tolist()],
+            }
+            rows += as_rows(columns)
+        return rows
 
 
 def _row(score: Score) -> Row:

@@ -166,7 +166,7 @@ class Averager:
             errors = np.array([tails[0], tails[2:].max(axis=0, initial=0)])
             hides = ~(unresolved(phase) < _PHASE_RESOLVED)
             step = phase[:, -1] - phase[:, 0]
-            parts.append((values @ WEIGHTS * own.width, errors, step, hides, 0 * hides > 0))
+            parts.append((values @ WEIGHTS * own.width, errors, step, hides, np.zeros_like(hides)))
             progress(0)
         return _Sums(*(np.concatenate(each, axis=-1) for each in zip(*parts, strict=True)))
 

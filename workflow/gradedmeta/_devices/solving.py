@@ -66,22 +66,29 @@ def spectrum(
         progress(block.size / omega.size)
     missing = 1 - reflectance - transmittance
     absorptance = np.maximum(missing, 0) * cell.lossy
-    check_balance(hertz, missing - absorptance)
+    _check_balance(hertz, missing - absorptance)
     return Spectrum(hertz, reflectance, transmittance, absorptance)
+
+
+def balanced(cell: Cell, factors: Array, omega: float) -> tuple[Waves, Array]:
+    """One frequency's waves, and their R, T and dissipation, whose sum is checked."""
+    case = np.array([omega]), factors[:, None, None]
+    waves = lit(cell, *case)
+    shares = np.array([waves.reflectance, waves.transmittance, cell.dissipation(*case, waves)])
+    _check_balance(case[0] / (2 * np.pi), 1 - shares.sum(axis=0))
+    return waves, shares[:, 0]
 
 
 def field(cell: Cell, factors: Array, hertz: float) -> tuple[Array, Complex]:
     """Positions and values for one factor a cell, close enough to follow the wave."""
-    case = np.array([2 * np.pi * hertz]), factors[:, None, None]
-    cell.check(case[0])
-    waves = lit(cell, *case)
-    accounted = waves.reflectance + waves.transmittance + cell.dissipation(*case, waves)
-    check_balance(np.array([hertz]), 1 - accounted)
+    omega = 2 * np.pi * hertz
+    cell.check(np.array([omega]))
+    waves, _ = balanced(cell, factors, omega)
     phase = np.abs(waves.field.k[:, 0] * waves.field.lengths).max()
     return waves.field.samples(int(min(8 + 5 * phase, _NUMBERS // len(waves.to_left))))
 
 
-def check_balance(hertz: Array, imbalance: Array) -> None:
+def _check_balance(hertz: Array, imbalance: Array) -> None:
     worst = np.abs(imbalance).argmax()
     if not abs(imbalance[worst]) <= BALANCE:
         warnings.warn(

@@ -1,6 +1,7 @@
 """The envelope model's prediction for a device, and the signs that it cannot be trusted."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -34,7 +35,7 @@ class Prediction:
         omega = self.question.plan.omega(self.eigenvalue)
         return omega and omega / (2 * np.pi)
 
-    @property
+    @cached_property
     def envelope(self) -> Envelope:
         assert self.question.plan.t
         return envelopes(self.profile, self.question.plan.t, self.question.detuning)[0]
