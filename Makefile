@@ -25,7 +25,7 @@ lint: setup-lint
 
 # The tolerance leaves room for another processor's rounding in the fits and the finite elements.
 check: setup
-	rm -rf .check
+	$(BIN)/python tools/clean.py .check
 	$(BIN)/python -m gradedmeta run --directory .check
 	$(BIN)/python -m gradedmeta compare --subset --tolerance 1e-7 tests/baseline .check/results
 
@@ -43,12 +43,8 @@ pictures: all
 		--parts results/panels/wall/parts.csv --check --plot docs/panel.png
 	$(BIN)/python -m snakemake paper --rulegraph | dot -Tsvg -Grankdir=LR -Gnodesep=0.1 > docs/rules.svg
 
-# On a cluster any of these may be a link to scratch space, so each is emptied and a link is kept.
 clean:
-	for each in results logs .snakemake .check; do \
-		[ ! -d $$each ] || find -H $$each -mindepth 1 ! -path results/README.md -delete || exit; \
-	done
-	for each in logs .snakemake .check; do [ -L $$each ] || rm -rf $$each; done
+	@"$(PYTHON)" tools/clean.py . .check
 
 setup:
 	@"$(PYTHON)" -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 to 3.14 is needed: run make PYTHON=its/path")'

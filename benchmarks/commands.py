@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.timing import Result, best_times, within
-from gradedmeta._workflow.paths import ROOT
+from gradedmeta._base.paths import ROOT
 
 _MATERIAL = "--material", str(ROOT / "examples/slit_panel.yaml")
 _PANEL = (

@@ -10,8 +10,8 @@ import tmm_faster
 
 import gradedmeta
 from benchmarks.timing import Result, best_times, peak_mb, within
+from gradedmeta._base.paths import ROOT
 from gradedmeta._cells.layered.media import SPEED_OF_LIGHT
-from gradedmeta._workflow.paths import ROOT
 
 _NANOMETRES = np.linspace(450, 900, 500)
 _TMM_EVERY = 25  # it solves one frequency at a time, so a sample gives its rate

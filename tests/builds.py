@@ -10,7 +10,7 @@ import sys
 import tempfile
 import time
 
-from gradedmeta._workflow.paths import ROOT
+from gradedmeta._base.paths import ROOT
 
 ODD_NAME = '=$(x) #"a" \\b_{c} & 50% <i>é'
 CONFIG = f"""

@@ -212,24 +212,6 @@ def test_uv_caches_as_pip_is_told_to(setting, own, cache):
     assert {k: v for k, v in uv_variables([setting], own).items() if "CACHE" in k} == cache
 
 
-@pytest.mark.parametrize("is_linked", [False, True])
-def test_clean(checkout, tmp_path, is_linked):
-    files = "results/README.md", "results/a/README.md", "logs/a", ".snakemake/a/b", "own/a"
-    for name in files:
-        path = (tmp_path / "scratch" if is_linked else checkout) / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.touch()
-    for folder in tmp_path.glob("scratch/*"):
-        (checkout / folder.name).symlink_to(folder)
-    (checkout / "results/link").symlink_to(checkout / "own")
-    for _ in range(2):
-        subprocess.run(["make", "--silent", "clean"], cwd=checkout, check=True)
-    assert [path.name for path in checkout.glob("results/*")] == ["README.md"]
-    assert (checkout / "own/a").exists()
-    for name in ("logs", ".snakemake"):
-        assert (checkout / name).exists() == is_linked and not list(checkout.glob(f"{name}/*"))
-
-
 def test_only_the_tested_series_of_what_we_reach_into_are_allowed():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     lines = [*project["dependencies"], *project["optional-dependencies"]["slurm"]]

@@ -76,3 +76,15 @@ def test_a_drawing_has_the_same_bytes_each_time(tmp_path):
 def test_an_unknown_format_is_refused(tmp_path):
     with pytest.raises(InputError, match=r"panel\.stl.*\.dxf"):
         write_drawing(tmp_path / "panel.stl", [np.eye(3, 2)])
+
+
+@pytest.mark.parametrize("name", ["on_a_wall", "open_back"])
+def test_the_page_is_one_pitch_and_the_extents_are_the_solids(name, tmp_path):
+    sizes, frame, _ = reference(name)
+    outlines = solid_outlines(sizes, frame)
+    for ending in ("svg", "dxf"):
+        write_drawing(tmp_path / f"panel.{ending}", outlines)
+    assert ElementTree.parse(tmp_path / "panel.svg").getroot().get("height") == "100mm"
+    header = ezdxf.readfile(tmp_path / "panel.dxf").header
+    assert header["$EXTMIN"] == pytest.approx((*1e3 * outlines[0].min(axis=0), 0))
+    assert header["$EXTMAX"] == pytest.approx((*1e3 * outlines[0].max(axis=0), 0))

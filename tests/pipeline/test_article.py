@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 import typst
 
+from gradedmeta._base.paths import ROOT
 from gradedmeta._files.frames import read_frames
 from gradedmeta._gradients.builtin import TIE
 from gradedmeta._replication.claims.verdicts import judge
@@ -17,7 +18,6 @@ from gradedmeta._replication.config.load import load
 from gradedmeta._replication.config.resolve import resolve
 from gradedmeta._replication.report.article import typeset
 from gradedmeta._replication.report.numbers import numbers
-from gradedmeta._workflow.paths import ROOT
 
 
 @pytest.fixture

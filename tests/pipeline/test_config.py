@@ -5,10 +5,10 @@ import pytest
 import yaml
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.paths import ROOT
 from gradedmeta._replication.config.load import load
 from gradedmeta._replication.config.resolve import resolve, slug
 from gradedmeta._replication.config.schema import Settings
-from gradedmeta._workflow.paths import ROOT
 
 
 def trust_map(material, cells):

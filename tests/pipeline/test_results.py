@@ -9,9 +9,9 @@ from collections import Counter
 import pytest
 
 from builds import ODD_NAME
+from gradedmeta._base.paths import ROOT
 from gradedmeta._files.frames import read_frames
 from gradedmeta._files.results import checksum, read_rows
-from gradedmeta._workflow.paths import ROOT
 
 PROMISED = {
     "data/symmetric": "gradient t_over_alpha eigenvalue fwhm loc error",

@@ -7,7 +7,7 @@ import json
 
 from gradedmeta._base.terms import FAMILIES
 from gradedmeta._workflow.fingerprint import fingerprint
-from gradedmeta._workflow.paths import PACKAGE
+from gradedmeta._base.paths import PACKAGE
 from gradedmeta._workflow.rules import complete, one_of, outputs
 from gradedmeta._replication.config.resolve import slug
 

@@ -63,3 +63,6 @@ def main() -> None:
     except (InputError, ConvergenceError) as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)
+    except MemoryError:
+        print("Error: the memory ran out. Use fewer cells, or a narrower band.", file=sys.stderr)
+        sys.exit(1)

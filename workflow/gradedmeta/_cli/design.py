@@ -28,18 +28,19 @@ def design(
 ) -> None:
     """Find the best profile under a limit on its slope."""
     from gradedmeta._api.design import find_design
-    from gradedmeta._cli.files import check_files, save_plot
+    from gradedmeta._cli.files import check_files, keeping, save_plot
     from gradedmeta._cli.terminal import print_table, progress
     from gradedmeta._design.limits import best_well_level, square_well
-    from gradedmeta._files.results import as_rows, csv_text, write_file
+    from gradedmeta._files.results import as_rows, csv_text
 
     check_files(plot, output)
     with progress("Optimising", 1) as advance:
         found = find_design(family, t_over_alpha, max_slope, band, advance)
     summary = found.summary
-    write_file(output, csv_text(found.profile))
-    if plot:
-        save_plot(plot, "designs", {"fields": {"name": output.name} | found.samples()._asdict()})
+    with keeping(found.profile, output):
+        if plot:
+            fields = {"name": output.name} | found.samples()._asdict()
+            save_plot(plot, "designs", {"fields": fields})
     if csv:
         print(csv_text(summary), end="")
         return

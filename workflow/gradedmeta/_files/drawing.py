@@ -26,7 +26,11 @@ def write_drawing(path: str | Path, outlines: Sequence[Array]) -> None:
 
 
 def drawing_text(outlines: Sequence[Array], ending: str) -> str:
-    """The same as the text of a file, whose ending is ".dxf" or ".svg"."""
+    """The same as the text of a file, whose ending is ".dxf" or ".svg".
+
+    The page runs from the origin to the outlines' furthest corner. For a panel that is one whole
+    pitch with its channel, so pages that are stacked leave the channels open.
+    """
     millimetres = [np.round(1e3 * outline, DECIMALS) + 0.0 for outline in outlines]  # no −0
     return _dxf(millimetres) if ending == ".dxf" else _svg(millimetres)
 
@@ -49,6 +53,9 @@ def _dxf(outlines: list[Array]) -> str:
         corners = np.vstack(outlines)
         low, high = corners.min(axis=0), corners.max(axis=0)
         space.reset_extents((*low, 0), (*high, 0))
+        space.reset_limits((0, 0), tuple(high))
+        # ezdxf copies no extents to the header if one of them is the origin.
+        document.header["$EXTMIN"], document.header["$EXTMAX"] = (*low, 0), (*high, 0)
         document.set_modelspace_vport(1.1 * (high - low).max(), tuple((low + high) / 2))
         text = io.StringIO()
         document.write(text)
@@ -59,12 +66,11 @@ def _dxf(outlines: list[Array]) -> str:
 
 def _svg(outlines: list[Array]) -> str:
     """One filled path at true scale. SVG's y points down, so the outlines are turned over."""
-    corners = np.vstack(outlines)
-    low, high = corners.min(axis=0), corners.max(axis=0)
-    width, height = (f"{size:.12g}" for size in np.round(high - low, DECIMALS))
+    high = np.vstack(outlines).max(axis=0)
+    width, height = (f"{size:.12g}" for size in high)
     loops = []
     for outline in outlines:
-        placed = np.round([outline[:, 0] - low[0], high[1] - outline[:, 1]], DECIMALS).T
+        placed = np.round([outline[:, 0], high[1] - outline[:, 1]], DECIMALS).T
         loops.append("M " + " L ".join(f"{x:.12g},{y:.12g}" for x, y in placed) + " Z")
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" '

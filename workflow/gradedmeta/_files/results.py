@@ -1,11 +1,16 @@
 """Writing result tables and reading them back."""
 
 import csv
+import errno
 import hashlib
 import io
 import math
 import numbers
-from collections.abc import Mapping, Sequence
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import fields, is_dataclass
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple, Protocol, Union, cast
@@ -101,15 +106,62 @@ def _value(column: str, text: str | None) -> Any:
 
 
 def write_file(path: str | Path, content: str | bytes) -> None:
-    """Write all of a file or none of it."""
-    target = Path(path)
-    partial = target.with_name(f".{target.name}.partial")
-    try:
+    """Write all of a file or none of it. A link is written through, and stays a link."""
+    data = content.encode() if isinstance(content, str) else content
+    with _one_error(path):
+        target = Path(os.path.realpath(path))
+        if _is_written_in_place(Path(path)):
+            Path(path).write_bytes(data)
+            return
         target.parent.mkdir(parents=True, exist_ok=True)
-        partial.write_bytes(content.encode() if isinstance(content, str) else content)
-        partial.replace(target)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written ({error.strerror}). Choose another.") from None
+        partial = target.with_name(f".gradedmeta-{os.getpid()}.partial")
+        try:
+            partial.write_bytes(data)
+            if target.exists():
+                shutil.copymode(target, partial)
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
+
+
+def require_writable(path: str | Path) -> None:
+    """Refuse, before any work, a path at which `write_file` would fail. Nothing is changed."""
+    with _one_error(path):
+        if _is_written_in_place(Path(path)):
+            return
+        folder = next(each for each in Path(os.path.realpath(path)).parents if _exists(each))
+        # Permissions do not tell of a read-only disk or a name that is too long, but a trial does.
+        with tempfile.TemporaryDirectory(prefix=".gradedmeta-", dir=folder) as trial:
+            Path(trial, Path(os.path.realpath(path)).relative_to(folder)).mkdir(parents=True)
+
+
+def _exists(path: Path) -> bool:
+    """Unlike `Path.exists`, this raises for a loop of links and for a file used as a folder."""
+    try:
+        path.stat()
+    except FileNotFoundError:
+        return False
+    return True
+
+
+def _is_written_in_place(path: Path) -> bool:
+    """Whether the path is one that cannot be replaced: a pipe, a device, or in a locked folder."""
+    if not _exists(path):
+        return False
+    if path.is_dir() or not os.access(path, os.W_OK):
+        code = errno.EISDIR if path.is_dir() else errno.EACCES
+        raise OSError(code, os.strerror(code))
+    return not (path.is_file() and os.access(path.resolve().parent, os.W_OK))
+
+
+@contextmanager
+def _one_error(path: str | Path) -> Iterator[None]:
+    """Turn the system's refusal to write into a message that names the path."""
+    try:
+        yield
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"{path}: cannot be written ({reason}). Choose another.") from None
 
 
 def checksum(path: str | Path) -> str:

@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from pathlib import Path
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.paths import located
 
 MAX_BYTES = 32_000_000
 
@@ -72,7 +73,7 @@ def read_text(path: str | Path, max_bytes: int = MAX_BYTES, labels_matter: bool 
 
 def _read_bytes(path: str | Path, max_bytes: int) -> bytes:
     try:
-        file = Path(path).expanduser()
+        file = located(path)
         if file.is_dir():
             raise InputError(f"{path}: this is a folder. Give the path of a file in it.")
         with file.open("rb") as stream:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.paths import located
 from gradedmeta._files.schemas.annotations import spellings
 from gradedmeta._files.schemas.checking import as_typed, checked, folded
 from gradedmeta._files.schemas.units import is_plain
@@ -38,7 +39,7 @@ def read_material(source: MaterialLike) -> Material:
         label, folder, data = "material", Path(), _plain(source, "material", MAX_DEPTH)
     elif isinstance(source, str | os.PathLike):
         label = os.fsdecode(source)
-        data, folder = read_yaml(label), Path(label).expanduser().parent
+        data, folder = read_yaml(label), located(label).parent
     else:
         raise InputError(
             "material: expected the path of a file or a dict with its keys, but found "

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from gradedmeta._base.paths import STATE
 from gradedmeta._files.results import write_file
-from gradedmeta._workflow.paths import STATE
 
 VARIABLE = "GRADEDMETA_BUILD"  # tells a job which build it belongs to
 _FILE = STATE / "build.json"

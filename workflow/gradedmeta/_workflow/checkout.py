@@ -4,7 +4,7 @@ import os
 import sys
 from pathlib import Path
 
-from gradedmeta._workflow.paths import PACKAGE
+from gradedmeta._base.paths import PACKAGE
 
 _LAUNCHER = "import sys; sys.path.insert(0, sys.argv.pop(1)); import gradedmeta.__main__"
 

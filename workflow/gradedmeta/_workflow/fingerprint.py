@@ -7,7 +7,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from gradedmeta._workflow.paths import PACKAGE
+from gradedmeta._base.paths import PACKAGE
 
 # The packages that can change a result, by import name.
 DEPENDENCIES = {

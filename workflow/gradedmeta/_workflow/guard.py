@@ -5,10 +5,13 @@ turn off the hooks and every trigger. Private parts are replaced, so pyproject.t
 series of Snakemake that is tested.
 """
 
+import os
 import sys
-from collections.abc import AsyncIterator, Callable, Collection, Iterator
+import textwrap
+from collections.abc import AsyncIterator, Callable, Collection, Iterator, Sequence
 from contextlib import closing, contextmanager
 from functools import partial
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +20,14 @@ from snakemake.logging import logger
 from gradedmeta._base.interrupt import RESUME, interruptible
 from gradedmeta._workflow.build import VARIABLE, Build, OutdatedError
 from gradedmeta._workflow.lock import lock_build, wait_for_jobs
-from gradedmeta._workflow.origins import NEVER_BUILT, causes, stale, upstream
+from gradedmeta._workflow.origins import (
+    NEVER_BUILT,
+    causes,
+    left_behind,
+    note_logs,
+    stale,
+    upstream,
+)
 from gradedmeta._workflow.overruled import overruled
 from gradedmeta._workflow.pool import Pool
 from gradedmeta._workflow.rules import script_of, wildcard_values
@@ -47,6 +57,16 @@ def guard(workflow: Any, build: Build) -> None:
         workflow.execute = execute_remote_job
 
 
+def _by_folder(paths: Sequence[str]) -> str:
+    """Each path, with a line or a few for each folder."""
+    lines = []
+    for folder, own in groupby(sorted(paths, key=os.path.dirname), key=os.path.dirname):
+        # The first is given whole, and the others by their names alone.
+        text = f"{folder}/" + ", ".join(Path(path).name for path in own)
+        lines += textwrap.wrap(text, 100, initial_indent="  ", subsequent_indent="      ")
+    return "\n".join(lines)
+
+
 class _Guard:
     def __init__(self, workflow: Any, build: Build) -> None:
         self.workflow, self.build = workflow, build
@@ -73,12 +93,14 @@ class _Guard:
         with self._workers(executor.common_settings.local_exec):
             execute()
         Build.current()
-        targets = self._targets()
-        if left := causes(targets, self.made_by, stale(upstream(targets, self.made_by))):
+        why = stale({step.name: step for step in self.made_by.values()}.values())
+        if left := causes(self._targets(), self.made_by, why):
             raise OutdatedError(
                 "the build has left stale files. Run it again, with no option that skips jobs.\n"
                 + "\n".join(left)
             )
+        for reason, paths in left_behind(self.made_by, why).items():
+            print(f"Warning: these files {reason}:\n{_by_folder(paths)}", file=sys.stderr)
 
     def _plan(self) -> None:
         dag = self.workflow.dag
@@ -90,6 +112,8 @@ class _Guard:
         ]
         self.made_by = {path: step for step in steps for path in step.output.values()}
         why = stale(steps)
+        if self.verb == "Rebuilding":
+            note_logs(step.log for step in steps)
         # Unlike --forcerun, this adds no target.
         dag.forcefiles.update(name for name in why if why[name] != NEVER_BUILT)
         self.build_dag()

@@ -5,6 +5,7 @@
 import difflib
 import io
 import os
+import shlex
 import shutil
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
@@ -25,11 +26,16 @@ from snakemake.logging import logger
 from snakemake.utils import available_cpu_count
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._workflow.paths import PROFILES, ROOT
+from gradedmeta._base.paths import PROFILES, ROOT
 from gradedmeta._workflow.start import REQUEST, Request, read_build
 from gradedmeta._workflow.watcher import Watcher
 
 GROUPS = ("all", "data", "tables", "figures", "validation", "paper")
+# The slurm extra of pyproject.toml, which an installed package does not hold. A test compares them.
+PLUGINS = (
+    "snakemake-executor-plugin-slurm>=2.8,<2.9",
+    "snakemake-executor-plugin-slurm-jobstep>=0.6.1,<0.7",
+)
 
 
 def launch(
@@ -68,7 +74,7 @@ def slurm_profile() -> str:
     if not find_spec("snakemake_executor_plugin_slurm"):
         raise InputError(
             "--slurm needs the slurm extra: `make setup-slurm` in a checkout, "
-            "or else `pip install snakemake-executor-plugin-slurm`"
+            f"or else `pip install {shlex.join(PLUGINS)}`"
         )
     return str(PROFILES / "slurm")
 

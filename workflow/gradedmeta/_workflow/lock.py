@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import IO
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._workflow.paths import STATE
+from gradedmeta._base.paths import STATE
 
 _held: dict[str, IO[str]] = {}  # open until the process ends
 

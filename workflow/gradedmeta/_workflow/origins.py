@@ -9,11 +9,12 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from pathlib import Path
 
+from gradedmeta._base.paths import STATE
 from gradedmeta._files.results import checksum, write_file
-from gradedmeta._workflow.paths import STATE
 from gradedmeta._workflow.step import Step
 
 NEVER_BUILT = "it has not been built"
+_ORIGINS = STATE / "origins"
 Checksums = Mapping[str, str | None]
 
 
@@ -25,7 +26,19 @@ def checksum_if_any(path: str) -> str | None:
 
 
 def record(step: Step, read: Checksums, written: Checksums) -> None:
-    write_file(_path(step), json.dumps({"recipe": step.recipe, "read": read, "written": written}))
+    write_file(
+        _path(step.name), json.dumps({"recipe": step.recipe, "read": read, "written": written})
+    )
+
+
+def note_logs(paths: Iterable[str]) -> None:
+    """Add to the list of logs that builds here may have written, for `make clean`."""
+    listed = STATE / "logs.json"
+    try:
+        earlier = set(json.loads(listed.read_bytes()))
+    except (OSError, ValueError, TypeError):
+        earlier = set()
+    write_file(listed, json.dumps(sorted({*earlier, *paths})))
 
 
 def stale(steps: Iterable[Step]) -> dict[str, str]:
@@ -57,9 +70,39 @@ def causes(names: Iterable[str], made_by: Mapping[str, Step], why: Mapping[str, 
     ]
 
 
+def left_behind(made_by: Mapping[str, Step], why: Mapping[str, str]) -> dict[str, list[str]]:
+    """The results that exist but do not belong with the last build's, by the reason."""
+    outdated = [
+        path
+        for path in made_by
+        if why and Path(path).exists() and any(s.name in why for s in upstream([path], made_by))
+    ]
+    recorded = (file.relative_to(_ORIGINS).with_suffix("") for file in _ORIGINS.rglob("*.json"))
+    unwanted = [
+        path
+        for name in map(Path.as_posix, recorded)
+        if name not in made_by
+        for path in _written(name)
+        if path not in made_by and Path(path).exists()
+    ]
+    found = {
+        "are out of date, and were not among the targets. Build them, or delete them": outdated,
+        "are from another config, and no rule makes them now. Delete them if done with": unwanted,
+    }
+    return {reason: sorted(paths) for reason, paths in found.items() if paths}
+
+
+def _written(name: str) -> list[str]:
+    """The files that the record of this name lists."""
+    try:
+        return list(json.loads(_path(name).read_bytes())["written"])
+    except (OSError, ValueError, LookupError, TypeError):
+        return []
+
+
 def _why_stale(step: Step, found: Callable[[str], str | None]) -> str | None:
     try:
-        saved = json.loads(_path(step).read_bytes())
+        saved = json.loads(_path(step.name).read_bytes())
         recipe, read, written = (dict(saved[key]) for key in ("recipe", "read", "written"))
     except (OSError, ValueError, LookupError, TypeError):
         exists = any(map(found, step.output.values()))
@@ -77,5 +120,5 @@ def _why_stale(step: Step, found: Callable[[str], str | None]) -> str | None:
     return None
 
 
-def _path(step: Step) -> Path:
-    return STATE / "origins" / f"{step.name}.json"
+def _path(name: str) -> Path:
+    return _ORIGINS / f"{name}.json"

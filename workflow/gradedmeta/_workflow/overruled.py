@@ -10,7 +10,7 @@ from typing import Any
 from snakemake.cli import get_profile_dir
 from snakemake.profiles import ProfileConfigFileParser
 
-from gradedmeta._workflow.paths import PROFILES
+from gradedmeta._base.paths import PROFILES
 from gradedmeta._workflow.start import REQUEST
 
 

@@ -13,8 +13,8 @@ from typing import Any
 from snakemake.io import apply_wildcards
 from snakemake.resources import Resources
 
+from gradedmeta._base.paths import ROOT
 from gradedmeta._workflow.fingerprint import fingerprint
-from gradedmeta._workflow.paths import ROOT
 
 RESOURCES = {"mem_mb": 2000, "runtime": 30}  # unless a rule or the user states others
 

@@ -15,11 +15,11 @@ from typing import Any
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.interrupt import RESUME, interruptible
+from gradedmeta._base.paths import PACKAGE, ROOT, STATE, located
 from gradedmeta._base.surroundings import settle_matplotlib
 from gradedmeta._files.text import files_read
 from gradedmeta._workflow.build import Build, OutdatedError, stamps
 from gradedmeta._workflow.lock import lock_job
-from gradedmeta._workflow.paths import PACKAGE, ROOT, STATE
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def read_build(configs: Sequence[str | Path], overrides: Mapping[str, Any]) -> B
     from gradedmeta._replication.config.load import load
     from gradedmeta._replication.config.resolve import resolve
 
-    files = [ROOT / "config.yaml", *map(Path, configs)]
+    files = [ROOT / "config.yaml", *map(located, configs)]
     patterns = "Snakefile", "workflow/rules/*.smk", "workflow/scripts/*.py", "paper/[!.]*[!~]"
     ours = [*PACKAGE.rglob("*.py"), *(path for each in patterns for path in ROOT.glob(each))]
     sources = stamps(ours)

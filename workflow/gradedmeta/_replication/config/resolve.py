@@ -9,6 +9,7 @@ from typing import Any
 
 from gradedmeta._api.request import as_band
 from gradedmeta._base.errors import ConvergenceError, InputError
+from gradedmeta._base.paths import located
 from gradedmeta._base.terms import FAMILIES, Family
 from gradedmeta._cells.layered.edges import band_edges
 from gradedmeta._cells.layered.two_phase import two_phase_cell
@@ -134,7 +135,7 @@ class _Resolver:
         if known:
             return source | {"formula": BUILTIN[known]}
         if entry.table or (not entry.formula and is_table(text, folder)):
-            source |= {"table": str(folder / Path(text).expanduser()), "typed": text}
+            source |= {"table": str(located(text, folder)), "typed": text}
             source["name"] = entry.name or Path(text).name
         else:
             source["formula"] = text
@@ -152,7 +153,7 @@ class _Resolver:
         return self._source(entry, self.config.folder(section))
 
     def _trust_map(self, entry: Plain) -> None:
-        path = self.config.folder("trust_maps") / Path(entry["material"]).expanduser()
+        path = located(entry["material"], self.config.folder("trust_maps"))
         material = read_material(path)
         entry["material"] = material.portable()
         plan = map_question(entry, material.kind(), entry["cells"][-1], entry["depths"][-1]).plan
@@ -160,9 +161,7 @@ class _Resolver:
 
     def _panel(self, entry: Plain) -> None:
         """Read a panel's material, and try its band and its bounds."""
-        material = read_material(
-            self.config.folder("panels") / Path(entry["material"]).expanduser()
-        )
+        material = read_material(located(entry["material"], self.config.folder("panels")))
         kind, entry["material"] = material.kind(), material.portable()
         if not kind.can_be_drawn:
             raise InputError("its material is no slit panel; use one like examples/slit_panel.yaml")
@@ -170,7 +169,7 @@ class _Resolver:
         read_bounds(kind, entry["vary"])
 
     def _device(self, device: Plain) -> None:
-        path = self.config.folder("devices") / Path(device["material"]).expanduser()
+        path = located(device["material"], self.config.folder("devices"))
         material = read_material(path)
         question = device_question(device | {"material": material})
         device["material"] = material.portable()
