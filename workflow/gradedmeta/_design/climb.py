@@ -5,7 +5,6 @@ The search sees only a `Space`: a vector, its bounds, and a map from the vector 
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
@@ -17,6 +16,14 @@ from gradedmeta._base.progress import Progress
 from gradedmeta._base.types import Array
 from gradedmeta._cells.parts import Parts
 from gradedmeta._cells.protocol import Kind
+from gradedmeta._design.endings import (
+    CONVERGED,
+    FAILED,
+    NO_VALUE,
+    STALLED,
+    STOPPED_EARLY,
+    is_stalled,
+)
 from gradedmeta._devices.adjoint import derivatives, jacobians
 from gradedmeta._devices.averages import MOST_WORK, Averager, Averages
 from gradedmeta._devices.band import Band
@@ -47,8 +54,8 @@ class Space(ABC):
         """The table for points that are (entries, cases). It must be analytic in them."""
 
     @abstractmethod
-    def ascend(self, height: Height, start: Array) -> None:
-        """Run one of SciPy's optimisers uphill from `start`, within the bounds."""
+    def ascend(self, height: Height, start: Array) -> bool:
+        """Run one of SciPy's optimisers uphill from `start`, and say whether it succeeded."""
 
     @abstractmethod
     def allows(self, point: Array) -> bool:
@@ -130,8 +137,9 @@ class Climb:
     def __init__(self, objective: Objective, start: Array, tolerance: float) -> None:
         self._objective, self._averager = objective, objective.averager(tolerance)
         self._values: list[float] = []
+        self._misses: list[tuple[Array, float]] = []  # each step from the best point, and its value
         self._intervals: Intervals | None = None
-        self.work, self.ending = 0.0, "stopped early"
+        self.work, self.ending = 0.0, STOPPED_EARLY
         self.best, self._gradient = start, _flat(start)
         self._try(start)
 
@@ -155,15 +163,35 @@ class Climb:
             value, gradient = self._try(point)
             return value / first_value, gradient() / first_value
 
-        with suppress(_EndedError):
+        has_succeeded, reached = False, 0.0
+        try:
             # After a failed line search, a fresh start from the best point often moves on.
-            reached = 0.0
             while self.value > reached * (1 + _LEAST_GAIN):
                 reached = self.value
-                space.ascend(height, self.best)
+                # A run that fails to improve on an optimum does not undo it.
+                has_succeeded = space.ascend(height, self.best) or (
+                    has_succeeded and self.value <= reached * (1 + _LEAST_GAIN)
+                )
+        except _EndedError:
+            has_succeeded = self._has_levelled()
         progress(1 - done)
-        if self.value and (done < 1 or self._has_levelled()):
-            self.ending = "converged"
+        if not self.value:
+            self.ending = NO_VALUE
+        elif done == 1 and not has_succeeded:
+            self.ending = STOPPED_EARLY
+        elif self._has_stalled():
+            self.ending = STALLED
+        else:
+            self.ending = CONVERGED if has_succeeded else FAILED
+
+    def _has_stalled(self) -> bool:
+        """Whether a whole run of tries found nothing, or one missed a gain that was promised."""
+        if len(self._misses) >= self._objective.space.patience:
+            return True
+        return is_stalled(
+            (float(self._gradient() @ step) / self.value, 1 - value / self.value)
+            for step, value in self._misses
+        )
 
     def _has_levelled(self) -> bool:
         """Whether the last tries have gained next to nothing."""
@@ -177,7 +205,9 @@ class Climb:
         value, gradient = self._solve(point)
         counted = value if self._objective.space.allows(point) else 0.0
         if counted > self.value:
-            self.best, self._gradient = point, gradient
+            self.best, self._gradient, self._misses = point, gradient, []
+        elif counted:
+            self._misses.append((point - self.best, counted))
         self._values.append(counted)
         return value, gradient
 

@@ -126,7 +126,7 @@ class FreeColumns(Space):
             share = (fits + fails) / 2
         return np.clip(anchor + fits * offsets, self.low[:, None], self.high[:, None])
 
-    def ascend(self, height: Height, start: Array) -> None:
+    def ascend(self, height: Height, start: Array) -> bool:
         """By L-BFGS-B, or by SLSQP where a clearance may bind.
 
         Each unknown is scaled by its own size, since a wave feels relative changes. The scaling is
@@ -160,7 +160,7 @@ class FreeColumns(Space):
             method = {"method": "SLSQP", "constraints": rules}
             method["options"] = {"ftol": 1e-9, "maxiter": self.most_tries}
         bounds = Bounds(self.low / scale, self.high / scale)
-        minimise(cost, start / scale, bounds=bounds, **method)
+        return minimise(cost, start / scale, bounds=bounds, **method).success
 
     def own_point(self) -> Array:
         """The material's own values, or the middle of the bounds where it has none."""

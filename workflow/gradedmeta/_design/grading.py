@@ -52,7 +52,7 @@ class MonotoneGradings(Space):
         """The search never leaves the monotone gradings."""
         return True
 
-    def ascend(self, height: Height, start: Array) -> None:
+    def ascend(self, height: Height, start: Array) -> bool:
         """By L-BFGS-B on the rises of g: from −1 to the first cell, between cells, and on to 1.
 
         The rises are scaled to their sum, so monotonicity and both limits on g are plain bounds.
@@ -72,13 +72,13 @@ class MonotoneGradings(Space):
             return (total - 1) ** 2 / 2 - value, total - 1 - by_rise
 
         rises = np.maximum(np.diff(np.r_[-1, start, 1]), 0) / 2
-        minimise(cost, rises, method="L-BFGS-B", bounds=Bounds(0), options=_OPTIONS)
+        return minimise(cost, rises, method="L-BFGS-B", bounds=Bounds(0), options=_OPTIONS).success
 
 
 class LongGradings(MonotoneGradings):
     """The same, for a search that can afford only a few tries."""
 
-    def ascend(self, height: Height, start: Array) -> None:
+    def ascend(self, height: Height, start: Array) -> bool:
         """By SLSQP on g itself, with g[j + 1] ≥ g[j] as constraints.
 
         Its first steps follow the gradient in each cell. Steps in the rises smooth that gradient,
@@ -96,7 +96,7 @@ class LongGradings(MonotoneGradings):
         rises = {"type": "ineq", "fun": np.diff, "jac": lambda _: slopes}
         options = {"ftol": 1e-9, "maxiter": self.most_tries}
         limits = {"bounds": Bounds(-1, 1), "constraints": rises}
-        minimise(cost, start, method="SLSQP", options=options, **limits)
+        return minimise(cost, start, method="SLSQP", options=options, **limits).success
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,6 +16,7 @@ from scipy.optimize import LinearConstraint
 
 from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.types import Array
+from gradedmeta._design.endings import CONVERGED, FAILED, STALLED, STOPPED_EARLY, is_stalled
 from gradedmeta._design.goal import Goal
 from gradedmeta._design.minimise import minimise
 from gradedmeta._design.perturbation import kernel
@@ -94,7 +95,7 @@ class Search:
         if self.goal.family == "symmetric":
             least_flat = max(0.05 - 1 / (self.goal.max_slope * self.unit), 0)
         start = np.append(least_flat, (min(self.room, 1) - least_flat) * shares)
-        converged = self._maximise(start, least_flat) or self._has_levelled()
+        ending = self._maximise(start, least_flat)
 
         # The best point that was tried, which need not be the last.
         best_key = max(self._seen, key=lambda key: self._seen[key][0].min())
@@ -102,10 +103,10 @@ class Search:
         slack = np.where(slack > 1e-9, slack, 0.0)
         points = self._points(self._lengths(slack), centred=self.goal.family == "monotonic")
         loc, _ = self.goal.worst(tabulated_profile(self.goal, points))
-        return Outcome(name, points, loc, "converged" if converged else "stopped early")
+        return Outcome(name, points, loc, STALLED if self._has_stalled(best_key) else ending)
 
-    def _maximise(self, start: Array, least_flat: float) -> bool:
-        """Run SLSQP on the unknowns (slacks, floor), and return whether it says it converged."""
+    def _maximise(self, start: Array, least_flat: float) -> str:
+        """Run SLSQP on the unknowns (slacks, floor), and return how that ended."""
         is_floor = np.append(np.zeros(start.size), 1.0)
 
         def objective(unknowns: Array) -> tuple[float, Array]:
@@ -141,8 +142,17 @@ class Search:
                 options={"ftol": 1e-8},
             )
         except _OutOfTries:
-            return False
-        return result.success
+            return CONVERGED if self._has_levelled() else STOPPED_EARLY
+        return CONVERGED if result.success else FAILED
+
+    def _has_stalled(self, best: bytes) -> bool:
+        """Whether a try after the best one missed a gain that the gradients promised."""
+        values, gradients = self._seen[best]
+        misses = []
+        for key in list(self._seen)[list(self._seen).index(best) + 1 :]:
+            promised = values + gradients @ (np.frombuffer(key) - np.frombuffer(best))
+            misses.append((promised.min() - values.min(), values.min() - self._seen[key][0].min()))
+        return is_stalled(misses)
 
     def _has_levelled(self) -> bool:
         """Whether the last few tries gained nothing. SLSQP's own test needs a finer gradient."""

@@ -9,8 +9,8 @@ from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.progress import Progress, part_of
 from gradedmeta._base.types import Array
 from gradedmeta._design.climb import FINE, ROUGH, Climb, Objective
+from gradedmeta._design.endings import CONVERGED, SAME_OPTIMUM
 
-SAME_OPTIMUM = 1e-3  # starts that end this close, relatively, are counted as one optimum
 _WORK, _WORK_PER_CELL = 2e6, 3e5  # the budget is a count and not a clock, so that results repeat
 _EXPLORING = 0.7  # of it; the rest carries the best start on
 _LEAST_TRIES = 12  # starts are dropped until each can have as many
@@ -48,7 +48,7 @@ class Ends:
     @property
     def optima(self) -> int:
         """How many different values the searches that converged have ended on."""
-        values = np.sort([c.value for c in self.climbs.values() if c.ending == "converged"])
+        values = np.sort([c.value for c in self.climbs.values() if c.ending == CONVERGED])
         return int(np.sum(np.diff(np.log(values)) > SAME_OPTIMUM) + (values.size > 0))
 
 
