@@ -14,14 +14,15 @@ import pytest
 import yaml
 
 import gradedmeta
+from gradedmeta._base.paths import ROOT
 from gradedmeta._replication.config.load import load
 from gradedmeta._replication.config.resolve import resolve
-from gradedmeta._workflow.paths import ROOT
 
-FIRST, SECOND = (Path(__file__).parent / "released" / name for name in ("v1", "556690f"))
+RELEASES = [Path(__file__).parent / "released" / name for name in ("v1", "556690f", "a8b395f")]
+FIRST, SECOND, THIRD = RELEASES
 COMMANDS = [
     pytest.param(stored, *line.split(": "), id=line.split(": ")[0])
-    for stored in (FIRST, SECOND)
+    for stored in RELEASES
     for line in (stored / "commands.txt").read_text().splitlines()
 ]
 ESTIMATES = ["error", "spread", "average_error"]  # whose digits are rounding noise
@@ -72,6 +73,30 @@ def test_stored_parts_are_a_device_with_its_stored_measures(name):
         pd.testing.assert_frame_equal(device.spectrum(spectrum.frequency_hz), spectrum, atol=1e-9)
 
 
+def test_a_stored_panel_has_its_stored_spectra():
+    folder = THIRD / "results/panels/wall"
+    device = gradedmeta.Device.from_parts(THIRD / "examples/slit_panel.yaml", folder / "parts.csv")
+    pd.testing.assert_frame_equal(device.parts, pd.read_csv(folder / "parts.csv"), rtol=1e-7)
+    stored = pd.read_csv(folder / "spectrum.csv")
+    quick = device.spectrum(stored.frequency_hz).absorptance
+    assert quick.tolist() == pytest.approx(stored.absorptance_quick.tolist(), abs=1e-9)
+
+
+def test_a_stored_pipe_opens_though_its_tunings_are_corrected():
+    stored = pd.read_csv(THIRD / "results/pipe_parts.csv")
+    with pytest.warns(UserWarning, match="It sets nothing"):
+        parts = gradedmeta.Device.from_parts(THIRD / "examples/round_pipe.yaml", stored).parts
+    pd.testing.assert_frame_equal(parts.iloc[:, :6], stored.iloc[:, :6])
+    assert (parts.frequency_hz < stored.frequency_hz).all()
+
+
+def test_a_stored_panel_opens_though_one_row_lists_a_higher_resonance():
+    with pytest.warns(UserWarning, match="in part 4.*It sets nothing"):
+        stored = THIRD / "results/graded_panel_parts.csv"
+        parts = gradedmeta.Device.from_parts(THIRD / "examples/slit_panel.yaml", stored).parts
+    assert parts.frequency_hz.is_monotonic_decreasing
+
+
 def test_the_mirror_gives_the_stored_layers(command, folder):
     line = (
         "device --material examples/bragg_mirror.yaml --family monotonic --cells 200 --depth 0.01"
@@ -95,7 +120,7 @@ def leaves(value, path=()):
 
 
 @pytest.mark.parametrize("defaults", [[], [ROOT / "config.yaml"]], ids=["in place", "as --config"])
-@pytest.mark.parametrize("stored", [FIRST, SECOND], ids=["7ec3402", "556690f"])
+@pytest.mark.parametrize("stored", RELEASES, ids=["7ec3402", "556690f", "a8b395f"])
 def test_the_config_resolves_to_what_the_manifest_recorded(stored, defaults):
     recorded = leaves(json.loads((stored / "results/manifest.json").read_bytes())["config"])
     now = leaves(resolve(load([*defaults, stored / "config.yaml"])))
@@ -125,3 +150,7 @@ def test_compare_reads_the_second_releases_results(command, tmp_path):
     path.write_text(path.read_text().replace("\n2,0.075", "\n2,0.076"))
     status, output, _ = command("compare results", SECOND / "results")
     assert status == 1 and "devices/duct/parts.csv: column position_m, row 2" in output
+
+
+def test_compare_reads_the_third_releases_results(command):
+    assert command("compare", THIRD / "results", THIRD / "results")[0] == 0

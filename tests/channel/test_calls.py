@@ -19,7 +19,7 @@ def test_a_reference_panel_is_read_from_its_files(name):
 
 
 def test_a_table_that_does_not_fit_is_refused(tmp_path):
-    (tmp_path / "parts.csv").write_text("cavity_length_m\n0.054\n0.05401\n")
+    (tmp_path / "parts.csv").write_text("cavity_length_m\n0.054\n0.0545\n")
     with pytest.raises(InputError, match=r"row 3.*pitch less the wall"):
         Device.from_parts(EXAMPLES / "slit_panel.yaml", tmp_path / "parts.csv")
 

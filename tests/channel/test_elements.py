@@ -9,12 +9,12 @@ from gradedmeta._cells.channel.air import Air
 from gradedmeta._cells.channel.elements import solve_panel
 from gradedmeta._cells.channel.geometry import Frame
 from gradedmeta._cells.channel.reduced import Reduced
-from panels import in_mm, reference
+from panels import NAMES, in_mm, reference
 
 ZIGZAG = in_mm([20, 2, 5, 9, 30], [6, 8, 3, 8, 25])
 
 
-@pytest.mark.parametrize("name", ["published_500", "on_a_wall", "open_back"])
+@pytest.mark.parametrize("name", NAMES)
 def test_the_reference_spectra_are_matched(name):
     sizes, frame, (hertz, reflectance, transmittance, absorptance) = reference(name)
     found = solve_panel(sizes, frame, Air(), 2 * np.pi * hertz)
@@ -52,7 +52,7 @@ def test_a_long_wave_doubles_the_pressure_in_every_cavity_on_a_wall():
 
 
 def test_too_many_cells_are_refused():
-    with pytest.raises(InputError, match="limit is 100,000"):
+    with pytest.raises(InputError, match="over 100,000"):
         solve_panel(
             in_mm(*[[1 + j / 4, 2, 5, 9, 30] for j in range(90)]),
             Frame(0.012, 0.06),

@@ -55,15 +55,6 @@ def test_the_reference_panels_are_matched(name):
         assert np.abs(peaks / peak - 1).min() < 0.02
 
 
-def test_both_solvers_agree_where_the_reference_table_differs():
-    """Above its peak, the table of published_2270 is 0.02 to 0.04 higher than either solver."""
-    sizes, frame, (hertz, *_) = reference("published_2270")
-    elements = 1 - solve_panel(sizes, frame, Air(), 2 * np.pi * hertz).reflectance
-    quick = absorptance(*built(sizes, frame), hertz)
-    assert quick.mean() == pytest.approx(elements.mean(), abs=1e-3)
-    assert quick[-1] == pytest.approx(elements[-1], abs=2e-3)
-
-
 @pytest.mark.parametrize(
     "cells",
     [

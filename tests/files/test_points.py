@@ -77,7 +77,7 @@ def test_other_numbers_settle_a_doubtful_comma(saved):
         ("x,g\n0,1\n#N/A,2\n2,3", 3, "not a plain number"),
         ("x,g\n0,1\n1,\n2,3", 3, "g is missing"),
         ("x,g\n0,1\n1_0,2", 3, "not a plain number"),
-        ("x,g\n0,1\n1,2\nTotal,3", 4, "not a plain number"),
+        ("x,g\n0,1\n1,2\nOther,3", 4, "not a plain number"),
         ("0,1,5\n1,2,5", 1, "more than two columns"),
         ("a,b,c\n0,1,5\n1,2,5", 2, "more than two columns"),
         ("x,g,G\n0,1,5\n1,2,5", 1, "several columns"),

@@ -1,11 +1,11 @@
 import json
 
+from gradedmeta._base.paths import ROOT
 from gradedmeta._files.frames import read_frames
 from gradedmeta._replication.report.article import typeset
 from gradedmeta._replication.report.latex import latex_macros
 from gradedmeta._replication.report.numbers import numbers
 from gradedmeta._workflow.job import running
-from gradedmeta._workflow.paths import ROOT
 
 with running(globals()) as job:
     results = {name: read_frames(path) for name, path in job.input.items() if name != "figures"}

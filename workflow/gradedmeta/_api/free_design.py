@@ -1,6 +1,7 @@
 """A design in which some columns are free in every row, from its arguments to its parts."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,8 +23,8 @@ from gradedmeta._devices.band import warn_out_of_range
 from gradedmeta._devices.measures.listed import MEASURES
 from gradedmeta._devices.part_error import PartError
 from gradedmeta._devices.question import require_average, require_loss
+from gradedmeta._materials.agreement import require_agreement
 from gradedmeta._materials.columns import read_bounds
-from gradedmeta._materials.parts import require_agreement
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +65,11 @@ def free_design(
     side: str = "upper",
     progress: Progress = no_progress,
     brief: bool = False,
+    vet: Callable[[Assembly], None] = lambda device: None,
 ) -> FreeDesign:
     """The arguments are those of `design_device`. A depth only sets the default band.
 
-    A `brief` search has fewer starts.
+    A `brief` search has fewer starts. `vet` may refuse a device like those that will be tried.
     """
     bounds, error = read_bounds(kind, vary), as_part_error(part_error)
     cells = require_cells(kind, whole_number("cells", cells))
@@ -85,6 +87,7 @@ def free_design(
     require_average(metric)
     require_loss(metric, has_loss)
     error.check(kind, typical)
+    vet(Assembly(kind, space.parts(space.made_to_fit(space.random_points(1))), asked_band))
     found = best_columns(space, asked_band, MEASURES[metric], error, progress, brief)
     device = Assembly(kind, found.parts, asked_band)
     warn_out_of_range(kind, device.parts, device.band)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array, Columns
-from gradedmeta._cells.parts import Clearance, Column, EntryError, Given, Parts, given_or
+from gradedmeta._cells.parts import ROUNDED, Clearance, Column, EntryError, Given, Parts, given_or
 from gradedmeta._cells.protocol import Kind, Layout, Outline
 
 RADII = (0.001, 0.49)  # in pitches
@@ -133,6 +133,7 @@ class CrystalRows(Kind):
                 distances - self._nearest(touching),
                 "these cylinders overlap or nearly touch the next row, or the wall; move them "
                 "apart, or use a smaller radius",
+                rounding=min(ROUNDED, 0.005 * float(touching.real.min())),
             ),
         ]
 

@@ -14,6 +14,9 @@ from gradedmeta._base.errors import InputError
 # (parts, cases or 1), in SI. An empty entry is NaN, or "" in a column of text.
 Given = Mapping[str, NDArray]
 
+ROUNDED = 1.3e-4  # m, by which rounding to 0.1 mm or to 0.01 in may move a length
+QUALITY_NAMES = "Q", "Q factor", "quality factor"
+TUNING_NAMES = "freq", "resonance", "resonance frequency", "resonant frequency"
 _SUFFIXES = {"": "", "m": "_m", "m3": "_m3", "Hz": "_hz", "kg": "_kg", "N/m": "_n_m"}
 _SUFFIXES |= {"Ns/m": "_n_s_m", "m/s": "_m_s", "kg/m3": "_kg_m3"}
 
@@ -37,6 +40,9 @@ class Column:
     is_text: bool = False
     may_be_empty: bool = False
     title: str | None = None  # under which the commands print it, if it is worth a glance
+    aliases: tuple[str, ...] = ()  # other names that a table may give it, besides the title
+    # For a derived value: how far, relatively, an earlier release's model may have put it.
+    revised: float = 0.0
 
     @property
     def heading(self) -> str:
@@ -89,7 +95,8 @@ class Clearance(NamedTuple):
     column: str  # the name of the one to change
     room: NDArray
     fault: str  # what is wrong where the room is negative, and what to do
-    rounding: float = 0.0  # in m, by which a table that was typed to few digits may miss
+    allowed: float = 0.0  # in m, by which a table may miss a rule that only designs must keep
+    rounding: float = 0.0  # in m, by which one that was rounded may miss it, with a warning
 
 
 class EntryError(InputError):

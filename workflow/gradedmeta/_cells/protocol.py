@@ -237,6 +237,10 @@ class Kind(ABC):
         """The closed outlines of one case's solid, each (corners, 2) in metres."""
         raise NotImplementedError
 
+    def check_elements(self, parts: Parts, highest: float) -> None:
+        """Refuse parts that are too much for `by_elements`, up to this ω."""
+        raise NotImplementedError
+
     def by_elements(self, parts: Parts, hertz: Array, progress: Progress) -> tuple[Array, Array]:
         """R and T of the geometry that `solid` draws, by finite elements."""
         raise NotImplementedError

@@ -105,7 +105,9 @@ def device(
     if vary:
         files.refuse_for(kind := read.kind())
         with progress("Optimising", 1) as advance:
-            found = free_design(kind, vary=_bounds(vary), progress=advance, **asked)
+            found = free_design(
+                kind, vary=_bounds(vary), progress=advance, vet=files.refuse_size, **asked
+            )
         _finish_design(name, found, files, csv)
     else:
         question = ask(read, family or "monotonic", detuning=detuning, optimise=optimise, **asked)
@@ -128,17 +130,19 @@ def _bounds(triples: list[str]) -> dict[str, tuple[str, str]]:
 
 def _finish_design(name: str, found: "FreeDesign", files: "DeviceFiles", csv: bool) -> None:
     """Try a design of columns on new builds, write its files, and print it."""
+    from gradedmeta._cli.files import keeping
     from gradedmeta._cli.parts_output import print_design
     from gradedmeta._cli.terminal import progress
     from gradedmeta._devices.picture import picture
     from gradedmeta._files.results import csv_text
 
     built, builds = found.device, None
-    if found.part_error:
-        with progress("Trying builds", 1) as advance:
-            builds = built.builds(found.part_error, [found.metric], advance)
-    draw = partial(picture, built.kind, built.parts, built.band, None, None)
-    elements = files.write(built, draw, builds.rows() if builds else [])
+    with keeping(built.kind.table(built.parts), files.output):
+        if found.part_error:
+            with progress("Trying builds", 1) as advance:
+                builds = built.builds(found.part_error, [found.metric], advance)
+        draw = partial(picture, built.kind, built.parts, built.band, None, None)
+        elements = files.write(built, draw, builds.rows() if builds else [])
     if csv:
         print(csv_text(built.kind.table(built.parts)), end="")
     else:
@@ -154,7 +158,9 @@ def _grade(
     csv: bool,
 ) -> None:
     """Rank or design a grading, write its files, and print it."""
+    from gradedmeta._api.assembly import Assembly
     from gradedmeta._api.study import study
+    from gradedmeta._cli.files import keeping
     from gradedmeta._cli.ranking_output import print_study, warn_about_the_model
     from gradedmeta._cli.terminal import progress
     from gradedmeta._files.results import csv_text
@@ -162,10 +168,15 @@ def _grade(
 
     own = as_profiles(gradients, question.family, convention) if gradients else []
     profiles = {each.name: each for each in [*as_profiles(None, question.family, convention), *own]}
+    if files.check:
+        files.refuse_size(
+            Assembly(question.plan.kind, question.parts(*profiles.values()), question.band)
+        )
     with progress("Optimising" if question.optimise else "Solving the full wave", 1) as advance:
         candidates, side_work = [each.name for each in own], 0 if csv else _SIDE_WORK
         found = study(question, list(profiles.values()), candidates, advance, side_work=side_work)
-    elements = files.write(found.device, found.picture, found.builds())
+    with keeping(found.parts, files.output):
+        elements = files.write(found.device, found.picture, found.builds())
     if csv:
         print(csv_text(found.parts), end="")
     else:

@@ -48,13 +48,16 @@ class DeviceFiles:
         if self.field:
             kind.check(np.array([2 * np.pi * read_frequency(self.field[0], kind.is_optical)]))
 
+    def refuse_size(self, device: Assembly) -> None:
+        """Refuse, before any work, a check by finite elements of parts as large as these."""
+        if self.check:
+            device.kind.check_elements(device.parts, device.band.high)
+
     def write(
         self, device: Assembly, picture: Callable[[Progress], Picture], builds: list[Row]
     ) -> solving.Spectrum | None:
-        """Write them all. Returns the spectrum by finite elements, if that was asked for."""
+        """Write all but the parts. Returns the spectrum by finite elements, if there is one."""
         kind, parts, hertz = device.kind, device.parts, even_hertz(device.band)
-        if self.output:
-            write_file(self.output, csv_text(kind.table(parts)))
         if self.drawing:
             write_drawing(self.drawing, kind.solid(parts))
         elements = None

@@ -54,7 +54,7 @@ def solve(
     from gradedmeta._devices.measures.listed import MEASURES
     from gradedmeta._devices.picture import picture
     from gradedmeta._devices.question import require_loss
-    from gradedmeta._files.results import csv_text
+    from gradedmeta._files.results import csv_text, write_file
     from gradedmeta._materials.material import read_material
     from gradedmeta._materials.parts import read_parts
 
@@ -67,6 +67,7 @@ def solve(
     metric = metric and one_of("the metric", metric, list(MEASURES))
     require_loss(metric, kind.has_loss(device.parts))
     error.check(kind, device.parts)
+    files.refuse_size(device)
     warn_out_of_range(kind, device.parts, device.band)
 
     names = [metric] if metric else meaningful(kind, device.parts)
@@ -74,6 +75,8 @@ def solve(
         averages = device.measured(advance)
         builds = device.builds(error, names, advance) if error else None
     draw = partial(picture, kind, device.parts, device.band, None, None)
+    if output:
+        write_file(output, csv_text(kind.table(device.parts)))
     elements = files.write(device, draw, builds.rows() if builds else [])
     if csv:
         print(csv_text([measures_row(averages, builds, elements)]), end="")

@@ -2,7 +2,13 @@
 
 import re
 
-from gradedmeta._files.delimited import MAX_TITLE_ROWS, Line, SplitText, count_numerals, is_numeral
+from gradedmeta._files.tables.delimited import (
+    MAX_TITLE_ROWS,
+    Line,
+    SplitText,
+    count_numerals,
+    is_numeral,
+)
 from gradedmeta._files.typography import quoted
 
 _ROW_LABELS = re.compile(r"(?i)|unnamed: 0|index|idx|rows?|id|no\.?|nr\.?|#|node(?:[ _]\w+)?")

@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._files.delimited import SplitText
-from gradedmeta._files.header import find_columns
 from gradedmeta._files.layout import transposed, two_columns, without_numbered_header
-from gradedmeta._files.notation import read_table
-from gradedmeta._files.numerals import read_columns
+from gradedmeta._files.point_columns import POINTS, x_and_g
+from gradedmeta._files.tables.delimited import SplitText
+from gradedmeta._files.tables.notation import in_any_notation
+from gradedmeta._files.tables.numerals import read_columns, thousands_doubt
+from gradedmeta._files.tables.reader import only_table
 from gradedmeta._files.text import read_text
 
 # Two g at one x, as a share of the range of g: equal but for rounding, and near enough to average.
@@ -31,7 +32,7 @@ def read_points(path: str | Path) -> tuple[list[float], list[float]]:
     """The table's x, strictly ascending, and its g. Each guess at its meaning gets a warning."""
     text = read_text(path)
     try:
-        points, remarks = read_table(_COMMON_FACTOR.sub("", text), _read)
+        points, remarks = in_any_notation(_COMMON_FACTOR.sub("", text), _read)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     for remark in remarks:
@@ -66,14 +67,21 @@ def _of_columns(message: str) -> str:
 def _read_columns(table: SplitText) -> tuple[list[_Point], list[str]]:
     remarks: list[str] = []
     try:
-        rows, x_place, g_place = find_columns(table)
+        rows, x_place, g_place = x_and_g(found := only_table(table, POINTS))
     except InputError:
         if not (reduced := two_columns(table, remarks)):
             raise
-        rows, x_place, g_place = find_columns(reduced)
+        rows, x_place, g_place = x_and_g(found := only_table(reduced, POINTS))
+    remarks += found.remarks
     if rows and rows[0] == table.rows[0] and not table.comments:
         rows = without_numbered_header(rows, remarks)
+    if any('"' in text for text in table.texts.values()):  # inches, which normalising cancels
+        rows = [
+            (number, [entry.removesuffix('"') for entry in entries]) for number, entries in rows
+        ]
     x, g = read_columns(rows, {"x": x_place, "g": g_place}, table.separator)
+    if doubt := thousands_doubt(rows, x_place):
+        remarks.append(f"{doubt}.")
     points = [*map(_Point, x, (number for number, _ in rows), g)]
     ordered = _one_at_each_x(_ascending(points, remarks), remarks)
     if len(ordered) < 2:

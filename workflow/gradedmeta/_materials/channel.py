@@ -136,9 +136,10 @@ class ChannelMaterial(Material):
         return kind
 
     def usual(self) -> Iterator[Usual]:
-        """A plain 1 or 10 was probably meant in millimetres."""
+        """A plain 1 or 10 was probably meant in millimetres, and a plain 200 in Celsius."""
         for part in ("channel", "neck", "cavity"):
             yield Usual(f"{part}.{self.channel.across}", LENGTH, high=0.45)
         for key in ("neck.length", "cavity.length", "period", "pitch"):
             yield Usual(key, LENGTH, high=0.95)
         yield Usual("wall", LENGTH, high=0.09)
+        yield Usual("temperature", Quantity({"K": 1}, _COLDEST, _HOTTEST), low=260, high=320)

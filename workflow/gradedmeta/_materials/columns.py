@@ -1,6 +1,5 @@
 """A kind's columns as users name them, with any unit: in a heading, or in a design's bounds."""
 
-import difflib
 import re
 import unicodedata
 from collections.abc import Mapping
@@ -12,7 +11,7 @@ from gradedmeta._base.errors import InputError
 from gradedmeta._cells.parts import Column
 from gradedmeta._cells.protocol import Kind
 from gradedmeta._files.schemas import units
-from gradedmeta._files.typography import quoted
+from gradedmeta._files.typography import misspelling_of, quoted
 
 _PLAIN = units.Quantity({"": 1, "-": 1, "1": 1, "%": 1e-2}, 0, 1)
 _QUANTITIES = {"": _PLAIN} | {
@@ -25,10 +24,10 @@ _QUANTITIES = {"": _PLAIN} | {
 
 
 class PartsHeading(NamedTuple):
-    """A column, and the size in SI of the unit that its heading gives."""
+    """A column, and the size in SI of the unit that its heading gives, if it gives one."""
 
     column: Column
-    unit_size: float
+    unit_size: float | None
 
 
 def quantity_of(column: Column) -> units.Quantity:
@@ -37,40 +36,63 @@ def quantity_of(column: Column) -> units.Quantity:
 
 
 def find_column(kind: Kind, typed: str) -> tuple[Column, str] | None:
-    """The column whose name the text starts with, and the rest of the text."""
-    for column in sorted(kind.columns, key=lambda column: -len(column.name)):
-        name = re.escape(column.name).replace("_", r"[\s_.-]?")
-        if found := re.fullmatch(rf"{name}(?![^\W_])(.*)", typed.strip(), re.IGNORECASE):
+    """The column with a name that the text starts with, and the rest of the text."""
+    names = [
+        (name, column)
+        for column in kind.columns
+        for name in filter(None, [column.name, column.title, *column.aliases])
+    ]
+    for name, column in sorted(names, key=lambda pair: -len(pair[0])):
+        pattern = r"[\s_.-]*".join(map(re.escape, re.split("[ _]", name)))
+        if found := re.fullmatch(rf"{pattern}(?![^\W_])(.*)", typed.strip(), re.IGNORECASE):
             return column, found[1]
     return None
+
+
+def size_of_unit(column: Column, unit: str) -> float | None:
+    """The size in SI of a unit as a heading spells it, or None if the column has no such unit."""
+    if f"{column.name}_{re.sub(r'[ _.-]+', '_', unit.lower())}" == column.heading:
+        return 1.0
+    quantity = quantity_of(column)
+    return (
+        None
+        if column.is_text
+        else quantity.size_of(unit) or quantity.size_of(unit.replace("_", "/"))
+    )
 
 
 def read_heading(kind: Kind, typed: str) -> PartsHeading | None:
     """`thickness_m`, `thickness (nm)`, `Thickness [nm]`, `thickness / nm` or `thickness_nm`.
 
-    With no unit, a heading is in SI. None if it names no column, or no unit of that column.
+    None if it names no column, or no unit of that column.
     """
     if (found := find_column(kind, typed)) is None:
         return None
     column, rest = found[0], unicodedata.normalize("NFKC", found[1])
-    unit = re.sub(r"^in\s+(?=\S)", "", rest.strip(" _,/:.()[]"))
-    words = re.sub(r"[\s_.-]+", "_", unit.lower())
-    if not unit or f"{column.name}_{words}" == column.heading:
-        return PartsHeading(column, 1.0)
-    quantity = quantity_of(column)
-    size = quantity.size_of(unit) or quantity.size_of(unit.replace("_", "/"))
-    return PartsHeading(column, size) if size and not column.is_text else None
+    unit = re.sub(r"(?i)^in[\s_]+(?=\S)", "", rest.strip(" _,/:.()[]"))
+    size = size_of_unit(column, unit) if unit else None
+    return PartsHeading(column, size) if size or not unit else None
+
+
+def meant_heading(kind: Kind, typed: str) -> str | None:
+    """The heading with its name spelt right and its own unit kept, if it is a slip for one."""
+    names = [column.name for column in kind.columns]
+    for word in reversed([*re.finditer(r"[^\W_]+", typed)]):
+        name = misspelling_of(typed[: word.end()], names)
+        if name and read_heading(kind, name + typed[word.end() :]):
+            return name + typed[word.end() :]
+    return None
 
 
 def unknown_column(kind: Kind, typed: str) -> str:
     """Why a heading was not understood, and what to do."""
-    headings = [column.heading for column in kind.columns]
     if (found := find_column(kind, typed)) and found[0].unit:
         names = ", ".join(quantity_of(found[0]).units)
         return f"the unit of {found[0].name} is not understood. Use one of {names}."
-    close = difflib.get_close_matches(typed.lower(), headings, n=1)
-    advice = f"Did you mean {close[0]}?" if close else "Remove it, or rename it."
-    return f"this material has no such column. {advice} Its columns are {', '.join(headings)}."
+    meant = meant_heading(kind, typed)
+    advice = f"Did you mean {meant}?" if meant else "Remove it, or rename it."
+    headings = ", ".join(column.heading for column in kind.columns)
+    return f"this material has no such column. {advice} Its columns are {headings}."
 
 
 def out_of_range(column: Column, value: float) -> str:
@@ -114,7 +136,7 @@ def _bound(heading: PartsHeading, typed: Any) -> float:
     """One bound in SI. A plain number is in the heading's unit."""
     column, typed = heading.column, units.text_or_float(typed)
     value = quantity_of(column).parse(typed) if isinstance(typed, str) else typed
-    value *= heading.unit_size if units.is_plain(typed) else 1
+    value *= (heading.unit_size or 1) if units.is_plain(typed) else 1
     if not column.lowest <= value <= column.highest:
         raise ValueError(out_of_range(column, value))
     return value

@@ -3,135 +3,165 @@
 import re
 import warnings
 from decimal import Decimal
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.types import Array, Columns
-from gradedmeta._cells.parts import Column, EntryError, Given, Parts
+from gradedmeta._base.prefixes import with_unit
+from gradedmeta._cells.parts import Column, EntryError, Parts
 from gradedmeta._cells.protocol import Kind
-from gradedmeta._files.delimited import is_numeral
-from gradedmeta._files.headed import HeadedTable, read_headed
-from gradedmeta._files.numerals import read_columns
+from gradedmeta._files.schemas.units import is_plain, without_fraction
+from gradedmeta._files.tables.delimited import is_number_like, is_numeral
+from gradedmeta._files.tables.header import Header, Vocabulary
+from gradedmeta._files.tables.numerals import read_columns
+from gradedmeta._files.tables.reader import Table, label_of, read_table
 from gradedmeta._files.typography import plain_minus, quoted
+from gradedmeta._materials.agreement import half_last_digit, require_agreement
 from gradedmeta._materials.columns import (
     PartsHeading,
     find_column,
+    meant_heading,
     out_of_range,
     quantity_of,
     read_heading,
+    size_of_unit,
     unknown_column,
 )
-from gradedmeta._materials.slips import likely_slips
+from gradedmeta._materials.slips import likely_slips, unit_from_titles
 
-_SAME = 1e-6  # relative; columns that agree as well as this agree
-_FEWEST_DIGITS = 3  # that a spreadsheet rounds to
 _EMPTY = {"", "nan", "na", "n/a", "none", "null", "-"}
+_NOTES = re.compile(r"(?i)remarks?|notes?|comments?|description|label|part[ _](?:no|number)\.?|id")
 
 
 def read_parts(kind: Kind, source: Any) -> Parts:
     """The parts in a table. A column that is left out takes the material's value."""
-    examples = ", ".join(column.heading for column in kind.columns)
-    table = read_headed(source, partial(_likeness, kind), examples)
-    table = _with_units_in_the_header(kind, table)
-    if len(table.rows) > (most := kind.most_cells * kind.parts_per_cell):
-        raise InputError(
-            f"{table.label}: there are over {most:,} rows, the limit. Use fewer parts."
-        )
-    headings = _headings(kind, table)
-    typed = {each.column.name: text for each, text in zip(headings, table.headings, strict=True)}
+    vocabulary = Vocabulary(partial(_score, kind), partial(_is_unit, kind), is_list=True)
+    table, label = read_table(source, vocabulary, "parts"), label_of(source, "parts")
+    remarks = list(table.remarks)
     try:
-        given = _values(table, headings)
-        parts = kind.parts(len(table.rows), given)
-        for clearance in kind.clearances(parts):
-            if (is_tight := ~(clearance.room >= -clearance.rounding)).any():
-                raise EntryError(int(is_tight.argmax()), clearance.column, clearance.fault)
-        rounded = require_agreement(kind, parts, given)
-    except EntryError as error:
-        column = typed.get(error.column) or kind.column(error.column).heading
-        where = f"{table.label}: row {table.rows[error.part][0]}, column {column}"
-        raise InputError(f"{where}: {error.problem.rstrip('.')}.") from None
-    doubts = dict(likely_slips(kind, table, headings, given))
-    for name in rounded:
-        doubts[typed[name]] = (
-            "this agrees with the other columns only as far as their digits go, so the others are "
-            "used. Remove it to silence this"
-        )
-    for heading, doubt in doubts.items():
-        warnings.warn(f"{table.label}: column {heading}: {doubt}.", stacklevel=1)
+        parts = _parts_in(kind, table, remarks)
+    except InputError as error:
+        raise InputError(f"{label}: {error}") from None
+    for remark in remarks:
+        warnings.warn(f"{label}: {remark}", stacklevel=1)
     return parts
 
 
-def _likeness(kind: Kind, text: str) -> int:
-    """2 if the text is a heading of this kind, 1 if it starts with a column's name, or else 0."""
-    return (find_column(kind, text) is not None) + (read_heading(kind, text) is not None)
+def _score(kind: Kind, header: Header, width: int) -> int:
+    """2 for each heading of this kind, and 1 for each that only starts with a column's name."""
+    points = sum(
+        (find_column(kind, name) is not None) + (read_heading(kind, name) is not None)
+        for name in header.names
+    )
+    # A sentence may hold a known word, but most of a header's words are known.
+    return points if points >= len(header.names) or header.separator != " " else 0
 
 
-def _with_units_in_the_header(kind: Kind, table: HeadedTable) -> HeadedTable:
-    """A first row that holds nothing but units joins the headings, or repeats their own units."""
-    units, headings = table.rows[0][1], []
-    if len(table.rows) == 1 or any(map(is_numeral, units)):
-        return table
-    for heading, unit in zip(table.headings, units, strict=True):
-        joined = heading if unit.strip("()[]-") == "" else f"{heading} {unit}"
-        if not read_heading(kind, joined):
-            stated = read_heading(kind, heading)
-            if not stated or stated != read_heading(kind, f"{stated.column.name} {unit}"):
-                return table
-            joined = heading
-        headings.append(joined)
-    return table._replace(headings=headings, rows=table.rows[1:])
+def _is_unit(kind: Kind, text: str) -> bool:
+    """Whether any column may be in this unit."""
+    return any(size_of_unit(column, text) for column in kind.columns)
 
 
-def _headings(kind: Kind, table: HeadedTable) -> list[PartsHeading]:
-    """What each of the table's columns holds."""
-    found: dict[str, PartsHeading] = {}
-    for text in table.headings:
-        where = f"{table.label}: the header, column {quoted(text)}"
-        if (heading := read_heading(kind, text)) is None:
-            raise InputError(f"{where}: {unknown_column(kind, text)}")
-        if heading.column.name in found:
+def _parts_in(kind: Kind, table: Table, remarks: list[str]) -> Parts:
+    """The parts, with a remark for each guess."""
+    if not table.names and (table.rows or table.titles):
+        known = ", ".join(column.heading for column in kind.columns)
+        raise InputError(
+            f"no line names the columns. Start the table with a header, from: {known}."
+        )
+    if not table.rows:
+        raise InputError("the table has no rows. Give a row for each part.")
+    if len(table.rows) > (most := kind.most_cells * kind.parts_per_cell):
+        raise InputError(f"there are over {most:,} rows, the limit. Use fewer parts.")
+    headings = _headings(kind, table, remarks)
+    typed = {heading.column.name: table.names[place] for place, heading in headings.items()}
+    try:
+        given, digits = _values(kind, table, headings, remarks)
+        parts = kind.parts(len(table.rows), given)
+        _require_fit(kind, parts, table, remarks)
+        doubts = require_agreement(kind, parts, given, digits)
+    except EntryError as error:
+        column = typed.get(error.column) or kind.column(error.column).heading
+        where = f"row {table.rows[error.part][0]}, column {column}"
+        raise InputError(f"{where}: {error.problem.rstrip('.')}.") from None
+    doubts = dict(likely_slips(kind, table, headings, given)) | doubts
+    remarks += [f"column {typed[name]}: {doubt}." for name, doubt in doubts.items()]
+    return parts
+
+
+def _headings(kind: Kind, table: Table, remarks: list[str]) -> dict[int, PartsHeading]:
+    """What each of the table's columns holds, by its place. One of mere text is left out."""
+    found: dict[int, PartsHeading] = {}
+    for place, name in enumerate(table.names):
+        where, heading = f"the header, column {quoted(name)}", read_heading(kind, name)
+        if heading is None:
+            if not _is_text(kind, name, table.column(place)):
+                raise InputError(f"{where}: {unknown_column(kind, name)}")
+            remarks.append(f"column {quoted(name)} is none of the material's, and is passed over.")
+            continue
+        if any(heading.column == other.column for other in found.values()):
             raise InputError(f"{where}: {heading.column.name} is given twice. Keep one column.")
-        found[heading.column.name] = heading
-    return list(found.values())
+        if (unit := table.unit(place)) and heading.column.role in ("free", "derived"):
+            size = size_of_unit(heading.column, unit)
+            if size is None or heading.unit_size not in (None, size):
+                raise InputError(
+                    f"{where}: the unit {quoted(unit)} under it does not fit. Correct it."
+                )
+            heading = heading._replace(unit_size=size)
+        found[place] = heading
+    return found
 
 
-def _values(table: HeadedTable, headings: list[PartsHeading]) -> dict[str, NDArray]:
-    """Each column as an array (parts, 1), in SI, by its name."""
+def _is_text(kind: Kind, name: str, entries: list[str]) -> bool:
+    """Whether an unknown column holds remarks, and is not a misspelt one that matters."""
+    filled = [entry for entry in entries if entry.lower() not in _EMPTY]
+    if _NOTES.fullmatch(name):
+        return True
+    return not meant_heading(kind, name) and 2 * sum(map(is_number_like, filled)) < max(
+        len(filled), 1
+    )
+
+
+def _values(
+    kind: Kind, table: Table, headings: dict[int, PartsHeading], remarks: list[str]
+) -> tuple[dict[str, NDArray], dict[str, float]]:
+    """By each column's name: its values (parts, 1), and half its last digit as typed, in SI."""
     given: dict[str, NDArray] = {}
     numeric, with_own_unit = {}, {}
     rows = [(number, list(entries)) for number, entries in table.rows]
-    for place, (column, _) in enumerate(headings):
-        entries = [row[place] for _, row in rows]
+    for place, (column, _) in headings.items():
+        entries = table.column(place)
         if column.role == "counter":
             _require_numbers(column, entries)
-            continue
-        if column.is_text:
+        elif column.is_text:
             given[column.name] = np.array(entries, dtype=object)[:, None]
-            continue
-        numeric[f"column {table.headings[place]}"] = place
-        # What is no bare number is read here, and a 0 stands in for it when the rest are read.
-        for part, entry in enumerate(map(plain_minus, entries)):
-            if not is_numeral(entry):
-                with_own_unit[place, part], entry = _entry(column, part, entry), "0"
-            rows[part][1][place] = entry
-    try:
-        columns = read_columns(rows, numeric, table.separator)
-    except InputError as error:
-        raise InputError(f"{table.label}: {error}") from None
+        else:
+            numeric[f"column {table.names[place]}"] = place
+            # What is no bare number is read here, and a 0 stands in for it when the rest are read.
+            for part, entry in enumerate(map(plain_minus, entries)):
+                if not (is_numeral(entry) or is_plain(entry)):
+                    with_own_unit[place, part], entry = _entry(column, part, entry), "0"
+                rows[part][1][place] = entry if is_numeral(entry) else without_fraction(entry)
+    digits = {}
+    columns = read_columns(rows, numeric, table.separator)
     for place, numbers in zip(numeric.values(), columns, strict=True):
         column, size = headings[place]
+        if size is None and column.unit and any(numbers):
+            size = unit_from_titles(kind, table, column, numbers, remarks)
+            headings[place] = PartsHeading(column, size)
         # Scaled in decimal, so that 120 nm is the very same float as 1.2e-7.
-        scaled = [float(Decimal(repr(each)) * Decimal(repr(size))) for each in numbers]
+        scaled = [float(Decimal(repr(each)) * Decimal(repr(size or 1.0))) for each in numbers]
         values = np.array([with_own_unit.get((place, k), each) for k, each in enumerate(scaled)])
-        if (is_outside := (values < column.lowest) | (values > column.highest)).any():
+        is_outside = (values < column.lowest) | (values > column.highest)
+        if column.role != "derived" and is_outside.any():
             part = int(is_outside.argmax())
             raise EntryError(part, column.name, out_of_range(column, values[part]))
         given[column.name] = values[:, None]
-    return given
+        digits[column.name] = half_last_digit(table.column(place), values)
+    return given, digits
 
 
 def _require_numbers(counter: Column, entries: list[str]) -> None:
@@ -157,48 +187,14 @@ def _entry(column: Column, part: int, text: str) -> float:
     return np.nan
 
 
-def require_agreement(kind: Kind, parts: Parts, given: Given) -> list[str]:
-    """Refuse a given column that is not what the parts come to, such as a stale stiffness.
-
-    Rounding is allowed for. Returns the names of the columns that needed that allowance.
-    """
-    table, rounded = kind.table(parts), []
-    numeric = [c for c in kind.columns if c.role in ("free", "derived") and c.name in given]
-
-    @cache
-    def when_rounded(name: str) -> Columns:
-        nudged = given[name] + _rounding(given[name][:, 0])[:, None]
-        return kind.table(kind.parts(len(parts), {**given, name: nudged}))
-
-    for column in (each for each in numeric if each.heading in table):
-        stated, actual = given[column.name][:, 0], np.array(table[column.heading], dtype=float)
-        apart = np.nan_to_num(np.abs(stated - actual))
-        # A position may be 0, where only the period gives its rounding a scale.
-        scale = np.nan_to_num(np.abs(actual)) + (_SAME * kind.period if column.unit == "m" else 0)
-        if np.all(apart <= _SAME * scale):
-            continue
-        allowed, sources = _SAME * scale + _rounding(stated), list[str]()
-        for other in (each for each in numeric if each.role == "free"):
-            change = np.abs(np.array(when_rounded(other.name)[column.heading], float) - actual)
-            if change.any():
-                allowed, sources = allowed + change, [*sources, other.heading]
-        if (is_apart := apart > allowed).any():
-            part, unit = int(is_apart.argmax()), f" {column.unit}".rstrip()
-            problem = (
-                f"{stated[part]:.7g}{unit} contradicts {' and '.join(sources) or 'the material'}, "
-                f"by which it is {actual[part]:.7g}{unit}. Keep the column that you mean, and "
-                "remove the one that is out of date"
+def _require_fit(kind: Kind, parts: Parts, table: Table, remarks: list[str]) -> None:
+    """Refuse parts that break a clearance by more than rounding would."""
+    for rule in kind.clearances(parts):
+        missed = -np.broadcast_to(rule.room, (len(parts), 1))[:, 0]
+        if (is_tight := ~(missed <= max(rule.allowed, rule.rounding))).any():
+            raise EntryError(int(is_tight.argmax()), rule.column, rule.fault)
+        if missed.max() > rule.allowed:
+            remarks.append(
+                f"row {table.rows[missed.argmax()][0]} misses a rule by "
+                f"{with_unit(missed.max(), 'm', 2)}, which is taken for rounding: {rule.fault}."
             )
-            raise EntryError(part, column.name, problem)
-        rounded.append(column.name)
-    return rounded
-
-
-def _rounding(values: Array) -> Array:
-    """Half a unit in the last digit of each value, which is taken to have at least three."""
-    halves = []
-    for value in np.nan_to_num(values).tolist():
-        number = Decimal(repr(value)).normalize()
-        digits = min(max(len(number.as_tuple().digits), _FEWEST_DIGITS), 12)
-        halves.append(0.5 * 10.0 ** (number.adjusted() - digits + 1) if value else 0.0)
-    return np.array(halves)

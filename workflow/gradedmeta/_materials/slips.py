@@ -1,42 +1,93 @@
 """Columns of a table of parts that can be solved as they stand, but are probably not meant so."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from gradedmeta._cells.parts import Given
+from gradedmeta._cells.parts import Column, Given
 from gradedmeta._cells.protocol import Kind
-from gradedmeta._files.headed import HeadedTable
-from gradedmeta._materials.columns import PartsHeading, find_column
+from gradedmeta._files.schemas.units import is_plain
+from gradedmeta._files.tables.header import UndeclaredError, unit_in_titles
+from gradedmeta._files.tables.numerals import thousands_doubt
+from gradedmeta._files.tables.reader import Table
+from gradedmeta._materials.columns import PartsHeading, size_of_unit
 
-_FAR = 200  # times the material's own value; a forgotten prefix is 1000
+_FAR = 12  # times the material's own value; an inch that is read as a metre is 39
+_ALL_COLUMNS = r"(?i)dim(?:ension)?s?|sizes?|lengths?|measure(?:ment)?s?|values?|ma(?:ß|ss)e|are"
+_FILLERS = {"all", "given", "note", "unit", "units", "unless", "otherwise", "stated", "alle"}
+
+
+def unit_from_titles(
+    kind: Kind, table: Table, column: Column, numbers: list[float], remarks: list[str]
+) -> float | None:
+    """The size in SI of the unit that a title gives a column whose heading has none."""
+    subjects = re.compile(f"{_ALL_COLUMNS}|(?:{column.name.split('_')[-1]})s?")
+    try:
+        size, is_declared = unit_in_titles(
+            table.titles,
+            lambda text: [word.rstrip(".") for word in re.findall(r"[^\s,;:=|()\[\]]+", text)],
+            lambda word: size_of_unit(column, word) if word else None,
+            lambda word: subjects.fullmatch(word) is not None,
+            lambda word: word.lower() in _FILLERS,
+        )
+    except UndeclaredError as error:
+        raise UndeclaredError(f"{error} Put each column's unit in its heading.") from None
+    if size in (None, 1):
+        return size if is_declared else None
+    name, own = column.name.replace("_", " "), _own_size(kind, column, len(numbers))
+    # A title may be left over from before the numbers were converted, or be about something else.
+    off = np.abs(np.log(np.abs(numbers).max() * np.array([size, 1]) / own)) if own else (0, 1)
+    if off[0] > max(off[1], np.log(_FAR)):
+        remarks.append(f"the unit in the title does not suit the {name}, which is read in SI.")
+        return None
+    if not is_declared:
+        remarks.append(
+            f"the {name} is read in the unit that a title mentions. Put it in the heading."
+        )
+    return size
+
+
+def _own_size(kind: Kind, column: Column, count: int) -> float | None:
+    """The largest value that the material itself gives the column, in so many parts."""
+    parts = kind.parts(max(count, kind.parts_per_cell), {})
+    own = parts.values.get(column.name)
+    if own is None:
+        own = kind.table(parts.of_rows(slice(100))).get(column.heading, [None])
+    largest = float(np.nan_to_num(np.array(own, dtype=float)).max())
+    return largest or None
 
 
 def likely_slips(
-    kind: Kind, table: HeadedTable, headings: list[PartsHeading], given: Given
+    kind: Kind, table: Table, headings: Mapping[int, PartsHeading], given: Given
 ) -> Iterator[tuple[str, str]]:
-    """Each such column's heading as it was typed, with a sentence on it."""
+    """The name of each such column, with a sentence on it."""
     count = len(table.rows)
-    for place, (typed, (column, _)) in enumerate(zip(table.headings, headings, strict=True)):
+    for place, (column, size) in headings.items():
+        entries = table.column(place)
         if column.role == "counter":
-            entries = [row[place] for _, row in table.rows if row[place]]
-            numbers = [int(re.split("[.,]", entry)[0]) for entry in entries]
+            numbers = [int(re.split("[.,]", entry)[0]) for entry in entries if entry]
             if numbers != sorted(numbers):
-                yield typed, "the numbers do not rise, and the wave meets the rows as they stand"
+                doubt = "the numbers do not rise, and the wave meets the rows as they stand"
+                yield column.name, doubt
         elif column.role != "free":
             continue
         elif not column.unit:
             if count > 2 and np.array_equal(given[column.name][:, 0], np.arange(1, count + 1)):
-                yield typed, "this looks like row numbers, but is read as values. If so, remove it"
-        elif (found := find_column(kind, typed)) and not found[1].strip():
-            own = kind.table(kind.parts(min(count, 100), {})).get(column.heading)
-            if own is None:
-                continue
-            typical = np.abs(given[column.name][:100]).mean()
-            if not 1 / _FAR < typical / np.array(own, dtype=float).mean() < _FAR and typical > 0:
+                doubt = "this looks like row numbers, but is read as values. If so, remove it"
+                yield column.name, doubt
+        elif own := _own_size(kind, column, count):
+            values = np.abs(np.nan_to_num(given[column.name][:, 0]))
+            plain = values[[*map(is_plain, entries)]] if size is None else values[:0]
+            if plain.any() and not 1 / _FAR < plain.max() / own < _FAR:
                 yield (
-                    typed,
+                    column.name,
                     f"with no unit it is in {column.unit}, and so far from the material's own. "
-                    f"Add the unit, as in '{typed} ({column.unit})'",
+                    f"Add the unit, as in '{table.names[place]} ({column.unit})'",
                 )
+            elif (values < own / 32).any():
+                small = [
+                    row for row, value in zip(table.rows, values, strict=True) if value < own / 32
+                ]
+                if found := thousands_doubt(small, place, np.inf):
+                    yield column.name, found

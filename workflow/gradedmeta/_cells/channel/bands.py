@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.types import Array, Mask
+from gradedmeta._base.types import Array
 from gradedmeta._cells.bisection import first_past
 from gradedmeta._cells.cauchy import cauchy_derivative
 from gradedmeta._cells.channel.geometry import Dimensions
@@ -21,6 +21,7 @@ from gradedmeta._cells.matrices import Complex
 from gradedmeta._cells.protocol import CLOSED_WIDTH, Edge
 
 _STEP = 1e-5  # relative, of a cavity's length or a frequency
+_SCAN_RATIO, _SCAN_STEPS = 2**0.25, 40  # from 1/128 of a rough tuning to 8 times it
 _PINNED = 1e-7  # an edge with α/ω² below this has a node at every neck, and does not move
 
 
@@ -112,26 +113,34 @@ class PeriodicChannel:
 
 
 def own_resonances(section: CrossSection, sizes: Dimensions) -> tuple[Array, Array]:
-    """ω and Q of each resonator alone on an endless channel. `sizes` are (resonators,).
+    """ω and Q of the lowest resonance of each resonator, alone on an endless channel.
 
-    At ω its reactance X is zero, so it blocks the channel best. Q = ω X′/2R counts its own
-    resistance R, and not what it radiates into the channel.
+    At ω its reactance X rises through zero, so it blocks the channel best. Q = ω X′/2R counts its
+    own resistance R, and not what it radiates into the channel. `sizes` and the results are
+    (resonators,). Both are NaN for one that is too damped to resonate.
     """
     sizes = Dimensions(*(each[None] for each in sizes))
 
-    def impedance(omega: Array) -> tuple[Complex, Mask]:
-        """Z, and whether its first pole is passed."""
+    def impedance(omega: Array) -> Complex:
         lower, upper = section.branch(omega, sizes)
-        resonator = section.resonator(omega, sizes, upper, wind=True)
-        return (resonator.impedance + lower)[0], (np.asarray(resonator.winding) < -np.pi)[0]
+        # Under a neck that is wider than the channel, the correction turns negative. That only
+        # stands for the piece of channel which the opening replaces, and is no part of a resonator.
+        lower = np.where(lower.real > 0, lower, 0)
+        return (section.resonator(omega, sizes, upper).impedance + lower)[0]
 
-    def is_past(omega: Array) -> Mask:
-        value, beyond = impedance(omega)
-        return beyond | (value.real > 0)
-
-    half_wave = np.pi * section.air.speed / sizes.cavity_length[0]
-    omega = first_past(is_past, 1e-6 * half_wave, half_wave)
-    here, above, below = (impedance(omega * np.exp(step))[0] for step in (0, _STEP, -_STEP))
+    # X has more zeros higher up, so a wide bracket could lead to any of them. It stays positive
+    # for about an octave above the first, so small steps up from far below cannot miss that one.
+    high = section.rough_tuning(sizes)[0] / 128
+    reactance, is_rising = np.full(high.size, -np.inf), np.ones(high.size, dtype=bool)
+    for _ in range(_SCAN_STEPS):
+        before, reactance = reactance, impedance(high).real
+        is_rising &= reactance >= before
+        if not (is_below := is_rising & (reactance <= 0)).any():
+            break
+        high = np.where(is_below, high * _SCAN_RATIO, high)
+    omega = first_past(lambda omega: impedance(omega).real > 0, high / _SCAN_RATIO, high)
     if not section.air.viscosity:
         return omega, np.full(omega.size, np.inf)
-    return omega, (above - below).real / (4 * _STEP * here.imag)
+    here, above, below = (impedance(omega * np.exp(step)) for step in (0, _STEP, -_STEP))
+    quality = (above - below).real / (4 * _STEP * here.imag)
+    return np.where(reactance > 0, omega, np.nan), np.where(reactance > 0, quality, np.nan)

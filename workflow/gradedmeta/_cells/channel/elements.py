@@ -14,19 +14,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
-from skfem import Basis, ElementTriP3, FacetBasis
+from skfem import Basis, ElementTriP3, FacetBasis, MeshTri
 from skfem.models.poisson import laplace, mass
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.memory import free_memory
 from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.types import Array, Mask
 from gradedmeta._cells.channel.air import THINNEST, Air
 from gradedmeta._cells.channel.geometry import SAME, Dimensions, Frame
 from gradedmeta._cells.channel.mesh import air_mesh
-from gradedmeta._cells.channel.reduced import Reduced, expanded
+from gradedmeta._cells.channel.reduced import SAMPLE, Reduced, expanded
 
 ORDERS = 3  # a higher one fades by exp(−4π) on its way to the mesh's end and back
 MOST_TRIANGLES = 100_000  # they grow as the cells times the number of different channel widths
+_BYTES_PER_TRIANGLE, _BYTES_BESIDES = 45e3, 2e8  # of address space, measured, with a margin
 
 
 class PanelWaves(NamedTuple):
@@ -60,15 +62,7 @@ def solve_panel(
     _warn_of_thick_layers(sizes, air, omega)
     omega, asked = np.unique(omega, return_inverse=True)
     k = omega / air.speed
-    narrowest = min(sizes.channel.min(), sizes.neck.min())
-    corner = min(3 * float(air.viscous_layer(omega[-1])) or np.inf, narrowest / 5)
-    largest = min(2 * np.pi / k[-1] / 12, frame.pitch / 4)
-    mesh = air_mesh(sizes, frame, corner / fineness, largest / fineness)
-    if mesh.nelements > MOST_TRIANGLES:
-        raise InputError(
-            f"This panel needs {mesh.nelements:,} finite elements, and the limit is "
-            f"{MOST_TRIANGLES:,}. Use fewer cells, or the quick model."
-        )
+    mesh = affordable_mesh(sizes, frame, air, omega[-1], fineness)
     basis = Basis(mesh, ElementTriP3())
     repeat = _periodic(basis, frame.pitch)
     walls, ends = _boundaries(basis, repeat, frame, len(sizes.channel))
@@ -93,18 +87,41 @@ def solve_panel(
     )  # a unit wave's load, over the system's
     vectors = np.ascontiguousarray(system.basis.T)
 
-    def squared(sampled: Any) -> Array:
-        return np.abs(expanded(sampled @ vectors, weights)) ** 2
-
-    plane = expanded(means @ vectors, weights)
-    pressure = squared(walls.value)
-    heat = viscous.imag * squared(walls.slope) + thermal.imag * pressure
     in_cell, at_back = _places(walls, sizes, frame)
+    on_walls, along_walls = walls.value @ vectors, walls.slope @ vectors
+    response, absorbed = np.empty((2, len(sizes.channel), k.size))
+    for block in np.array_split(np.arange(k.size), -(-k.size // SAMPLE)):  # to save memory
+        pressure = np.abs(expanded(on_walls, weights[:, block])) ** 2
+        flow = np.abs(expanded(along_walls, weights[:, block])) ** 2
+        heat = viscous.imag[block] * flow + thermal.imag[block] * pressure
+        response[:, block] = (at_back * walls.ds) @ pressure / (at_back @ walls.ds)[:, None]
+        absorbed[:, block] = (in_cell * walls.ds) @ heat / (k[block] * frame.pitch)
+    plane = expanded(means @ vectors, weights)
     return PanelWaves(
         np.abs(plane[0, asked] - 1) ** 2,
         np.zeros(asked.size) if frame.rigid else np.abs(plane[1, asked]) ** 2,
-        ((at_back * walls.ds) @ pressure / (at_back @ walls.ds)[:, None])[:, asked],
-        ((in_cell * walls.ds) @ heat / (k * frame.pitch))[:, asked],
+        response[:, asked],
+        absorbed[:, asked],
+    )
+
+
+def affordable_mesh(
+    sizes: Dimensions, frame: Frame, air: Air, highest: float, fineness: float = 1.0
+) -> MeshTri:
+    """The mesh for frequencies up to `highest`, in rad/s. One too large to solve is refused."""
+    narrowest = min(sizes.channel.min(), sizes.neck.min())
+    corner = min(3 * float(air.viscous_layer(highest)) or np.inf, narrowest / 5)
+    largest = min(2 * np.pi * air.speed / highest / 12, frame.pitch / 4)
+    free = free_memory()
+    most = int(min(MOST_TRIANGLES, max(free - _BYTES_BESIDES, 0) / _BYTES_PER_TRIANGLE))
+    if mesh := air_mesh(sizes, frame, corner / fineness, largest / fineness, most):
+        return mesh
+    limit = f"all that fit in the {free / 1e9:.2g} GB of memory that is free"
+    raise InputError(
+        f"this panel of {len(sizes.channel)} cells needs over {most:,} finite elements, which is "
+        f"{limit if most < MOST_TRIANGLES else 'their limit'}. Leave out the check and trust the "
+        "quick model, or use fewer cells. Each different channel width refines the whole mesh, so "
+        "cells that share a few widths need far less."
     )
 
 

@@ -8,7 +8,7 @@ from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,7 +22,16 @@ from gradedmeta._cells.channel.geometry import Dimensions
 from gradedmeta._cells.channel.network import CELLS, Network, network
 from gradedmeta._cells.channel.section import CrossSection
 from gradedmeta._cells.matrices import Complex
-from gradedmeta._cells.parts import Clearance, Column, Given, Parts, given_or
+from gradedmeta._cells.parts import (
+    QUALITY_NAMES,
+    ROUNDED,
+    TUNING_NAMES,
+    Clearance,
+    Column,
+    Given,
+    Parts,
+    given_or,
+)
 from gradedmeta._cells.protocol import EXACT, ChainSize, Edge, Kind, Layout, Outline
 from gradedmeta._cells.sensitivity import Sensitivity
 
@@ -34,20 +43,21 @@ _BATCH = 6000  # cells times frequencies whose matrices fit in the processor's c
 def table_columns(across: str) -> tuple[Column, ...]:
     """The columns, where `across` is "width" or "diameter". The free ones are as `Dimensions`."""
     names = f"channel {across}, neck {across}, neck length, cavity {across}, cavity length"
+    listed: dict[str, Any] = {"role": "derived", "may_be_empty": True}
     return (
         Column("resonator", role="counter", title="resonator"),
         *(
             Column(name.replace(" ", "_"), "m", SMALLEST, LARGEST, title=name)
             for name in names.split(", ")
         ),
-        Column("frequency", "Hz", role="derived", title="tuning"),
-        Column("quality", role="derived", may_be_empty=True, title="Q"),
+        Column("frequency", "Hz", 0, **listed, title="tuning", aliases=TUNING_NAMES, revised=0.12),
+        Column("quality", "", 0, **listed, title="Q", aliases=QUALITY_NAMES, revised=0.3),
     )
 
 
-def _rounded(values: Array) -> Array:
-    """To eight digits. Those further on are the noise of a numerical derivative."""
-    return np.array([float(f"{value:.8g}") for value in values])
+def _rounded(values: Array) -> list[float | None]:
+    """To eight digits, as the rest are a numerical derivative's noise. None is no value."""
+    return [float(f"{value:.8g}") if np.isfinite(value) else None for value in values]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -100,7 +110,7 @@ class AirChannel(Kind):
             "resonator": np.arange(1, len(parts) + 1),
             **{f"{name}_m": values for name, values in zip(self.names, sizes, strict=True)},
             "frequency_hz": _rounded(omega / (2 * np.pi)),
-            "quality": _rounded(quality) if self.air.viscosity else [None] * len(parts),
+            "quality": _rounded(quality),
         }
 
     def clearances(self, parts: Parts) -> list[Clearance]:
@@ -112,11 +122,13 @@ class AirChannel(Kind):
                 self.period - self.wall - parts[cavity] + ROUNDING,
                 f"the cavity's {self.across} must be at most the period less the wall, "
                 f"{1e3 * (self.period - self.wall):.6g} mm",
+                rounding=min(ROUNDED, self.wall / 2),
             ),
             Clearance(
                 neck,
                 parts[cavity] - parts[neck] + ROUNDING,
                 "the neck is wider than its cavity; make it at most as wide, which is a groove",
+                rounding=ROUNDED / 2,
             ),
         ]
 
@@ -187,12 +199,8 @@ class AirChannel(Kind):
         return {name: found[fields[name]] for name in names}
 
     def gap_scale(self, parts: Parts) -> tuple[float, float]:
-        """Helmholtz's formula, joined to a quarter wave along the neck and the cavity."""
-        sizes, area = self.sizes(parts), self.section.area
-        neck_length = sizes.neck_length + sizes.neck / 2
-        lumped = area(sizes.cavity) * sizes.cavity_length * neck_length / area(sizes.neck)
-        quarter = (2 / np.pi) ** 2 * (neck_length**2 + sizes.cavity_length**2)
-        tunings = self.air.speed / np.sqrt(lumped + quarter)
+        """A resonant gap opens at each tuning."""
+        tunings = self.section.rough_tuning(self.sizes(parts))
         return float(tunings.min()), float(tunings.max())
 
     @cached_property

@@ -18,8 +18,13 @@ GROWTH = 5.0  # of one step over the last
 SLIVER = 1e-6  # in pitches. A thinner step in a wall is left out, since it spoils the matrices.
 
 
-def air_mesh(sizes: Dimensions, frame: Frame, corner: float, largest: float) -> MeshTri:
-    """Triangles whose sides grow from `corner` at the solid's corners to `largest`, in metres."""
+def air_mesh(
+    sizes: Dimensions, frame: Frame, corner: float, largest: float, most: float = np.inf
+) -> MeshTri | None:
+    """Triangles whose sides grow from `corner` at the solid's corners to `largest`, in metres.
+
+    None if there would be more than `most`, which is known before any is made.
+    """
 
     def graded(breaks: Sequence[float] | Array, *first_steps: tuple[float, float]) -> Array:
         """Lines through the breaks. Each gap has its own pair of first steps, or all share one."""
@@ -59,6 +64,8 @@ def air_mesh(sizes: Dimensions, frame: Frame, corner: float, largest: float) -> 
             (in_neck, graded([floor, shoulder], (corner, corner))),
             (in_cavity, graded([shoulder, shoulder + sizes.cavity_length[j]], (corner, flat))),
         ]
+    if sum(2 * (x.size - 1) * (y.size - 1) for x, y in grids) > most:
+        return None
     return _joined([MeshTri.init_tensor(x, y) for x, y in grids])
 
 

@@ -14,7 +14,7 @@ from gradedmeta._cells.channel.geometry import Frame, solid_outlines
 from gradedmeta._cells.channel.kind import ROUNDING, AirChannel, table_columns
 from gradedmeta._cells.channel.limits import slit_doubts
 from gradedmeta._cells.channel.slits import Slits
-from gradedmeta._cells.parts import Clearance, Parts
+from gradedmeta._cells.parts import ROUNDED, Clearance, Parts
 from gradedmeta._cells.protocol import Outline, SecondOpinion
 
 AGREEMENT = 0.03  # in R and T, between the quick model and the elements
@@ -74,8 +74,9 @@ class SlitPanel(AirChannel):
             f"most the pitch less the wall, {1e3 * (self.pitch - self.wall):.6g} mm"
         )
         room = self.pitch - self.wall - height + ROUNDING
-        # Three lengths that just fit, each rounded to a thousandth of the wall, may no longer.
-        fit = Clearance("cavity_length", room, fault, rounding=1.5e-3 * self.wall)
+        # Three lengths that just fit may no longer, once each is rounded.
+        rounding = min(3 * ROUNDED, 0.75 * self.wall)
+        fit = Clearance("cavity_length", room, fault, 1.5e-3 * self.wall, rounding)
         return [*super().clearances(parts), fit]
 
     def outlines(self, parts: Parts) -> list[Outline]:
@@ -94,6 +95,12 @@ class SlitPanel(AirChannel):
     def solid(self, parts: Parts) -> list[Array]:
         """One pitch of the panel."""
         return solid_outlines(self.one_case(parts), self.frame)
+
+    def check_elements(self, parts: Parts, highest: float) -> None:
+        """Their mesh must fit in the memory."""
+        from gradedmeta._cells.channel.elements import affordable_mesh
+
+        affordable_mesh(self.one_case(parts), self.frame, self.air, highest)
 
     def by_elements(self, parts: Parts, hertz: Array, progress: Progress) -> tuple[Array, Array]:
         """Its module is imported here, since scikit-fem is slow to load."""

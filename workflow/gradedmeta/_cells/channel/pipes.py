@@ -126,8 +126,14 @@ class Pipes(CrossSection):
 
 
 def _shunt_inertance(hole: Array, pipe: Array) -> Array:
-    """Of a side hole whose flow leaves both ways along the pipe, from diameters, in 1/m."""
-    return polyval(hole / pipe, _SHUNT) / (np.pi * hole / 2)
+    """Of a side hole whose flow leaves both ways along the pipe, from diameters, in 1/m.
+
+    The polynomial counts from the pipe's curved wall, and a neck's length from its crown. The air
+    between the two adds b δ (1 + 0.207 δ³)/8, for a hole of radius b and δ = hole/pipe.
+    """
+    ratio = hole / pipe
+    under_the_crown = ratio * (1 + 0.207 * ratio**3) / 8
+    return (polyval(ratio, _SHUNT) + under_the_crown) / (np.pi * hole / 2)
 
 
 def _series_inertance(hole: Array, pipe: Array) -> Array:

@@ -73,7 +73,12 @@ class Reduced:
         terms = list(zip(self.coefficients[:, frequency], self.matrices, strict=True))
         whole = csc_matrix(sum(coefficient * matrix for coefficient, matrix in terms[::-1]))
         options = {"SymmetricMode": True}
-        return splu(whole, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=1e-3, options=options)
+        try:
+            return splu(whole, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=1e-3, options=options)
+        except (MemoryError, RuntimeError, SystemError):  # SuperLU has all three ways to say so
+            raise ConvergenceError(
+                "the finite elements ran out of memory. Use fewer cells, or the quick model."
+            ) from None
 
     def _weights(self, frequencies: Indices) -> Complex:
         """Galerkin's solution in the basis: (vectors, frequencies)."""

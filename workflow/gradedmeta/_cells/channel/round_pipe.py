@@ -12,7 +12,7 @@ from gradedmeta._cells.channel.kind import ROUNDING, AirChannel, table_columns
 from gradedmeta._cells.channel.limits import round_doubts
 from gradedmeta._cells.channel.pipes import Pipes
 from gradedmeta._cells.channel.transfer_check import by_transfer_matrices
-from gradedmeta._cells.parts import Clearance, Parts
+from gradedmeta._cells.parts import ROUNDED, Clearance, Parts
 from gradedmeta._cells.protocol import ROUND_CUT_ON, Outline, SecondOpinion
 
 
@@ -43,7 +43,10 @@ class RoundPipe(AirChannel):
         """A neck is also no wider than the pipe that it stands on."""
         room = parts["channel_diameter"] - parts["neck_diameter"] + ROUNDING
         fault = "the neck is wider than the channel that it stands on; make it at most as wide"
-        return [*super().clearances(parts), Clearance("neck_diameter", room, fault)]
+        return [
+            *super().clearances(parts),
+            Clearance("neck_diameter", room, fault, rounding=ROUNDED / 2),
+        ]
 
     def outlines(self, parts: Parts) -> list[Outline]:
         """A cut along the axes of the pipe and its resonators."""

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gradedmeta._base.types import Array, Indices
-from gradedmeta._cells.channel.air import GAMMA, PRANDTL, Air
+from gradedmeta._cells.channel.air import Air
 from gradedmeta._cells.channel.geometry import Dimensions
 from gradedmeta._cells.matrices import Complex, phasor
 
@@ -80,6 +80,13 @@ class CrossSection(ABC):
     def branch(self, omega: NDArray, sizes: Dimensions) -> tuple[Complex, Complex]:
         """The end corrections at the neck's lower and upper ends, on an endless channel."""
 
+    def rough_tuning(self, sizes: Dimensions) -> Array:
+        """ω by Helmholtz's formula, joined to a quarter wave along the neck and the cavity."""
+        neck_length = sizes.neck_length + sizes.neck / 2
+        lumped = self.area(sizes.cavity) * sizes.cavity_length * neck_length / self.area(sizes.neck)
+        quarter = (2 / np.pi) ** 2 * (neck_length**2 + sizes.cavity_length**2)
+        return self.air.speed / np.sqrt(lumped + quarter)
+
     def shift(self, width: Array, neighbour: Array | float) -> Array:
         """How far a face moves outwards as walls move in by 1: +1 on a step's narrow side.
 
@@ -106,8 +113,8 @@ class CrossSection(ABC):
         if not self.air.viscosity:
             return np.ones((1, 1)), np.ones((1, 1))
         length = self.air.viscous_length(omega)
-        heated = self.slowed(width, length / PRANDTL**0.5)
-        return 1 / (1 - self.slowed(width, length)), 1 + (GAMMA - 1) * heated
+        heated = self.slowed(width, length / self.air.prandtl**0.5)
+        return 1 / (1 - self.slowed(width, length)), 1 + (self.air.gamma - 1) * heated
 
     def resonator(
         self, omega: NDArray, sizes: Dimensions, cavity_end: Complex, wind: bool = False

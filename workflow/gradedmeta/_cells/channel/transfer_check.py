@@ -9,7 +9,6 @@ import numpy as np
 import scipy  # its parts load on first use, so reading a material stays quick
 
 from gradedmeta._base.types import Array
-from gradedmeta._cells.channel.air import GAMMA, PRANDTL
 from gradedmeta._cells.channel.geometry import Dimensions
 from gradedmeta._cells.channel.pipes import Pipes
 from gradedmeta._cells.matrices import Complex
@@ -29,12 +28,9 @@ def by_transfer_matrices(
         if air.viscosity:
             x = diameter / 2 * np.sqrt(1j * omega * air.density / air.viscosity)
             series = -series * scipy.special.jve(0, x) / scipy.special.jve(2, x)
-            shunt = shunt * (
-                GAMMA
-                + (GAMMA - 1)
-                * scipy.special.jve(2, x * PRANDTL**0.5)
-                / scipy.special.jve(0, x * PRANDTL**0.5)
-            )
+            y = x * air.prandtl**0.5
+            heated = scipy.special.jve(2, y) / scipy.special.jve(0, y)
+            shunt = shunt * (air.gamma + (air.gamma - 1) * heated)
         rate = np.sqrt(series * shunt)
         through = np.array([series * state[1], shunt * state[0]]) / rate
         return state * np.cosh(rate * length) + through * np.sinh(rate * length)

@@ -5,6 +5,7 @@ numbers: `medium`, the place in the list of media; `substance`, equal in layers 
 same stuff; and `cell_number`.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -33,8 +34,9 @@ _HEADINGS = {column.name: column.heading for column in COLUMNS}
 
 
 def _loosely(name: str) -> str:
-    """A name without its letter case, or the quotes and spaces that a file may drop."""
-    return " ".join(name.strip(" \t\"'").casefold().split())
+    """A name without its letter case, or the quotes, dashes and spaces that a file may change."""
+    plain = re.sub("[\"'“”„‘’‚«»]", "", re.sub("[\u2010-\u2014\u2212]", "-", name))
+    return " ".join(plain.casefold().split())
 
 
 @dataclass(frozen=True, eq=False)

@@ -25,7 +25,15 @@ from numpy.typing import NDArray
 from gradedmeta._base.types import Array, Columns
 from gradedmeta._cells.chain import Chain, Readout, SMatrix, Waves, wall
 from gradedmeta._cells.matrices import Complex
-from gradedmeta._cells.parts import Clearance, Column, Given, Parts, given_or
+from gradedmeta._cells.parts import (
+    QUALITY_NAMES,
+    TUNING_NAMES,
+    Clearance,
+    Column,
+    Given,
+    Parts,
+    given_or,
+)
 from gradedmeta._cells.protocol import EXACT, ChainSize, Edge, Kind, Layout
 from gradedmeta._cells.resonators.bands import PeriodicResonators
 from gradedmeta._cells.scattering import reflect_and_transmit
@@ -34,9 +42,9 @@ from gradedmeta._cells.sensitivity import Sensitivity
 FIRST_COLUMNS = (
     Column("resonator", role="counter", title="resonator"),
     Column("position", "m", -1e9, 1e9, title="position"),
-    Column("frequency", "Hz", 1e-7, 1e20, title="tuning"),
+    Column("frequency", "Hz", 1e-7, 1e20, title="tuning", aliases=TUNING_NAMES),
 )
-QUALITY = Column("quality", "", 1e-2, 1e12, may_be_empty=True)
+QUALITY = Column("quality", "", 1e-2, 1e12, may_be_empty=True, aliases=QUALITY_NAMES)
 
 _RESONATORS = slice(1, None, 2)  # their junctions; the even ones are the faces between cells
 _PIECE = 16  # cells whose S-matrices fit in the processor's cache

@@ -1,6 +1,5 @@
 """Pydantic's errors as one sentence that names the key and says what to do."""
 
-import difflib
 import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple, get_origin
@@ -9,7 +8,7 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from gradedmeta._files.schemas.annotations import limits, sections_within, spellings, types_within
-from gradedmeta._files.typography import quoted
+from gradedmeta._files.typography import misspelling_of, quoted
 
 _LIMIT_WORDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
 _EXPECTED = {
@@ -113,9 +112,8 @@ def _describe(fault: _Fault) -> str:
 
 
 def _suggestion(word: str, known: list[str]) -> str:
-    by_lower_case = {other.lower(): other for other in known}
-    close = difflib.get_close_matches(word.lower(), by_lower_case, n=1)
-    return f" Did you mean {by_lower_case[close[0]]!r}?" if close else ""
+    close = misspelling_of(word, known)
+    return f" Did you mean {close!r}?" if close else ""
 
 
 def _shown(value: Any) -> str:

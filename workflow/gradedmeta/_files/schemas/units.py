@@ -15,6 +15,8 @@ _HERTZ_PER_EV = 1.602176634e-19 / 6.62607015e-34  # e/h, from E = hf; both are e
 
 # Letter case is free, except where it would turn milli into mega or pico into peta.
 _OTHER_PREFIX = ("Mm", "Mg", "Ml", "mHz", "pHz", "mPa", "MeV", "mN/m", "mrad/s")
+_MARKS = {'"': "in", "''": "in", "′′": "in", "”": "in", "in.": "in", "'": "ft", "′": "ft"}
+_FRACTION = re.compile(r"(?:(\d{1,9})[ -]+)?(\d{1,9}) ?[/⁄] ?(0*[1-9]\d{0,8})(?![\d.,/])")
 _UNIT_WORDS = {
     r"microns?|micromet(?:er|re)s?": "um",
     r"nanomet(?:er|re)s?": "nm",
@@ -22,7 +24,11 @@ _UNIT_WORDS = {
     r"centimet(?:er|re)s?": "cm",
     r"met(?:er|re)s?": "m",
     r"[aå]ngstr[oö]e?ms?|a": "å",
-    r"inch(?:es)?": "in",
+    r"inch(?:es)?|zoll": "in",
+    r"foot|feet": "ft",
+    r"kilograms?": "kg",
+    r"hertz": "hz",
+    r"kilohertz": "khz",
     r"millilit(?:er|re)s?": "ml",
     r"lit(?:er|re)s?": "l",
     r"cc": "cm3",
@@ -63,7 +69,7 @@ class Quantity(NamedTuple):
 
     def parse(self, typed: str) -> float:
         """A number and perhaps a unit as a number in SI, whatever its range."""
-        text = plain_minus(typed).strip()
+        text = without_fraction(plain_minus(typed).strip())
         parts = re.fullmatch(rf"({NUMBER})\s*(.*)", text.replace(",", "."))
         size = (self.size_of(parts[2]) if parts[2] else 1) if parts else None
         if parts is None or size is None or len(parts[1]) > 40:
@@ -80,16 +86,28 @@ class Quantity(NamedTuple):
         return float(Decimal(repr(float(parts[1]))) * Decimal(repr(size)))
 
 
+def without_fraction(text: str) -> str:
+    """The text with a leading 1/16, 1 1/4, 1-1/4 or 1¼ as a decimal."""
+    text = re.sub(
+        "[¼-¾⅐-⅞]", lambda sign: " " + unicodedata.normalize("NFKC", sign[0]), text
+    ).strip()
+    if not (found := _FRACTION.match(text)):
+        return text
+    # With 17 digits it cannot be taken for a number with a thousands separator.
+    return f"{int(found[1] or 0) + int(found[2]) / int(found[3]):.17e}{text[found.end() :]}"
+
+
 def is_plain(typed: Any) -> bool:
     """Whether this is a number with no unit."""
     if isinstance(typed, str):
-        return re.fullmatch(NUMBER, plain_minus(typed).strip().replace(",", ".")) is not None
+        return bool(re.fullmatch(NUMBER, without_fraction(plain_minus(typed)).replace(",", ".")))
     return isinstance(typed, int | float)
 
 
 def _spelled_plainly(unit: str) -> str:
     """One spelling for µm, um and micron, and for kg/m³, kg/m^3 and kg m-3."""
     unit = plain_minus(unicodedata.normalize("NFKC", unit))
+    unit = _MARKS.get(unit, unit)
     unit = unit if unit in _OTHER_PREFIX else unit.lower()
     unit = re.sub(r"\^|\*\*", "", unit).replace("μ", "u")
     for words, symbol in _UNIT_WORDS.items():
@@ -99,7 +117,8 @@ def _spelled_plainly(unit: str) -> str:
 
 
 LENGTH = Quantity(
-    {"m": 1, "km": 1e3, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "nm": 1e-9, "Å": 1e-10, "in": 0.0254},
+    {"m": 1, "km": 1e3, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "nm": 1e-9, "Å": 1e-10, "in": 0.0254}
+    | {"ft": 0.3048},
     1e-10,
     1e4,
 )

@@ -7,10 +7,19 @@ each guess is written down so that the user is told.
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._files.delimited import split_row
+from gradedmeta._files.tables.delimited import split_row
+from gradedmeta._files.tables.header import (
+    Header,
+    Title,
+    UndeclaredError,
+    Vocabulary,
+    cuts,
+    listed_header,
+    unit_in_titles,
+)
+from gradedmeta._files.tables.reader import Table
 from gradedmeta._files.typography import quoted
 from gradedmeta._materials.optical.headings import (
     AXIS_MEANINGS,
@@ -26,17 +35,9 @@ from gradedmeta._materials.optical.headings import (
 # The quantities that give an index, best first: a real part, and its loss, which may be missing.
 PAIRS = (("n", "k"), ("eps1", "eps2"), ("eps1", "loss_tangent"), ("delta", "beta"))
 LOSSES = {loss for _, loss in PAIRS}
-_COLUMN_LINE = re.compile(r"(?i)\W*col(?:umn|\.)? ?(\d{1,3})\s*[:=]\s*(.+)")
+_MAX_TITLES = 50
 _TWO_WORDS = re.compile(r"(?i)(refractive|extinction|loss) (?=index|coef|tangent)")
 _SENTENCE = re.compile(r"[A-Z]\w*(?: [a-z]{2,})+")
-
-
-class Title(NamedTuple):
-    """A line above the numbers."""
-
-    row: int
-    text: str
-    is_comment: bool
 
 
 @dataclass
@@ -51,10 +52,6 @@ class Columns:
     def places(self) -> dict[str, int]:
         """The place of each quantity that is read."""
         return {each.quantity: place for place, each in enumerate(self.headings) if each}
-
-
-class UndeclaredError(InputError):
-    """The file does not say what it holds, so the material must."""
 
 
 def stated_columns(names: Sequence[str], width: int) -> Columns:
@@ -82,10 +79,30 @@ def stated_columns(names: Sequence[str], width: int) -> Columns:
     return Columns(headings)
 
 
-def declared_columns(titles: list[Title], width: int, separator: str) -> Columns:
+def _score(header: Header, width: int) -> int:
+    """1 if the names give an axis and an index, and there is one for each column."""
+    headings = _chosen([*map(read_heading, header.names)], header.names)
+    return bool(headings) and _covers(headings, header.names, width)
+
+
+def _tidy(text: str) -> str:
+    """The line with the primes of ε' and ε" kept from being stripped, and two-word names joined."""
+    for quote, prime in (("'", "′"), ('"', "″")):
+        if not re.search(rf"(?:^|[\s,;]){quote}", text):
+            text = text.replace(quote, prime)
+    return _TWO_WORDS.sub(r"\1_", text)
+
+
+OPTICAL = Vocabulary(_score, lambda text: any(map(unit_of, words_of(text))), tidy=_tidy)
+
+
+def declared_columns(table: Table) -> Columns:
     """The columns as the header names them, or else by their order and the titles."""
-    pair, is_declared = _pair_in(titles)
-    if columns := _header(titles, width, separator):
+    titles, width = table.titles[-_MAX_TITLES:], table.width
+    pair, is_declared = _pair_in([*titles, Title(0, " ".join(table.names), False)])
+    _refuse_unclear_header(titles, table)
+    if table.names:
+        columns = _from_header(table)
         # Re and Im alone do not say of what.
         parts = {"real": pair[0], "imag": pair[1]}
         for place, heading in enumerate(columns.headings):
@@ -102,39 +119,45 @@ def declared_columns(titles: list[Title], width: int, separator: str) -> Columns
     return Columns(headings, guesses=[] if is_declared else ["what it holds"])
 
 
-def _header(titles: list[Title], width: int, separator: str) -> Columns | None:
-    """The nearest line that names the columns. One that seems to, but is unclear, is refused."""
-    titles = [title for title in titles if title.text.strip(" \t-=_:|,;*#")]
-    if listed := _listed(titles, width):
-        return listed
-    for title in reversed(titles):
-        cuts = _cuts(title.text, separator)
-        for names in [*cuts, *(_first_joined(names, width) for names in cuts)]:
-            headings = _chosen([*map(read_heading, names)], names)
-            if headings and _covers(headings, names, width):
-                columns = Columns(headings, names, title.row)
-                _check_unit_rows(columns, titles, separator)
-                return columns
-        is_unclear = any(_looks_like_headings(names, width, title.is_comment) for names in cuts)
-        if is_unclear and not _is_keywords(title.text):
+def _from_header(table: Table) -> Columns:
+    """The columns that a header names, each with any unit from the row below."""
+    headings = _chosen([*map(read_heading, table.names)], table.names)
+    for place, heading in enumerate(headings):
+        words = words_of(table.unit(place))
+        units = [unit for word in words if (unit := unit_of(word))]
+        is_axis = heading is not None and heading.quantity == "axis"
+        # A unit or a factor under n or k would make it another quantity.
+        if heading and not is_axis and (units or any(map(is_other_quantity, words))):
+            raise _unclear(Title(table.header_row + 1, ", ".join(table.units), False))
+        if is_axis and units:
+            headings[place] = read_heading(f"{table.names[place]} ({table.unit(place)})")
+            if headings[place] is None:
+                raise _unclear(Title(table.header_row + 1, ", ".join(table.units), False))
+    return Columns(headings, table.names, table.header_row)
+
+
+def _refuse_unclear_header(titles: list[Title], table: Table) -> None:
+    """Refuse a line that seems to name the columns, unless a lower one clearly does."""
+    width, separator = table.width, table.separator
+    above = [each for each in titles if table.header_row < each.row < table.rows[0][0]]
+    above = [title for title in above if title.text.strip(" \t-=_:|,;*#")]
+    if listed := listed_header(above, width):
+        raise _unclear(Title(listed.row, ", ".join(listed.names), True))
+    for title in reversed(above):
+        ways = [each.names for each in cuts(title, separator, 0, OPTICAL) if len(each.names) > 1]
+        is_unclear = any(_looks_like_headings(names, width, title.is_comment) for names in ways)
+        is_factor = (
+            table.names
+            and not title.is_comment
+            and any(map(is_other_quantity, words_of(title.text)))
+        )
+        if is_factor or (is_unclear and not _is_keywords(title.text)):
             raise _unclear(title)
     # The last line, with an entry for each column, is a header even if none is understood.
-    for title in titles[-1:]:
+    for title in [] if table.names else above[-1:]:
         fits = any(len(split_row(title.text, mark)) == width for mark in (separator, ",", "\t"))
         if fits and not (title.is_comment or _is_keywords(title.text) or _is_prose(title.text)):
             raise _unclear(title)
-    return None
-
-
-def _listed(titles: list[Title], width: int) -> Columns | None:
-    """The columns of a file that gives each a line of its own, as in "Column 2: n"."""
-    lines = [(title, found) for title in titles if (found := _COLUMN_LINE.match(title.text))]
-    if [int(found[1]) for _, found in lines] != list(range(1, width + 1)):
-        return None
-    names, first = [found[2] for _, found in lines], lines[0][0]
-    if not (headings := _chosen([*map(read_heading, names)], names)):
-        raise _unclear(first._replace(text=", ".join(names)))
-    return Columns(headings, names, first.row)
 
 
 def _covers(headings: list[Heading | None], names: list[str], width: int) -> bool:
@@ -147,42 +170,12 @@ def _covers(headings: list[Heading | None], names: list[str], width: int) -> boo
     return all(headings[:width]) and is_optional and not is_factor
 
 
-def _check_unit_rows(columns: Columns, titles: list[Title], separator: str) -> None:
-    """Refuse a unit or a factor under n or k, which would make it another quantity."""
-    places = [place for name, place in columns.places().items() if name != "axis"]
-    for title in titles:
-        if title.row > columns.row and not title.is_comment:
-            entries = split_row(title.text, separator)
-            words = [word for at in places if at < len(entries) for word in words_of(entries[at])]
-            if any(unit_of(word) or is_other_quantity(word) for word in words):
-                raise _unclear(title)
-
-
 def _unclear(title: Title) -> UndeclaredError:
     """The refusal of a header that is not understood."""
     return UndeclaredError(
         f"row {title.row}: {quoted(title.text.strip())} does not name one wavelength and one index "
         "or permittivity, with at most one loss, in words that are known here."
     )
-
-
-def _cuts(text: str, separator: str) -> list[list[str]]:
-    """The ways to cut a line into headings. A header may use another separator than its data."""
-    for quote, prime in (("'", "′"), ('"', "″")):  # so that those of ε' and ε" are not stripped
-        if not re.search(rf"(?:^|[\s,;]){quote}", text):
-            text = text.replace(quote, prime)
-    text = _TWO_WORDS.sub(r"\1_", text)
-    cuts = [split_row(text, mark) for mark in (separator, ",", ";", "\t") if mark != " "]
-    cuts.append(re.split(r"\s{2,}", text.strip()))
-    if separator == " " or all(len(names) < 2 for names in cuts[:-1]):
-        cuts.append(split_row(text, " "))
-    return [names for names in cuts if len(names) > 1]
-
-
-def _first_joined(names: list[str], width: int) -> list[str]:
-    """The names, if it was the first that was cut in pieces: "Wavelength, µm", "Photon energy"."""
-    pieces = max(len(names) - width + 1, 1)
-    return [" ".join(names[:pieces]), *names[pieces:]]
 
 
 def _chosen(headings: list[Heading | None], names: Sequence[str] = ()) -> list[Heading | None]:
@@ -217,9 +210,17 @@ def _is_prose(text: str) -> bool:
 
 def _is_keywords(text: str) -> bool:
     """Whether a line holds only a unit, or what the columns hold: "nm", "Units=eV,E1E2"."""
-    words = [word for word in words_of(text) if not unit_of(word)]
-    meanings = [meaning_of(word) for word in words if word.lower() != "nk"]
-    return all(each in ("", "eps", *AXIS_MEANINGS) for each in meanings)
+    return all(unit_of(word) or _is_axis(word) or _is_filler(word) for word in words_of(text))
+
+
+def _is_axis(word: str) -> bool:
+    """Whether the word names a wavelength, a frequency or an energy."""
+    return meaning_of(word) in AXIS_MEANINGS
+
+
+def _is_filler(word: str) -> bool:
+    """Whether the word may stand beside the axis's unit without changing what that is about."""
+    return word.lower() == "nk" or meaning_of(word) in ("", "eps")
 
 
 def _pair_in(titles: list[Title]) -> tuple[tuple[str, str], bool]:
@@ -237,22 +238,9 @@ def _pair_in(titles: list[Title]) -> tuple[tuple[str, str], bool]:
 
 def unit_in(titles: list[Title]) -> tuple[Unit | None, bool]:
     """The one unit that the titles give for the axis, and whether they clearly mean the axis."""
-    declared, mentioned = {}, {}
-    for title in titles:
-        words = [word for word in words_of(title.text) if word.lower() != "in"]
-        for before, word in zip(["", *words], words, strict=False):
-            # After a number, a unit is that of the sample's thickness or the like.
-            if not (unit := unit_of(word)) or before.isdigit():
-                continue
-            follows_axis = meaning_of(before) in AXIS_MEANINGS or before in ("vs", "versus")
-            # One letter is a unit only alone or after its name, and not in "Sample A".
-            is_clear = len(word) > 1 or len(words) == 1 or before.lower() in ("unit", "units")
-            if follows_axis or (is_clear and _is_keywords(title.text)):
-                declared[unit.size] = unit
-            elif len(word) > 1 and not any(each.lower().startswith("thick") for each in words):
-                mentioned[unit.size] = unit
-    if len(declared) > 1:
-        names = " and ".join(unit.name for unit in declared.values())
-        raise UndeclaredError(f"the lines above the numbers give different units: {names}.")
-    units = list((declared or mentioned).values())
-    return units[0] if len(units) == 1 else None, bool(declared)
+
+    def words(text: str) -> list[str]:
+        """The words of a title. A unit that follows "thickness" is the sample's."""
+        return words_of(re.sub(r"(?i)thick[^,;]*", "sample", text))
+
+    return unit_in_titles(titles[-_MAX_TITLES:], words, unit_of, _is_axis, _is_filler)

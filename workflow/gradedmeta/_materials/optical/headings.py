@@ -7,16 +7,18 @@ material's `columns` are read in the same way.
 
 import re
 import unicodedata
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from gradedmeta._files.schemas.units import LENGTH, LIGHT_FREQUENCY, SPEED_OF_LIGHT
 from gradedmeta._files.typography import plain_minus
 
 
-class Unit(NamedTuple):
+@dataclass(frozen=True)
+class Unit:
     """A unit of the axis. A value x is the wavelength size × x^power in vacuum, in metres."""
 
-    name: str
+    name: str = field(compare=False)
     size: float
     power: int
 
@@ -38,16 +40,31 @@ _SPELLINGS = {
     r"\\(?:mathrm|text|rm|var)|[\\${}^]|\*\*": "",
     r"[′’]": "'",
     r'["”]': "''",
-    r"cm ?-1|\b1 ?/ ?cm|(?<=[(\[])/cm": " percm ",
-    r"(?<![a-z])rad(?: ?/ ?s(?:ec)?\b|[ .·]?s-1)": " radpers ",
+    # In a script's names, an underscore stands for any sign that a name cannot hold.
+    r"cm[ _]?-?_?1(?!\d)|cm_?inv|(?<=[(\[])/cm": " percm ",
+    r"(?<![^\W_])(?:1|inv(?:erse)?|per)[ _]?(?:/|per|over)?[ _]?cm": " percm ",
+    r"(?<![a-z])rad(?:[ .·_]?s[-_]{1,2}1|(?: ?/ ?|_|[ _]?per[ _]?)s(?:ec)?(?![a-z]))": " radpers ",
+    r"(?<![a-z])(?:electron_?volts?|e_V)(?![a-z])": " eV ",
+    r"(?<![a-z])(?:mu|micro)_m(?:et(?:er|re)s?)?(?![a-z])": " um ",
+    r"(?<![a-z])(nano|milli|centi)_m(?:et(?:er|re)s?)?(?![a-z])": r" \1metre ",
     r"\ba\.u\.?|arb\.? ?units?|[(\[](?:1|λ|lambda|ω)[)\]]$|(?<=\b[nk])_e\b": "",
     r"\bang\b": "Å",
     r"wave[ _-]?(length|number)s?": r" wave\1 ",
     r"refracti(?:ve|on)[ _-]?ind(?:ex|ices)|index[ _]of[ _]refraction": " n ",
     r"extinction(?:[ _-]?(?:coef[a-z]*|index))?|ext\.?[ _]?coef[a-z]*|absorption[ _]index": " k ",
-    r"loss[ _]?tangent|tan[ _(]*(?:delta|δ|d\b)": " tangent ",
+    r"loss[ _]?tan(?:gent)?(?![a-z])|tan[ _(]*(?:delta|δ|d\b)": " tangent ",
     r"permittivity|dielectric[ _](?:constant|function)s?|epsilon|[εɛ]|\be(?=')": "eps",
     r"(?<![a-z])e(?:ps)?_?1\W*e(?:ps)?_?2": " eps ",
+    # The relative permittivity, with the part that follows its name: epsr, eps_rel, er, Dk.
+    r"(?<![a-z])(?:e(?:ps)?_?rel|e_?r(?=[_' ]*(?:1|2|'|re|im))|epsr(?=_?[a-z']))": "eps",
+    r"(?<![a-z])(?:perm|dk$)(?![a-z])": "eps",
+    r"(?<![a-z])rel(?![a-z])\.?": " ",
+    r"(?<![a-z])eps(?:_?r)?_?(?:pp|double_?prime|dprime)(?![a-z])": " eps imag ",
+    r"(?<![a-z])eps(?:_?r)?_?(?:p|prime)(?![a-z])": " eps ",
+    r"(?<![a-z])(re|real|im|imag)eps": r" \1 eps ",
+    r"^e_?r$": "eps",
+    r"^e_?i$": " eps imag ",
+    r"^df$": " tangent ",
     r"(?<![a-z])(?:eps(?:_?r)?[ _]?|e_?)(?:1|(?<=s)r(?:e|eal)?)(?![a-z\d])": " eps ",
     r"(?<![a-z])(?:eps(?:_?r)?[ _]?|e_?)(?:2|(?<=s)i(?:m|mag)?)(?![a-z\d])": " eps imag ",
 }
@@ -102,7 +119,7 @@ def unit_of(word: str) -> Unit | None:
     name = {"percm": "cm-1", "radpers": "rad/s"}.get(word, word)
     if hertz := LIGHT_FREQUENCY.size_of(name):
         return Unit(name, SPEED_OF_LIGHT / hertz, -1)
-    is_english = word == "a" or word.lower() == "in"
+    is_english = word == "a" or word.lower() in ("in", "ft") or not word.isalnum()
     if not is_english and (metres := LENGTH.size_of(name)):
         return Unit(name, metres, 1)
     return None

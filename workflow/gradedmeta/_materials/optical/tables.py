@@ -3,24 +3,22 @@
 import json
 import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby
-from typing import NamedTuple
 
 import numpy as np
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array
-from gradedmeta._files.delimited import Line, SplitText, count_numerals
-from gradedmeta._files.header import is_number_like, shown
-from gradedmeta._files.notation import read_table
-from gradedmeta._files.numerals import read_columns
+from gradedmeta._files.tables.delimited import Line, SplitText, is_data, shown
+from gradedmeta._files.tables.header import UndeclaredError
+from gradedmeta._files.tables.notation import in_any_notation
+from gradedmeta._files.tables.numerals import read_columns, thousands_doubt
+from gradedmeta._files.tables.reader import Table, find_tables
 from gradedmeta._files.typography import NUMBER, without_debris
 from gradedmeta._materials.optical.columns import (
     LOSSES,
+    OPTICAL,
     PAIRS,
     Columns,
-    Title,
-    UndeclaredError,
     declared_columns,
     stated_columns,
     unit_in,
@@ -29,26 +27,11 @@ from gradedmeta._materials.optical.curves import Curve, Dispersion, tabulated
 from gradedmeta._materials.optical.headings import Heading, Unit
 from gradedmeta._materials.schema import INDEX_SIGN, PERMITTIVITY_SIGN, gain
 
-_MAX_TITLES = 50
 # A loss below 0 is noise if it is this small; the larger bound is for a column with real loss too.
 _ROUNDING, _NOISE = 1e-4, 1e-2
 _METRES, _MICRONS, _NANOMETRES = Unit("m", 1, 1), Unit("um", 1e-6, 1), Unit("nm", 1e-9, 1)
 _COMPLEX = re.compile(rf"\(?({NUMBER})\+?(?=[-+])({NUMBER})[ij]\)?")
 _STARRED_ROW = re.compile(r"(?m)^\w+\*(?:[^*\s]+\*)* *$")  # DATA1*1*400*2.25*0.002*
-_LAST_LINE = re.compile(r"(?i)end\b[a-z ]*|eo[fd]")
-
-
-class _Block(NamedTuple):
-    """Rows of numbers, and the lines above them."""
-
-    titles: list[Title]
-    rows: list[Line]
-    separator: str
-
-    @property
-    def width(self) -> int:
-        """The number of columns."""
-        return max(len(entries) for _, entries in self.rows)
 
 
 def read_index_table(text: str, source: str, stated: Sequence[str] | None = None) -> Dispersion:
@@ -57,42 +40,19 @@ def read_index_table(text: str, source: str, stated: Sequence[str] | None = None
     `stated` names the columns in place of the file's own header.
     """
     text = _STARRED_ROW.sub(lambda row: row[0].replace("*", "\t"), without_debris(text))
-    lines = text.split("\n")
-    return read_table(text, lambda table: _read_blocks(_blocks(table, lines), source, stated))
+    return in_any_notation(text, lambda split: _read_blocks(_blocks(split), source, stated))
 
 
-def _blocks(table: SplitText, lines: list[str]) -> Iterator[_Block]:
-    """Each header starts a block, since the database exports n and k one after the other."""
-    above: list[Line] = []
-    last_row = 0
-    for is_data, group in groupby(table.rows, key=lambda line: _is_data(line[1])):
-        rows = list(group)
-        if not is_data:
-            above = rows
-            continue
-        titles = [Title(row, lines[row - 1], False) for row, _ in above]
-        while not any(entries[0] for _, entries in rows):  # The table is indented.
-            rows = [(row, entries[1:]) for row, entries in rows]
-            titles = [
-                each._replace(text=each.text.removeprefix(table.separator)) for each in titles
-            ]
-        titles += [
-            Title(row, text, True) for row, text in table.comments if last_row < row < rows[0][0]
-        ]
-        yield _Block(sorted(titles)[-_MAX_TITLES:], rows, table.separator)
-        above, last_row = [], rows[-1][0]
-    if not last_row:
+def _blocks(split: SplitText) -> list[Table]:
+    """The file's tables: several, since the database exports n and k one after the other."""
+    tables = find_tables(split, OPTICAL)
+    if not tables[0].rows or not any(is_data(entries) for _, entries in split.rows):
         raise InputError("there are no rows of numbers. Give columns headed 'wavelength (nm),n,k'.")
-    for row, entries in above:
-        if not _LAST_LINE.fullmatch(" ".join(entries)):
-            raise _stray(row, shown((row, entries)))
-
-
-def _is_data(entries: list[str]) -> bool:
-    """A mistyped row counts too, so that it is refused and not skipped as a title."""
-    filled = [entry for entry in entries if entry]
-    like = sum(map(is_number_like, filled))
-    return len(filled) > 1 and (2 * like > len(filled) or count_numerals(filled[:1]) == 1)
+    for table in tables:
+        for row in table.rows or [(table.header_row, table.names)]:
+            if not is_data(row[1]):
+                raise _stray(row[0], shown(row))
+    return tables
 
 
 def _stray(row: int, text: str) -> InputError:
@@ -103,7 +63,7 @@ def _stray(row: int, text: str) -> InputError:
     )
 
 
-def _read_blocks(blocks: Iterator[_Block], source: str, stated: Sequence[str] | None) -> Dispersion:
+def _read_blocks(blocks: list[Table], source: str, stated: Sequence[str] | None) -> Dispersion:
     """The n and k of all the blocks. `stated` is about the first, and its unit holds for all."""
     curves: dict[str, Curve] = {}
     remarks: list[str] = []
@@ -114,10 +74,8 @@ def _read_blocks(blocks: Iterator[_Block], source: str, stated: Sequence[str] | 
                 columns = stated_columns(stated, block.width)
                 stated_unit = _axis(columns).unit
             else:
-                columns = declared_columns(block.titles, block.width, block.separator)
-            if curves and not columns.names:
-                title = next(title for title in block.titles if not title.is_comment)
-                raise _stray(title.row, shown((title.row, [title.text])))
+                columns = declared_columns(block)
+            remarks += block.remarks
             values = _values(block, columns, remarks)
             axis = values.pop("axis")
             unit = stated_unit or _unit(axis, block, columns)
@@ -162,7 +120,7 @@ def _remedy(source: str, names: list[str]) -> str:
     )
 
 
-def _values(block: _Block, columns: Columns, remarks: list[str]) -> dict[str, Array]:
+def _values(block: Table, columns: Columns, remarks: list[str]) -> dict[str, Array]:
     """The numbers of each quantity, one for each row, with any loss in our sign."""
     places, rows = columns.places(), block.rows
     signs = {each.quantity: each.sign for each in columns.headings if each}
@@ -176,6 +134,8 @@ def _values(block: _Block, columns: Columns, remarks: list[str]) -> dict[str, Ar
             rows, places[loss], signs[loss] = split, block.width, signs[real]
     called = {"wavelength" if name == "axis" else name: place for name, place in places.items()}
     numbers = read_columns(rows, called, block.separator)
+    if doubt := thousands_doubt(rows, places["axis"]):
+        remarks.append(f"{doubt}.")
     values = {name: np.array(column) for name, column in zip(places, numbers, strict=True)}
     for loss in values.keys() & LOSSES:
         values[loss] = signs[loss] * values[loss] + 0.0  # Adding 0 turns −0 into 0.
@@ -195,12 +155,12 @@ def _split_complex(rows: list[Line], place: int, width: int) -> list[Line]:
     return split if is_complex else []
 
 
-def _unit(axis: Array, block: _Block, columns: Columns) -> Unit:
+def _unit(axis: Array, block: Table, columns: Columns) -> Unit:
     """The axis's unit: from its heading, else from the titles, else guessed from its values."""
     heading, low, high = _axis(columns), axis.min(), axis.max()
     if heading.unit:
         return heading.unit
-    unit, is_declared = unit_in([title for title in block.titles if title.row != columns.row])
+    unit, is_declared = unit_in(block.titles)
     if unit and unit.power == 1 and not heading.is_length:
         unit = None
     is_headed_wl = "wl" in map(str.lower, columns.names)

@@ -1,11 +1,15 @@
 """The entries of a table's columns as numbers."""
 
+import re
+import statistics
+
 from gradedmeta._base.errors import InputError
-from gradedmeta._files.delimited import MAX_ROWS, TOO_MANY_ROWS, Line
+from gradedmeta._files.tables.delimited import MAX_ROWS, TOO_MANY_ROWS, Line
 from gradedmeta._files.typography import may_be_thousands, quoted
 
 # Differences and squares of values up to this size do not overflow.
 MAX_MAGNITUDE = 1e150
+_BEFORE_UNIT = re.compile(r"[^-+\d.,eE]")
 
 
 def read_columns(rows: list[Line], places: dict[str, int], separator: str) -> list[list[float]]:
@@ -67,3 +71,24 @@ def _values(numbers: list[int], entries: list[str], name: str) -> list[float]:
             )
         values.append(value)
     return values
+
+
+def thousands_doubt(rows: list[Line], place: int, usual: float | None = None) -> str | None:
+    """A remark on an entry such as 1.200, if 1200 would be far nearer to the `usual` size.
+
+    By default that is the median of the column's whole numbers.
+    """
+    numerals = [_BEFORE_UNIT.split(entry, 1)[0] for entry in _column(rows, place)]
+    if usual is None:
+        whole = [int(numeral) for numeral in numerals if numeral.isdecimal()]
+        usual = statistics.median(whole) if whole else 0
+    for (row, _), numeral in zip(rows, numerals, strict=True):
+        if (
+            may_be_thousands(numeral)
+            and 0 < 32 * (value := float(numeral.replace(",", "."))) < usual
+        ):
+            return (
+                f"row {row}: {quoted(numeral)} is read as {value:g}, but may mean "
+                f"{1000 * value:g}. If so, remove the thousands separator; if not, add a zero"
+            )
+    return None

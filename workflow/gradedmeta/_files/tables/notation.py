@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._files.delimited import COMMENT, Line, SplitText, split_table
+from gradedmeta._files.tables.delimited import COMMENT, Line, SplitText, split_table
 from gradedmeta._files.typography import NUMBER, plain_minus, quoted, without_debris
 
 Result = TypeVar("Result")
@@ -38,7 +38,7 @@ _LABEL = re.compile(r"([^\W\d]\w*)[\"']? *(?::=|=|<-|:) *(?:[\w.]*[(\[]? *)$")
 _DECORATION = re.compile(r"\(\*.*?\*\)|\b(?:In|Out) ?\[\d+\]|(?<=Matrix\()\d+, *\d+,|\(%[io]\d+\)")
 
 
-def read_table(text: str, read: Callable[[SplitText], Result]) -> Result:
+def in_any_notation(text: str, read: Callable[[SplitText], Result]) -> Result:
     """What `read` makes of the plain table, or failing that, of a program's own notation."""
     try:
         return read(split_table(text))

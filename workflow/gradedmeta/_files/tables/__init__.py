@@ -1,0 +1,1 @@
+"""The one reader of users' tables. `reader` is the way in."""

@@ -1,0 +1,152 @@
+"""The lines of a table split into entries, whatever separates them."""
+
+import csv
+import re
+from collections.abc import Iterator, Mapping
+from types import MappingProxyType
+from typing import NamedTuple
+
+from gradedmeta._base.errors import InputError
+from gradedmeta._files.typography import CURLY_QUOTES, plain_minus, quoted, without_debris
+
+MAX_ROWS = 100_000
+MAX_TITLE_ROWS = 1_000
+MAX_ROW_LENGTH = 10_000
+MAX_LONG_ROWS = 3  # for a table that runs along its rows
+TOO_MANY_ROWS = f"the table has more than {MAX_ROWS:,} rows. Thin it out or average it."
+
+# A row's number in the file, and its entries.
+Line = tuple[int, list[str]]
+
+# The comma is last, since beside any other separator it is a decimal mark.
+SEPARATORS = (";", "\t", "|", " ", ",")
+ALIGNED = "  "  # stands for two spaces or more, as between the columns that we print
+_NUMERAL = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]+)*\.?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?")
+_NUMBER_LIKE = re.compile(r"\W*(?:\d|[OoIl](?:[.,]?\d|$)|(?i:nan?|inf|n/a)$)|#[A-Z]")
+# A spreadsheet's #N/A or #DIV/0! is a faulty value, and must not vanish as a comment.
+COMMENT = re.compile(r"\s*(?:#(?!N/A|NV\b|[A-Z/0]+[!?]|#{3,}[,;\t]\s*[-\d])|%|//)")
+_END_COMMENT = re.compile(r"(?<=[\d,;])\s+#(?:\s[^\"]*|[^,;\t\"]*)$")
+# Between spaces, quotes hold an entry together and a unit in brackets stays with its name.
+_SPACED_ENTRY = re.compile(r'"[^"]*"|\S+(?:\s+(?:\([^()]*\)|\[[^\[\]]*\]|/\s+\S+))?')
+
+
+# A quoted entry, which a spreadsheet may have wrapped over a few lines.
+_QUOTED = re.compile(
+    r'(?m)(?:^|(?<=[,;\t|])) *"(?:[^"\n]|"")*(?:\n(?:[^"\n]|"")*){0,5}"(?=[,;\t|]|$)'
+)
+_WRAP = "\v"  # marks such a line break; `read_text` leaves none of its own
+_INCH_MARK = re.compile(r"""[^"'].*[\d¼-¾⅐-⅞] ?["']{1,2}|[\d¼-¾⅐-⅞] ?["']{1,2}""")
+_RULER = re.compile(r"(?=.*(?:---|===|───))[-=─:|+\s]+")  # under the headings
+
+
+class SplitText(NamedTuple):
+    """A file's rows and comments, and by row number the text that each row was split from."""
+
+    rows: list[Line]
+    comments: list[tuple[int, str]]
+    separator: str
+    texts: Mapping[int, str] = MappingProxyType({})
+
+    def text_of(self, row: Line) -> str:
+        """The row as it stands in the file."""
+        return self.texts.get(row[0]) or self.separator.join(row[1])
+
+    def split_at(self, separator: str) -> "SplitText":
+        """The same lines, cut at this separator."""
+        rows = [(number, split_row(line, separator)) for number, line in self.texts.items()]
+        # A lone "" is how a table of one column writes an empty entry.
+        rows = [row for row in rows if row[1] or self.texts[row[0]] == '""']
+        return self._replace(rows=rows, separator=separator)
+
+
+def split_table(text: str) -> SplitText:
+    """The rows that hold anything, and apart from them the comments."""
+    text = plain_minus(without_debris(text))
+    if not text.isascii():
+        text = re.sub(f"[{CURLY_QUOTES}]", '"', text)
+    # The generous factor leaves room for blank rows; the exact count comes later.
+    if text.count("\n") > 10 * MAX_ROWS:
+        raise InputError(TOO_MANY_ROWS)
+    lines, comments = {}, []
+    long_rows = 0
+    for number, line in _numbered(text):
+        long_rows += len(line) > MAX_ROW_LENGTH
+        if long_rows > MAX_LONG_ROWS or len(line) > 30 * MAX_ROWS:
+            raise InputError(f"row {number} is too long. Put each point on a row of its own.")
+        if comment := COMMENT.match(line):
+            comments.append((number, line[comment.end() :]))
+        elif (line.strip(' \t,;|"') or line == '""') and not _RULER.fullmatch(line):
+            lines[number] = _END_COMMENT.sub("", line) if "#" in line else line
+            if len(lines) > MAX_ROWS + MAX_TITLE_ROWS:
+                raise InputError(TOO_MANY_ROWS)
+    sample = list(lines.values())[:: len(lines) // 50 + 1]
+    separator = max(SEPARATORS, key=lambda candidate: _rows_explained(sample, candidate))
+    if not _rows_explained(sample, separator):  # Still split it, to name the entry at fault.
+        separator = max(SEPARATORS, key="".join(sample).count)
+    split = SplitText([], comments, separator, lines).split_at(separator)
+    return split._replace(rows=[row for row in split.rows if row[1]])
+
+
+def _numbered(text: str) -> Iterator[tuple[int, str]]:
+    """Each row with the number of its first line. A wrapped entry is made one line again."""
+    if '"' in text:
+        text = _QUOTED.sub(lambda entry: entry[0].replace("\n", _WRAP), text)
+    number = 1
+    for line in text.split("\n"):
+        yield number, line.replace(_WRAP, " ")
+        number += 1 + line.count(_WRAP)
+
+
+def split_row(line: str, separator: str) -> list[str]:
+    """The entries without quotes or padding, up to the last one that holds anything."""
+    if separator == ALIGNED:
+        entries = re.split(r"\s{2,}", line.strip())
+    elif separator == " ":
+        entries = _SPACED_ENTRY.findall(line) if re.search(r'["(\[/]', line) else line.split()
+    elif '"' in line and len(line) < csv.field_size_limit():
+        # One line at a time, so that an unclosed quote cannot swallow the rows below.
+        entries = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    else:
+        entries = line.split(separator)
+    entries = [entry.strip(" \t") for entry in entries]
+    if '"' in line or "'" in line:
+        entries = [_unquoted(entry) for entry in entries]
+    while entries and not entries[-1]:
+        entries.pop()
+    return entries
+
+
+def _unquoted(entry: str) -> str:
+    """The entry less its quotes. A mark behind a number, or one that stands alone, is a unit."""
+    return entry if entry == '"' or _INCH_MARK.fullmatch(entry) else entry.strip(" \t\"'")
+
+
+def is_numeral(entry: str) -> bool:
+    return _NUMERAL.fullmatch(entry) is not None
+
+
+def count_numerals(entries: list[str]) -> int:
+    return sum(map(is_numeral, entries))
+
+
+def is_number_like(entry: str) -> bool:
+    """Whether the entry is a number, perhaps with a unit, or what a slip of the finger leaves."""
+    return _NUMBER_LIKE.match(entry) is not None
+
+
+def is_data(entries: list[str]) -> bool:
+    """Whether a row is one of numbers. A mistyped one counts, so that it is not skipped."""
+    filled = [entry for entry in entries if entry]
+    if len(filled) < 2:
+        return False
+    return is_numeral(filled[0]) or 2 * sum(map(is_number_like, filled)) > len(filled)
+
+
+def shown(row: Line) -> str:
+    """A row for a message."""
+    return quoted(" | ".join(row[1]))
+
+
+def _rows_explained(lines: list[str], separator: str) -> int:
+    """How many lines the separator splits into two numbers or more."""
+    return sum(count_numerals(split_row(line, separator)) >= 2 for line in lines)
