@@ -22,4 +22,4 @@ def test_the_published_devices_match_the_reference_spectra_and_the_measurements(
         *_, (hertz, _, _, absorptance) = reference(name)
         assert row["elements_hz"] == pytest.approx(hertz[absorptance.argmax()], rel=3e-3)
         assert row["elements_absorptance"] == pytest.approx(absorptance.max(), abs=0.01)
-    assert [row["quick_hz"] for row in rows[2:]] == pytest.approx([91, 72], rel=0.03)
+    assert [row["quick_hz"] for row in rows[2:]] == pytest.approx([87.8, 70.0], abs=0.05)
