@@ -11,7 +11,7 @@ import tmm_faster
 import gradedmeta
 from benchmarks.timing import Result, best_times, peak_mb, within
 from gradedmeta._base.paths import ROOT
-from gradedmeta._cells.layered.media import SPEED_OF_LIGHT
+from gradedmeta._base.units import SPEED_OF_LIGHT
 
 _NANOMETRES = np.linspace(450, 900, 500)
 _TMM_EVERY = 25  # it solves one frequency at a time, so a sample gives its rate
@@ -83,9 +83,9 @@ def rankings() -> Iterator[Result]:
     ]:
         size: dict[str, Any] = {"cells": cells, "depth": depth, "side": side}
         rank = partial(gradedmeta.rank_devices, example(name), "monotonic", **size)
-        (flawless,) = best_times(rank, repeats=3)
+        (nominal,) = best_times(rank, repeats=3)
         (built,) = best_times(partial(rank, part_error=error), repeats=1)
-        measured = f"{flawless:.2f} s; {built:.2f} s with part errors"
+        measured = f"{nominal:.2f} s; {built:.2f} s with part errors"
         yield Result(f"{name}, {cells} cells", measured, "", None)
 
 

@@ -1,6 +1,8 @@
 """A name means one thing in the whole package, and the solvers explain themselves."""
 
 import ast
+import inspect
+import re
 from collections import Counter
 from pathlib import Path
 
@@ -27,3 +29,15 @@ def test_every_function_of_the_devices_has_a_docstring():
                 if isinstance(node, ast.FunctionDef | ast.ClassDef) and node.name[:2] != "__":
                     documented[f"{path.name}:{node.lineno}"] = ast.get_docstring(node)
     assert documented and [place for place, text in documented.items() if not text] == []
+
+
+def test_every_public_call_documents_its_parameters():
+    calls = [getattr(gradedmeta, name) for name in gradedmeta.__all__ if "Error" not in name]
+    methods = [
+        getattr(gradedmeta.Device, name) for name in dir(gradedmeta.Device) if name[0] != "_"
+    ]
+    for call in filter(callable, calls + methods):
+        names = set(inspect.signature(call).parameters) - {"self"}
+        assert set(re.findall(r"(?m)^(\w+) : ", inspect.getdoc(call))) == names, call
+        returns = inspect.signature(call).return_annotation is not None
+        assert ("Returns\n" in call.__doc__) == returns, call

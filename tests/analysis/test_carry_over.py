@@ -90,7 +90,7 @@ def test_the_rows_stand_where_figure_1_has_them():
 @pytest.mark.parametrize(
     ("owner", "name", "check"),
     [
-        (Beam, "pull_per_bulk", "one dense system"),
+        (Beam, "coupling_per_size", "one dense system"),
         (Beam, "absorbed", "the absorbed power"),
         (Beam, "derivatives", "against a difference"),
         (integrals, "WEIGHTS", "a second rule"),
@@ -102,7 +102,7 @@ def test_a_small_fault_stops_the_gate(monkeypatch, owner, name, check):
     def wrong(*given):
         found = right(*given)
         return (
-            {k: 1.0001 * v for k, v in found.items()} if name == "derivatives" else 1.0001 * found
+            {k: 1.0001 * v for k, v in found.items()} if isinstance(found, dict) else 1.0001 * found
         )
 
     monkeypatch.setattr(owner, name, wrong if callable(right) else 1.0001 * right)

@@ -4,14 +4,16 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from gradedmeta._devices.assembly import Assembly
 from gradedmeta._devices.averages import Averager
-from gradedmeta._devices.builds import built_averages
+from gradedmeta._devices.measures.listed import listed
+from gradedmeta._devices.monte_carlo import Sampler
 from gradedmeta._devices.part_error import PartError
 from gradedmeta._gradients.builtin import TIE
 from gradedmeta._gradients.sources import as_profiles
 from gradedmeta._replication.report.winner_numbers import winner_numbers
 from gradedmeta._replication.studies.carry_over.winners import (
-    GradientBuilds,
+    GradientSamples,
     is_settled,
     podium,
     values_with_ends,
@@ -36,7 +38,7 @@ def test_the_margin_is_over_the_runner_up():
 def test_flat_ends_are_cells_at_the_two_ends_of_g(duct):
     g = np.r_[-1, -1, np.arange(-5, 6, 2) / 6, 1, 1]
     parts = duct.plan.kind.graded_parts(1 - 0.1 * g[:, None])
-    (expected,) = Averager(duct.plan.kind, duct.band)(parts)
+    (expected,) = Averager.of(duct.plan.kind, duct.band, listed(duct.sinks))(parts)
     found = values_with_ends(duct, PROFILES, 2)
     assert {m: found[m]["linear"] for m in expected.values} == pytest.approx(expected.values, 1e-4)
 
@@ -48,15 +50,15 @@ def test_a_few_builds_can_sink_a_lead_but_not_prove_one():
 @pytest.mark.parametrize(("error", "survives"), [(1e-4, True), (0.1, False)])
 def test_a_lead_survives_small_errors_only(duct, error, survives):
     kind, error = duct.plan.kind, PartError(error)
-    flawless = Averager(kind, duct.band)(duct.parts(*PROFILES))
-    order = np.argsort([-each.values["absorption"] for each in flawless])
+    nominal = Averager.of(kind, duct.band, ["absorption"])(duct.parts(*PROFILES))
+    order = np.argsort([-each.values["absorption"] for each in nominal])
     pair = [PROFILES[k] for k in order]
-    builds = GradientBuilds(duct, PROFILES, ["absorption"], error)
+    builds = GradientSamples(duct, PROFILES, ["absorption"], error)
     found = builds.lead("absorption", *(each.name for each in pair))
     assert (found["survives"], found["is_settled"]) == (survives, True)
     # These are the first of the builds that `device --part-error` makes.
     ours, theirs = (
-        built_averages(kind, duct.parts(p), duct.band, ["absorption"], error, p.name)["absorption"]
+        Sampler(Assembly.of(duct, p), p.name).values(["absorption"], error)["absorption"]
         for p in pair
     )
     count = found["builds"]
@@ -64,7 +66,7 @@ def test_a_lead_survives_small_errors_only(duct, error, survives):
 
 
 def test_an_error_that_the_parts_have_no_room_for_gives_no_verdict(duct):
-    builds = GradientBuilds(duct, PROFILES, ["focus"], PartError(0.5))
+    builds = GradientSamples(duct, PROFILES, ["focus"], PartError(0.5))
     assert set(builds.lead("focus", "linear", "cube_root").values()) == {None}
 
 

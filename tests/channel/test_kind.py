@@ -24,7 +24,10 @@ def test_the_chain_the_lean_way_and_the_heat_agree(frame):
     kind, parts = built(CELLS, frame)
     for twin in (kind, kind.lossless()):
         waves = lit(twin, parts)
-        powers, heat = np.array(twin.powers(OMEGA, parts)), twin.absorbed(OMEGA, parts, waves)
+        powers, heat = (
+            np.array(twin.powers(OMEGA, parts)),
+            twin.absorbed(OMEGA, parts, waves)["heat"],
+        )
         assert powers == pytest.approx(
             np.array([waves.reflectance, waves.transmittance]), abs=1e-10
         )
@@ -50,7 +53,11 @@ def test_derivatives_match_differences_even_at_a_groove_and_at_equal_widths(fram
 
     def measure(changed):
         waves = lit(kind, changed)
-        shown = [50 * kind.absorbed(OMEGA, changed, waves), 5 * waves.mean_squares, waves.response]
+        shown = [
+            50 * kind.absorbed(OMEGA, changed, waves)["heat"],
+            5 * waves.mean_squares,
+            waves.response,
+        ]
         return np.sum(weights * shown)
 
     scatterer = Scatterer(kind.chain(OMEGA, parts))
@@ -81,7 +88,7 @@ def test_the_chain_is_analytic_in_frequency(frame):
 @every_frame
 def test_the_phase_that_finds_resonances_has_no_jump(frame):
     kind, parts = built(CELLS, frame)
-    phase = Scatterer(kind.chain(2 * np.pi * np.linspace(50, 3400, 4000), parts)).phase
+    phase = Scatterer(kind.chain(2 * np.pi * np.linspace(50, 3400, 4000), parts)).phase(4000)
     assert np.abs(np.diff(phase)).max() < 1
 
 

@@ -74,7 +74,7 @@ def test_awkward_panels_agree_with_the_elements_cell_by_cell(cells, rigid):
     assert not list(kind.out_of_range(omega[0], omega[-1], parts))
     assert waves.reflectance.mean() == pytest.approx(expected.reflectance.mean(), abs=0.01)
     assert waves.transmittance.mean() == pytest.approx(expected.transmittance.mean(), abs=0.01)
-    absorbed = kind.absorbed(omega, parts, waves)
+    absorbed = kind.absorbed(omega, parts, waves)["heat"]
     assert absorbed.mean(axis=1) == pytest.approx(expected.absorbed.mean(axis=1), abs=0.02)
     assert waves.response.mean(axis=1) == pytest.approx(expected.response.mean(axis=1), rel=0.1)
 

@@ -10,7 +10,7 @@ import pytest
 from gradedmeta._base.paths import ROOT
 from gradedmeta._cells.channel import elements
 from gradedmeta._cli import device_files
-from gradedmeta._design import climb
+from gradedmeta._design import local_search
 
 DESIGN = (
     "device --material examples/slit_panel.yaml --cells 2 --band 600Hz 700Hz --optimise "
@@ -23,7 +23,9 @@ SOLVE = (
 
 @pytest.fixture
 def no_search(monkeypatch):
-    monkeypatch.setattr(climb.Objective, "averager", lambda *_: pytest.fail("the search began"))
+    monkeypatch.setattr(
+        local_search.Objective, "averager", lambda *_: pytest.fail("the search began")
+    )
 
 
 @pytest.mark.parametrize("flag", ["--output", "--drawing", "--plot", "--spectrum", "--response"])

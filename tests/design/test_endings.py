@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 
 from gradedmeta import design_device
-from gradedmeta._design import climb, minimise
+from gradedmeta._design import local_search, minimise
 from materials import EXAMPLES
 
 DUCT = EXAMPLES / "helmholtz_duct.yaml"
@@ -23,8 +23,8 @@ def endings(problem):
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_a_true_gradient_converges_and_a_false_one_does_not(problem, monkeypatch):
     assert "converged" in endings(problem)
-    true = climb.Objective.gradient
-    monkeypatch.setattr(climb.Objective, "gradient", lambda *given: -true(*given))
+    true = local_search.Objective.gradient
+    monkeypatch.setattr(local_search.Objective, "gradient", lambda *given: -true(*given))
     found = design_device(DUCT, metric="absorption", **problem).starts
     # A start in a corner of the bounds may have nowhere to go.
     assert (found.ending == "stalled").mean() > 0.5

@@ -5,15 +5,18 @@ import pandas as pd
 import pytest
 
 from gradedmeta import Device
+from gradedmeta._cells.capabilities import HasBands
+from gradedmeta._cells.kind import HEAT, LOAD
 from gradedmeta._cells.scattering import Scatterer
-from gradedmeta._design.climb import Objective
 from gradedmeta._design.columns import FreeColumns
+from gradedmeta._design.local_search import Objective
+from gradedmeta._devices.assembly import Assembly
 from gradedmeta._devices.band import Band
 from gradedmeta._devices.measures.listed import MEASURES
+from gradedmeta._devices.measures.measure import Observed
 from gradedmeta._devices.solving import solve_incident
 from gradedmeta._files.results import csv_text
 from gradedmeta._materials.material import KINDS, read_material
-from materials import EXAMPLES
 
 SPECIMENS = {each.name: each for schema in KINDS.values() for each in schema.specimens}
 CELLS = 3
@@ -56,23 +59,23 @@ def omega_of(specimen, count=7):
     return 2 * np.pi * np.linspace(*specimen.band, count)
 
 
-def test_every_kind_has_an_example():
-    shown = {type(read_material(path)) for path in EXAMPLES.glob("*.yaml")}
-    assert shown == set(KINDS.values())
-
-
 def test_the_powers_balance(case):
     specimen, kind, parts = case
     omega = omega_of(specimen)
     waves = solve_incident(kind, omega, parts)
-    absorbed = kind.absorbed(omega, parts, waves)
+    observed = Observed(kind, omega, parts, waves)
+    absorbed, sinks = observed.absorbed, kind.sinks(parts)
+    assert {sink for sink, power in observed.by_sink.items() if power.max() > 1e-9} == sinks
+    assert sinks <= {HEAT, LOAD} and all(each.min() > -1e-13 for each in observed.by_sink.values())
+    assert (waves.transmittance.max() == 0) == kind.rigid
     assert absorbed.shape == (CELLS, omega.size) and absorbed.min() > -1e-13
     assert (absorbed.sum(axis=0).max() > 0.01) == kind.lossy
     np.testing.assert_allclose(waves.reflectance + waves.transmittance + absorbed.sum(0), 1, 1e-10)
     quick = kind.powers(omega, parts)
     np.testing.assert_allclose(quick, [waves.reflectance, waves.transmittance], atol=1e-12)
-    np.testing.assert_allclose(np.sum(kind.lossless().powers(omega, parts), axis=0), 1, 1e-10)
-    assert kind.size(omega.max(), parts) == (waves.chain.stretches, waves.chain.channels)
+    if isinstance(kind, HasBands):
+        np.testing.assert_allclose(np.sum(kind.lossless().powers(omega, parts), axis=0), 1, 1e-10)
+    assert kind.size(omega.max(), parts) == (waves.chain.segments, waves.chain.channels)
 
 
 def test_the_waves_are_reciprocal(case):
@@ -103,11 +106,10 @@ def test_cases_are_solved_apart(case):
 @pytest.mark.parametrize("metric", MEASURES)
 def test_derivatives_match_differences_in_every_free_column(case, metric):
     specimen, kind, _ = case
-    if MEASURES[metric].needs_loss and not kind.lossy:
-        found = Device._of(kind, kind.cell).measures(specimen.band)
-        assert found[metric] == 0
-        return
     band = Band(*omega_of(specimen, 2))
+    if not MEASURES[metric].is_offered(kind.sinks(kind.cell)):
+        assert Assembly(kind, kind.cell, band).measured([metric]).values == {metric: 0}
+        return
     for seed, (name, values) in enumerate(free_columns(kind).items()):
         if np.isnan(values).any():  # only some of the media have this constant
             values = np.nan_to_num(values, nan=np.nanmax(values))
@@ -124,7 +126,7 @@ def test_derivatives_match_differences_in_every_free_column(case, metric):
 
 def test_the_parts_come_back_the_same(case, tmp_path):
     specimen, kind, parts = case
-    device, hertz = Device._of(kind, parts), np.linspace(*specimen.band, 5)
+    device, hertz = Device._made(kind, parts), np.linspace(*specimen.band, 5)
     (tmp_path / "parts.csv").write_text(csv_text(kind.table(parts)))
     # As a spreadsheet in Germany saves it: 15 digits, semicolons, and a byte-order mark.
     options = {"sep": ";", "decimal": ",", "float_format": "%.15g", "encoding": "utf-8-sig"}

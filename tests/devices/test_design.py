@@ -6,9 +6,10 @@ import pytest
 from scipy.stats import norm
 
 import gradedmeta
-from gradedmeta._api.study import study
+from gradedmeta._api.gradings import graded
+from gradedmeta._devices.assembly import Assembly
 from gradedmeta._devices.averages import Averager
-from gradedmeta._devices.builds import BUILDS, lead, trial
+from gradedmeta._devices.monte_carlo import SAMPLES, lead, monte_carlo
 from gradedmeta._devices.widths import monotonic_peaks, well_modes
 from gradedmeta._gradients.sources import as_profiles
 from materials import BEAM, BRAGG, CRYSTAL, DAMPED, DUCT, question
@@ -27,6 +28,11 @@ def test_the_best_duct_and_its_value_as_written():
     assert np.trapezoid(again.spectrum(hertz).absorptance, hertz) / 300 == pytest.approx(
         best.value, 1e-6
     )
+
+
+def trial(asked, metric, profiles):
+    devices = {each.name: Assembly.of(asked, each) for each in profiles}
+    return monte_carlo(devices, [metric], asked.part_error)
 
 
 @pytest.mark.parametrize("material", [BEAM, DAMPED, CRYSTAL])
@@ -55,15 +61,17 @@ def test_small_errors_spread_as_first_order_theory_says(material, family, metric
     each_in_turn = np.pad(np.eye(count, count + 1), [(margin,), (0,)])
     nudged = nominal.replaced({kind.graded: nominal[kind.graded] * (1 + 1e-6 * each_in_turn)})
     if metric != "loc":
-        values = np.array([each.values[metric] for each in Averager(kind, asked.band)(nudged)])
+        values = np.array(
+            [each.values[metric] for each in Averager.of(kind, asked.band, [metric])(nudged)]
+        )
     else:
         is_well = family == "symmetric"
         peaks = well.followed_into(nudged, 1e-10) if is_well else monotonic_peaks(plan, nudged, 0)
         values = plan.half_length / np.array([peak.fwhm for peak in peaks])
     deviation = 1e-4 * np.linalg.norm(values[:-1] - values[-1]) / 1e-6
     built = trial(asked, metric, profiles).values["quadratic"]
-    assert built.std() == pytest.approx(deviation, rel=3 / np.sqrt(2 * BUILDS))
-    assert built.mean() == pytest.approx(values[-1], abs=4 * deviation / np.sqrt(BUILDS))
+    assert built.std() == pytest.approx(deviation, rel=3 / np.sqrt(2 * SAMPLES))
+    assert built.mean() == pytest.approx(values[-1], abs=4 * deviation / np.sqrt(SAMPLES))
 
 
 def test_the_safe_error_is_where_first_order_theory_puts_it():
@@ -94,8 +102,8 @@ def test_builds_repeat_and_are_drawn_afresh_for_each_gradient():
 
 def test_a_design_for_errors_is_judged_on_new_builds():
     asked = question(DUCT, **SMALL, metric="absorption", part_error=0.03, optimise=True)
-    found = study(asked, as_profiles(["linear"], "monotonic"))
-    trained = max(start.value for start in found.grading.ends.starts)
-    unseen = found.trial.spreads["optimised"].mean
+    found = graded(asked, as_profiles(["linear"], "monotonic")).sampled()
+    trained = max(start.value for start in found.searches.starts)
+    unseen = found.samples.spreads["optimised"].mean
     assert unseen != trained and unseen == pytest.approx(trained, rel=0.05)
     assert unseen < found.ranking.chosen.value("absorption") and found.gain()[1] > 0

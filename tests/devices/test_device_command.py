@@ -79,7 +79,7 @@ def test_the_command_writes_what_the_calls_give(command):
         (
             "helmholtz_duct",
             "--family monotonic --side lower --part-error 1%",
-            ["The lead ", "9 builds of 10"],
+            ["The lead ", "9 samples of 10"],
         ),
     ],
 )

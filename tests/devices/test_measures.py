@@ -7,7 +7,7 @@ import pytest
 from scipy.integrate import quad_vec, simpson
 
 from gradedmeta import Device, rank_devices
-from gradedmeta._api.study import study
+from gradedmeta._api.gradings import graded
 from gradedmeta._devices.averages import Averager
 from gradedmeta._devices.widths import peaks, symmetric_peaks, well_modes
 from gradedmeta._gradients.sources import as_profiles
@@ -69,9 +69,9 @@ def pole(parts, hertz):
 )
 def test_a_trapped_modes_q_and_its_share_of_the_enhancement_against_mpmath(cells, least):
     size = {"cells": cells, "depth": 0.3, "side": "upper"}
-    found = study(question(STEEL, "symmetric", **size), as_profiles("quadratic", "symmetric"))
-    hertz, quality = found.resonance
-    parts = pd.DataFrame(found.parts)
+    found = graded(question(STEEL, "symmetric", **size), as_profiles("quadratic", "symmetric"))
+    hertz, quality = found.ranking.resonance()
+    parts = pd.DataFrame(found.device.table)
     with mp.workdps(70):
         omega = pole(parts, hertz)
         assert [hertz, quality] == pytest.approx(
@@ -99,7 +99,7 @@ def test_loss_sets_the_q_of_a_deep_well():
     lossy = keys(DAMPED)
     lossy["layers"][0]["loss_factor"] = 0.02  # the same in both, so Q is nearly 1 / 0.02
     asked = question(lossy, "symmetric", cells=40, depth=0.1)
-    found = study(asked, as_profiles("quadratic", "symmetric")).resonance
+    found = graded(asked, as_profiles("quadratic", "symmetric")).ranking.resonance()
     assert found.quality == pytest.approx(0.5 / np.tan(np.arctan(0.02) / 2), 1e-6)
 
 
@@ -119,7 +119,7 @@ def test_an_average_past_the_limit_on_work_has_a_reason_and_no_value():
     asked = question(STEEL, cells=60, depth=0.2)
     parts = asked.parts(*as_profiles("linear", "monotonic"))
     for limit in (1e3, 8e4):  # before the first round, and after it
-        (found,) = Averager(asked.plan.kind, asked.band, most_work=limit)(parts)
+        (found,) = Averager.of(asked.plan.kind, asked.band, ["enhancement"], most_work=limit)(parts)
         assert "enhancement" not in found.values and "too many resonances" in found.reason
 
 

@@ -97,8 +97,8 @@ def test_a_design_for_errors_is_judged_on_new_builds():
         "band": (480, 520),
         "vary": {"frequency": (400, 600)},
     }
-    flawless, robust = design_device(DUCT, **asked), design_device(DUCT, **asked, part_error="3%")
-    assert robust.value < robust.device.measures()["absorption"] <= flawless.value + 1e-6
+    nominal, robust = design_device(DUCT, **asked), design_device(DUCT, **asked, part_error="3%")
+    assert robust.value < robust.device.measures()["absorption"] <= nominal.value + 1e-6
     assert robust.value == pytest.approx(robust.starts.value.max(), rel=0.05)
 
 

@@ -7,7 +7,7 @@ import pytest
 from scipy import constants
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._files.schemas.units import read_band
+from gradedmeta._files.typed import read_band
 from gradedmeta._materials.material import read_material
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._files.schemas.units import read_band, read_share_or_length
+from gradedmeta._files.typed import read_band, read_share_or_length
 from gradedmeta._materials.material import read_material
 
 pytestmark = pytest.mark.filterwarnings("error")

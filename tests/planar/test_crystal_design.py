@@ -5,11 +5,11 @@ import gradedmeta
 from gradedmeta._cells.crystal import Crystal
 from gradedmeta._cells.matrices import multiple_reflections, times
 from gradedmeta._cells.planar import row
-from gradedmeta._design import grading, race
-from gradedmeta._design.climb import Objective
+from gradedmeta._design import grading, halving
+from gradedmeta._design.local_search import Objective
 from gradedmeta._devices.averages import Averager
 from gradedmeta._devices.band import Band
-from gradedmeta._devices.ceiling import enhancement_ceiling
+from gradedmeta._devices.measures.enhancement_bound import enhancement_bound
 from gradedmeta._devices.measures.listed import MEASURES
 from materials import CRYSTAL, question
 
@@ -26,18 +26,18 @@ def cell_means(kind, factors):
 def test_the_ceiling_adds_the_waves_from_both_sides():
     kind = Crystal(0.01, 0.04, 0.036, 343.0)
     both = cell_means(kind, FACTORS) + cell_means(kind, FACTORS[::-1])[::-1]
-    ceiling = enhancement_ceiling(kind, BAND, kind.graded_parts(FACTORS))
+    ceiling = enhancement_bound(kind, BAND, kind.graded_parts(FACTORS))
     assert ceiling == pytest.approx(both.max(), rel=1e-3)
 
 
 def test_before_a_wall_the_ceiling_is_the_enhancement():
     kind = Crystal(0.01, 0.04, 0.036, 343.0, rigid=True)
-    ceiling = enhancement_ceiling(kind, BAND, kind.graded_parts(FACTORS))
+    ceiling = enhancement_bound(kind, BAND, kind.graded_parts(FACTORS))
     assert ceiling == pytest.approx(cell_means(kind, FACTORS).max(), rel=1e-3)
 
 
 def test_a_long_crystal_is_monotone_beats_every_gradient_and_repeats(monkeypatch):
-    monkeypatch.setattr(race, "_WORK", 0)  # half the budget, to be quick
+    monkeypatch.setattr(halving, "_WORK", 0)  # half the budget, to be quick
     options = {"cells": 22, "depth": 0.1, "side": "lower", "metric": "enhancement"}
     best, again = (gradedmeta.design_device(CRYSTAL, **options) for _ in range(2))
     np.testing.assert_array_equal(best.profile.g, again.profile.g)
@@ -49,7 +49,7 @@ def test_a_long_crystal_is_monotone_beats_every_gradient_and_repeats(monkeypatch
 
 def test_a_rival_with_no_value_is_named_unless_its_ceiling_is_lower(recwarn):
     asked = question(CRYSTAL, cells=8, depth=0.2, side="lower")
-    objective = Objective(grading.LongGradings(asked.plan), asked.band, ENHANCEMENT, print)
+    objective = Objective(grading.ExpensiveGradings(asked.plan), asked.band, ENHANCEMENT, print)
     rivals = {"linear": asked.plan.centres()}
     (found,) = objective.averager(1e-6)(objective.space.parts(rivals["linear"][:, None]))
     grading._warn_of_unsolved(objective, rivals, 2 * found.values["enhancement"])

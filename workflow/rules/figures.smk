@@ -170,8 +170,9 @@ for name, device in DEVICES.items():
         "caption": "A device: the full-wave field beside the prediction.",
         "tables": {
             table: f"devices/{name}/{table}"
-            for table in ("field", "spectrum", "rainbow", "sketch", "plane", "builds")
-        },
+            for table in ("field", "spectrum", "rainbow", "sketch", "plane")
+        }
+        | {"samples": f"devices/{name}/builds"},
         "gates": kinds([device]),
     }
 

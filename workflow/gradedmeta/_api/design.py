@@ -54,7 +54,13 @@ class Design:
         )
 
     def samples(self) -> Samples:
-        """The profile and its mode, at the worst detuning."""
+        """The profile and its mode, at the worst detuning.
+
+        Returns
+        -------
+        Samples
+            Three dimensionless arrays of one length: X, g and the envelope f.
+        """
         found = self.summary
         profile = as_profile(self, found.family)
         (mode,) = envelopes(profile, found.t_over_alpha, found.worst_detuning or 0.0)
@@ -63,7 +69,18 @@ class Design:
         return Samples(x, profile(x), mode(x))
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the profile and its mode, into `ax` or a new figure; return the axes."""
+        """Draw the profile and its mode.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, in a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that were drawn in.
+        """
         from gradedmeta._plots import modes, style
 
         (axes,) = style.axes_for(ax)
@@ -77,9 +94,24 @@ def design(
 ) -> Design:
     """The monotone profile with the largest loc whose slope is at most `max_slope`.
 
-    In the monotonic family, `band` is a pair of detunings (low, high), and the worst loc between
-    them is raised. The result has `.profile`, a pair of arrays (x, g), `.loc` and `.plot()`.
+    Parameters
+    ----------
+    family : {"symmetric", "monotonic"}
+        Whether g is a well about the middle, or runs from −1 to 1 along the device.
+    t_over_alpha : float
+        The dimensionless t = T/α, from 1e-8 to 1e8.
+    max_slope : float
+        The limit on |dg/dX|, from 1 to 1e8.
+    band : (low, high), optional
+        Monotonic only: two detunings from −1 to 1. The worst loc between them is raised.
 
+    Returns
+    -------
+    Design
+        It has `.profile`, the dimensionless arrays (x, g), `.loc` and `.plot()`.
+
+    Examples
+    --------
     >>> import gradedmeta
     >>> best = gradedmeta.design("monotonic", 0.01, max_slope=4)
     >>> best

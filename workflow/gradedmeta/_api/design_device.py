@@ -1,17 +1,17 @@
 """`gradedmeta.design_device`."""
 
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from gradedmeta._api.device import Device
-from gradedmeta._api.free_design import FreeDesign, free_design
+from gradedmeta._api.free_design import free_design
+from gradedmeta._api.gradings import OPTIMISED, graded
+from gradedmeta._api.outcome import Outcome
 from gradedmeta._api.request import BandLike, ask
-from gradedmeta._api.study import OPTIMISED, Study, study
 from gradedmeta._base.errors import InputError
 from gradedmeta._files.frames import to_frame
 from gradedmeta._gradients.gradient import Points
@@ -30,20 +30,45 @@ class DeviceDesign:
     value: float
     device: Device
     starts: pd.DataFrame
-    _summary: str
-    _draw: Callable[["Axes"], None]
+    _found: Outcome
 
     name = OPTIMISED
 
     def __repr__(self) -> str:
-        return f"<Design of {self._summary}>"
+        found = self._found
+        if found.ranking:
+            rival, gain = found.gain()
+            how = f"{gain:+.2%} over {rival}"
+        else:
+            how = f"varying {', '.join(found.bounds)}"
+        metric = f"{'mean ' * bool(found.samples)}{found.metric}"
+        return f"<Design of {found.device.cells} cells: {metric} = {self.value:.6g}, {how}>"
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw g beside the best named gradient, or the free columns, into `ax` or a new figure."""
-        from gradedmeta._plots import style
+        """Draw g beside the best named gradient, or each free column between its bounds.
 
-        (axes,) = style.axes_for(ax)
-        self._draw(axes)
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, in a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that were drawn in.
+        """
+        from gradedmeta._plots import device, style
+
+        (axes,), found = style.axes_for(ax), self._found
+        if found.ranking and self.profile:
+            rival, x, g = found.gain()[0], self.profile.x[1:-1], self.profile.g[1:-1]
+            named = next(s.profile for s in found.ranking.scores if s.profile.name == rival)
+            device.design_panel(axes, x, g, rival, named(x))
+        elif found.searches:
+            columns = found.searches.best.best.reshape(len(found.bounds), -1)
+            pairs = zip(found.bounds.items(), columns, strict=True)
+            shares = {name: (each - low) / (high - low or 1) for (name, (low, high)), each in pairs}
+            device.columns_panel(axes, shares)
         return axes
 
 
@@ -60,16 +85,44 @@ def design_device(
     convention: str = "shifted",
     vary: Mapping[str, tuple[float | str, float | str]] | None = None,
 ) -> DeviceDesign:
-    """The device with the most "absorption", "enhancement", "focus" or "resolution".
+    """The best device by one measure: a monotone grading, or parts with free columns.
 
-    With a `depth`, it is the best monotone grading within −1 ≤ g ≤ 1, and the arguments are those
-    of `rank_devices`. With `vary`, each named column of the parts is free in every row between its
-    two bounds; that needs a band, and no depth, gap or side.
+    Parameters
+    ----------
+    material : path or dict
+        A material file, or a dict with its keys. Values are in SI, or text with a unit.
+    cells : int
+        How many cells the device has.
+    depth : float, optional
+        The relative depth δ of the grading, up to 0.5. The graded values change by δ g, and
+        every cell's g is free from −1 to 1.
+    gap : int
+        The number of the band gap that is graded, from 1.
+    side : {"lower", "upper"}
+        Which edge of that gap.
+    metric : str
+        What to raise: a measure of `Device.measures`, such as "absorption".
+    band : (low, high), optional
+        In Hz, or as text with units such as "1.2 kHz" or "550 nm". By default, the range that the
+        graded edge sweeps.
+    part_error : float or str
+        The standard deviation of a normal error in every part: a share such as 0.01 or "1%", or a
+        length such as "0.1 mm". The mean over samples with such errors is then raised.
+    convention : {"shifted", "stretched"}
+        How a shape h fills the monotonic family's interval: as h(X + 1), or as h((X + 1)/2).
+    vary : dict, optional
+        In place of a grading, columns of the parts that are free in every row, each with its
+        bounds (low, high) in SI or as text with units. It needs a band.
 
-    The result has the metric's `.value`, the `.device`, the value from each of the `.starts`,
-    `.plot()`, and for a grading its `.profile`, a pair of arrays (x, g). With a `part_error`, the
-    mean over builds is raised, and `.value` is that mean over new builds.
+    Returns
+    -------
+    DeviceDesign
+        It has the metric's `.value`, the `.device`, a DataFrame of how the `.starts` ended,
+        `.plot()`, and for a grading its `.profile`, the arrays (x, g). With a `part_error`,
+        `.value` is the mean over samples that the search did not see.
 
+    Examples
+    --------
     >>> import gradedmeta
     >>> duct = {
     ...     "duct": {"area": "9 cm2", "speed": 343},
@@ -89,65 +142,19 @@ def design_device(
     3
     """
     read = read_material(material)
+    asked: dict[str, Any] = {"cells": cells, "depth": depth, "gap": gap, "side": side}
+    asked |= {"metric": metric, "band": band, "part_error": part_error}
     if vary is not None:
-        found = free_design(
-            read.kind(), cells=cells, vary=vary, metric=metric, band=band, part_error=part_error,
-            depth=depth, gap=gap, side=side,
-        )  # fmt: skip
-        return _of_columns(found)
-    if depth is None:
+        found = free_design(read.kind(), vary=vary, **asked)
+    elif depth is None:
         raise InputError("give a depth, for a grading, or vary, to free columns of the parts")
-    question = ask(
-        read, "monotonic", cells=cells, depth=depth, gap=gap, side=side,
-        metric=metric, band=band, part_error=part_error, optimise=True,
-    )  # fmt: skip
-    named = as_profiles(None, "monotonic", convention)
-    return _of_grading(study(question, named, contenders_only=True))
-
-
-def _of_grading(found: Study) -> DeviceDesign:
-    """The result for a monotone grading."""
-    assert found.grading
-    chosen, metric = found.ranking.chosen, found.ranking.metric
-    value = (found.trial.spreads[OPTIMISED].mean if found.trial else chosen.value(metric)) or 0.0
-    _remark(chosen.averages.remark(metric))
-    rival, gain = found.gain()
-    summary = f"{_value_text(found.question.plan.cells, metric, value, bool(found.trial))}, "
-    summary += f"{gain:+.2%} over {rival}"
-    x, g = found.grading.points.x[1:-1], found.grading.points.g[1:-1]
-    named = next(each.profile for each in found.ranking.scores if each.profile.name == rival)
-    device = Device._of_design(found.question, chosen.profile)
-    draw = partial(_draw, "design_panel", (x, g, rival, named(x)))
-    starts = to_frame(found.grading.ends.starts)
-    return DeviceDesign(found.grading.points, value, device, starts, summary, draw)
-
-
-def _of_columns(found: FreeDesign) -> DeviceDesign:
-    """The result for free columns."""
-    built, value = found.device, found.value
-    if found.part_error:
-        value = built.builds(found.part_error, [found.metric]).spreads[found.metric].mean or 0.0
-    _remark(found.averages.remark(found.metric))
-    summary = _value_text(built.cells, found.metric, value, bool(found.part_error))
-    summary += f", varying {', '.join(found.bounds)}"
-    device = Device._of(built.kind, built.parts, built.band)
-    draw = partial(_draw, "columns_panel", (found.shares(),))
-    return DeviceDesign(None, value, device, to_frame(found.ends.starts), summary, draw)
-
-
-def _value_text(cells: int, metric: str, value: float, is_mean: bool) -> str:
-    """The start of a design's `repr`."""
-    return f"{cells} cells: {'mean ' * is_mean}{metric} = {value:.6g}"
-
-
-def _remark(remark: str | None) -> None:
-    """Warn the caller if the design's value means less than it seems to."""
-    if remark:
-        warnings.warn(remark, stacklevel=4)
-
-
-def _draw(panel: str, arguments: tuple[object, ...], axes: "Axes") -> None:
-    """Call a panel of `_plots.device`, which is too slow to import before it is needed."""
-    from gradedmeta._plots import device
-
-    getattr(device, panel)(axes, *arguments)
+    else:
+        question = ask(read, "monotonic", optimise=True, **asked)
+        found = graded(question, as_profiles(None, "monotonic", convention), contenders_only=True)
+    found = found.sampled()
+    if remark := found.averages.remark(found.metric):
+        warnings.warn(remark, stacklevel=2)
+    device, searches = found.device, found.searches
+    assert searches
+    value, starts = found.values[found.label], to_frame(searches.starts)
+    return DeviceDesign(found.profile, value, Device._of(device), starts, found)

@@ -2,31 +2,28 @@
 
 import os
 import warnings
-from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from gradedmeta._api.assembly import Assembly, require_band
-from gradedmeta._api.request import BandLike, as_band, ask
+from gradedmeta._api.outcome import warned
+from gradedmeta._api.request import BandLike, as_band, ask, require_band
 from gradedmeta._base.arguments import real_array, real_number
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.terms import one_of
 from gradedmeta._base.types import Array
+from gradedmeta._cells.capabilities import HasSolid, require
+from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Parts
-from gradedmeta._cells.protocol import Kind
 from gradedmeta._devices import picture, solving
-from gradedmeta._devices.band import Band, warn_out_of_range
-from gradedmeta._devices.measures.listed import MEASURES
-from gradedmeta._devices.question import Question
-from gradedmeta._devices.trust import predict
-from gradedmeta._devices.widths import peaks
+from gradedmeta._devices.assembly import Assembly, ByGradient
+from gradedmeta._devices.band import Band, range_warnings
+from gradedmeta._devices.measures.listed import listed
 from gradedmeta._files.drawing import write_drawing
 from gradedmeta._files.frames import to_frame
-from gradedmeta._gradients.profile import Profile
 from gradedmeta._gradients.sources import GradientLike, as_profile
 from gradedmeta._materials.material import MaterialLike, read_material
 from gradedmeta._materials.parts import read_parts
@@ -38,21 +35,35 @@ MOST_FREQUENCIES = 1_000_000
 _HERTZ = 1e-6, 1e20
 
 
-class _ByGradient(NamedTuple):
-    """How a device's table was filled, if by a gradient."""
-
-    question: Question
-    profile: Profile
-
-
 class Device:
-    """`cells` cells of a material, graded by one gradient to the relative `depth`.
+    """A material graded by one gradient. A wave of amplitude 1 comes in from the left.
 
-    `material` is the path of a material file, or a dict with its keys. `gradient` takes any form
-    that `sweep` does. The grading moves the `side` ("lower" or "upper") edge of gap number `gap`.
-    Units are SI and hertz, and a wave of amplitude 1 comes in from the left. `Device.from_parts`
-    makes a device of any table of parts.
+    `Device.from_parts` makes a device of any table of parts.
 
+    Parameters
+    ----------
+    material : path or dict
+        A material file, or a dict with its keys. Values are in SI, or text with a unit.
+    family : {"symmetric", "monotonic"}
+        Whether g is a well about the middle, or runs from −1 to 1 along the device.
+    gradient : str, path, callable, pair of arrays or design
+        A built-in name such as "linear", a formula in x, the path of a table of x and g, a function
+        of x, the arrays (x, g), or a design.
+    cells : int
+        How many cells the device has.
+    depth : float
+        The relative depth δ of the grading, up to 0.5. The graded values change by δ g.
+    gap : int
+        The number of the band gap that is graded, from 1.
+    side : {"lower", "upper"}
+        Which edge of that gap.
+    detuning : float
+        Monotonic only: the frequency as the value e of g at which the wave turns, from −1 to 1.
+    convention : {"shifted", "stretched"}
+        How a shape h fills the monotonic family's interval: as h(X + 1), or as h((X + 1)/2).
+
+    Examples
+    --------
     >>> import gradedmeta
     >>> mirror = {
     ...     "layers": [{"thickness": "60 nm", "index": 2.4}, {"thickness": "100 nm", "index": 1.5}],
@@ -70,7 +81,7 @@ class Device:
 
     _kind: Kind
     _parts: Parts
-    _graded: _ByGradient | None = None
+    _graded: ByGradient | None = None
     _band: Band | None = None  # that which it was designed for
 
     def __init__(
@@ -90,7 +101,7 @@ class Device:
             read_material(material), family, cells=cells, depth=depth, gap=gap, side=side,
             detuning=detuning,
         )  # fmt: skip
-        self._graded = _ByGradient(question, as_profile(gradient, family, convention))
+        self._graded = ByGradient(question, as_profile(gradient, family, convention))
         self._kind, self._parts = question.plan.kind, question.parts(self._graded.profile)
         question.plan.require_fit(self._parts)
 
@@ -100,9 +111,21 @@ class Device:
     ) -> Self:
         """The device that a table lists, from one part up, with no gradient, depth or edge.
 
-        `parts` is a path or a DataFrame with columns of `.parts`. A column that is left out takes
-        the material's value, and a heading may carry another unit.
+        Parameters
+        ----------
+        material : path or dict
+            A material file, or a dict with its keys. Values are in SI, or text with a unit.
+        parts : path or pandas.DataFrame
+            A row for each part, with columns of `.parts`. A column that is left out takes the
+            material's value. Values are in SI, unless a heading or an entry has another unit.
 
+        Returns
+        -------
+        Device
+            It has no default band.
+
+        Examples
+        --------
         >>> import gradedmeta, pandas as pd
         >>> glass = {
         ...     "layers": [{"name": "MgF2", "thickness": "100 nm", "index": 1.38},
@@ -116,11 +139,11 @@ class Device:
         Name: reflectance, dtype: float64
         """
         kind = read_material(material).kind()
-        return cls._of(kind, read_parts(kind, parts))
+        return cls._made(kind, read_parts(kind, parts))
 
     @classmethod
-    def _of(
-        cls, kind: Kind, parts: Parts, band: Band | None = None, graded: _ByGradient | None = None
+    def _made(
+        cls, kind: Kind, parts: Parts, band: Band | None = None, graded: ByGradient | None = None
     ) -> Self:
         """The device of parts that are already checked."""
         device = cls.__new__(cls)
@@ -128,10 +151,9 @@ class Device:
         return device
 
     @classmethod
-    def _of_design(cls, question: Question, profile: Profile) -> Self:
-        """A designed grading, whose default band is the one that it was made for."""
-        graded = _ByGradient(replace(question, optimise=False), profile)
-        return cls._of(question.plan.kind, question.parts(profile), question.band, graded)
+    def _of(cls, device: Assembly) -> Self:
+        """A device whose default band is the one that it was judged over."""
+        return cls._made(device.kind, device.parts, device.band, device.graded)
 
     def __repr__(self) -> str:
         lengths = self._kind.layout(self._parts).lengths
@@ -148,86 +170,145 @@ class Device:
 
     @property
     def parts(self) -> pd.DataFrame:
-        """What to build, from the face that the wave enters: the table of `device --output`."""
+        """What to build: the table of `device --output`.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each part, from the entrance. Each heading ends in its SI unit.
+        """
         return to_frame(self._kind.table(self._parts))
 
     def spectrum(self, frequencies: ArrayLike, method: str = "quick") -> pd.DataFrame:
-        """frequency_hz, reflectance, transmittance and absorptance, each share to 1e-9.
+        """Where the incident power goes at each frequency.
 
-        For a slit panel, `method="elements"` solves the drawn geometry by finite elements.
+        Parameters
+        ----------
+        frequencies : float or array
+            In Hz; up to a million.
+        method : {"quick", "elements"}
+            For a slit panel, "elements" solves the drawn geometry by finite elements.
+
+        Returns
+        -------
+        pandas.DataFrame
+            frequency_hz, and the shares reflectance, transmittance and absorptance, to 1e-9.
         """
         if one_of("the method", method, ("quick", "elements")) == "elements":
-            solving.require_geometry(self._kind, 'method="elements"')
+            panel = require(self._kind, HasSolid, 'method="elements"')
             # The elements warn of their own limits, which are not the quick model's.
             hertz = _checked(real_array("the frequencies", frequencies))
-            found = solving.element_spectrum(self._kind, self._parts, hertz)
+            found = solving.element_spectrum(panel, self._parts, hertz)
         else:
             hertz = self._frequencies(real_array("the frequencies", frequencies))
             found = solving.spectrum(self._kind, self._parts, hertz)
         return pd.DataFrame(found._asdict(), copy=False)
 
     def field(self, frequency: float) -> pd.DataFrame:
-        """position_m, the complex `field` and its `amplitude`, at points all along the device."""
+        """The host's field at points all along the device.
+
+        Parameters
+        ----------
+        frequency : float
+            In Hz.
+
+        Returns
+        -------
+        pandas.DataFrame
+            position_m, and the complex `field` and its `amplitude`, over the incident wave's.
+            Time goes as exp(−iωt).
+        """
         (hertz,) = self._frequencies(np.array([real_number("the frequency", frequency)]))
         x, u = solving.field(self._kind, self._parts, hertz)
         return pd.DataFrame({"position_m": x, "field": u, "amplitude": np.abs(u)})
 
     def response(self, frequencies: ArrayLike) -> pd.DataFrame:
-        """A row for each frequency and cell: frequency_hz, cell, position_m, response, absorbed.
+        """How strongly each cell answers each frequency.
 
-        `response` is the squared pressure in the cell's cavity or the squared stretch of its
-        spring, or with no resonator its mean squared field. `absorbed` is its share of the incident
-        power.
+        Parameters
+        ----------
+        frequencies : float or array
+            In Hz; up to a million.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each frequency and cell: frequency_hz, cell (from 1), position_m, response
+            and absorbed. `response` is the resonator's squared amplitude over the incident wave's,
+            or with no resonator the cell's mean squared field. `absorbed` is the cell's share of
+            the incident power.
         """
         hertz = self._frequencies(real_array("the frequencies", frequencies))
         return pd.DataFrame(solving.responses(self._kind, self._parts, hertz), copy=False)
 
     def measures(self, band: BandLike | None = None) -> pd.Series:
-        """absorption, enhancement, focus and resolution over a band (low, high), each to 1e-6.
+        """The device's measures over a band, each to a relative 1e-6.
 
-        The default band is that of `plot`. Without loss, absorption and focus are 0.
+        Parameters
+        ----------
+        band : (low, high), optional
+            In Hz, or as text with units. By default, the band of a design, or the range that a
+            graded edge sweeps.
+
+        Returns
+        -------
+        pandas.Series
+            absorption, enhancement, focus and resolution, all dimensionless. Without loss,
+            absorption and focus are 0.
         """
-        found = Assembly(self._kind, self._parts, self._over(band)).measured()
-        if missing := [name for name in MEASURES if name not in found.values]:
+        device = self._over(band)
+        found = device.measured(names := listed(device.sinks))
+        if missing := [name for name in names if name not in found.values]:
             warnings.warn(f"no {' or '.join(missing)}: {found.reason}", stacklevel=2)
-        return pd.Series({name: found.values.get(name, np.nan) for name in MEASURES})
+        return pd.Series({name: found.values.get(name, np.nan) for name in names})
 
     def draw(self, path: str | os.PathLike[str]) -> None:
-        """Write a slit panel's solid as closed outlines in millimetres, to a .dxf or a .svg."""
-        solving.require_geometry(self._kind, "a drawing")
+        """Write a slit panel's solid as closed outlines in millimetres.
+
+        Parameters
+        ----------
+        path : path
+            The file to write, whose name ends in .dxf or .svg.
+        """
+        panel = require(self._kind, HasSolid, "a drawing")
         if not isinstance(path, str | os.PathLike):
             raise InputError(f"a drawing's path must be text, not {type(path).__name__}")
-        write_drawing(os.fsdecode(path), self._kind.solid(self._parts))
+        write_drawing(os.fsdecode(path), panel.solid(self._parts))
 
     def plot(self, ax: "Axes | None" = None, *, band: BandLike | None = None) -> "Axes":
-        """Draw the sketch, rainbow and spectrum; into a given `ax`, the spectrum alone.
+        """Draw the device to scale, with its rainbow and its spectrum.
 
-        `band` is (low, high). The default is the band of a design, or the range that a graded edge
-        sweeps; a table of parts has none. Returns the spectrum's axes.
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            If given, the spectrum alone is drawn there.
+        band : (low, high), optional
+            In Hz, or as text with units. By default, the band of a design, or the range that a
+            graded edge sweeps.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            Those of the spectrum.
         """
         from gradedmeta._plots import device, style
 
         over = self._over(band)
         if ax is not None:
             (axes,) = style.axes_for(ax)
-            found = solving.spectrum(self._kind, self._parts, picture.even_hertz(over))
+            found = solving.spectrum(self._kind, self._parts, picture.even_hertz(over.band))
             device.spectrum_panel(axes, to_frame(found), self._kind.is_optical)
             return axes
-        peak = predicted = None
-        if self._graded:
-            question, profile = self._graded
-            (peak,) = peaks(question, question.factors(profile))
-            predicted = predict(question, profile)
-        tables = picture.picture(self._kind, self._parts, over, peak, predicted)
+        tables = over.picture()
         return device.in_new_window(**{name: to_frame(t) for name, t in tables._asdict().items()})
 
-    def _over(self, band: BandLike | None) -> Band:
-        """The band that was given, or the default. It is held against the model's limits."""
+    def _over(self, band: BandLike | None) -> Assembly:
+        """The device over the given band or its default, which is held to the model's range."""
         found = as_band(band, self._kind) or self._band
         if found is None and self._graded:
             found = self._graded.question.band
         self._warn(found := require_band(found))
-        return found
+        return Assembly(self._kind, self._parts, found, self._graded)
 
     def _frequencies(self, hertz: Array) -> Array:
         """Frequencies that can be solved. They are held against the model's limits."""
@@ -238,7 +319,7 @@ class Device:
     def _warn(self, band: Band) -> None:
         """Warn of each limit of the model that the band goes beyond."""
         gap = self._graded.question.plan.gap if self._graded else 1
-        warn_out_of_range(self._kind, self._parts, band, gap)
+        warned(range_warnings(self._kind, self._parts, band, gap))
 
 
 def _checked(hertz: Array) -> Array:

@@ -9,9 +9,9 @@ from gradedmeta._base.arguments import real_number, whole_number
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.terms import CONTRAST_RANGE, t_over_alpha
 from gradedmeta._base.types import Columns, Row
-from gradedmeta._cells.layered.media import omega_of
+from gradedmeta._base.units import SPEED_OF_LIGHT
+from gradedmeta._cells.capabilities import MAX_GAPS, Edge, HasBands, require
 from gradedmeta._cells.layered.two_phase import two_phase_stack
-from gradedmeta._cells.protocol import MAX_GAPS, Edge, Kind
 from gradedmeta._files.results import as_dict
 from gradedmeta._materials.material import MaterialLike, read_material
 
@@ -24,7 +24,7 @@ class EdgeTable:
 
     name: str | None
     contrast: float | None
-    kind: Kind
+    kind: HasBands
     gaps: int
     edges: list[Edge]
 
@@ -37,7 +37,11 @@ class EdgeTable:
         first: Row = {"gap": edge.gap, "side": edge.side, "frequency_hz": edge.omega0 / (2 * np.pi)}
         row = ({"contrast": self.contrast} if self.contrast else first) | as_dict(edge)
         row["t_over_alpha"] = t_over_alpha(edge.T, edge.alpha) if edge.T and edge.alpha else None
-        return row | ({"wavelength_m": omega_of(edge.omega0)} if self.kind.is_optical else {})
+        return row | (
+            {"wavelength_m": 2 * np.pi * SPEED_OF_LIGHT / edge.omega0}
+            if self.kind.is_optical
+            else {}
+        )
 
     def bands(self) -> Columns:
         """κ against ω in the bands around the gaps, as far as the material can be solved."""
@@ -74,10 +78,10 @@ def edge_table(material: MaterialLike | None, gaps: int, contrast: float | None)
         if not low <= (contrast := real_number("the contrast", contrast)) <= high:
             raise InputError(f"the contrast must be from {low:g} to {high:g}, not {contrast:g}")
         name: str | None = f"Two-phase cell, contrast {contrast:.10g}"
-        kind: Kind = two_phase_stack(contrast)
+        kind: HasBands = two_phase_stack(contrast)
     else:
         read = read_material(material)
-        name, kind = read.name, read.kind()
+        name, kind = read.name, require(read.kind(), HasBands, "edges")
     if not (edges := kind.edges(gaps)):
         raise InputError(
             f"this material has no band edge {kind.edges_sought}. A device can still be solved "

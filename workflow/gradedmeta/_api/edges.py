@@ -11,10 +11,24 @@ def edges(
 ) -> pd.DataFrame:
     """The edges of a material's first gaps, without loss: the table of `gradedmeta edges --csv`.
 
-    `material` is the path of a material file, or a dict with its keys. `contrast` gives the paper's
-    two-phase cell in its place. T is in m²/s², alpha in 1/s², and either is NaN if there is none.
-    Edges outside the frequencies at which the material can be solved are left out.
+    Parameters
+    ----------
+    material : path or dict
+        A material file, or a dict with its keys. Values are in SI, or text with a unit.
+    gaps : int
+        How many gaps, closed ones included; up to 1,000.
+    contrast : float, optional
+        In place of a material, the paper's two-phase cell with this ratio of speeds.
 
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each edge: gap, side, frequency_hz, omega0 in rad/s, parity, T in m²/s², alpha in
+        1/s², and t_over_alpha in m². T or alpha is NaN if there is none. Edges outside the
+        frequencies at which the material can be solved are left out.
+
+    Examples
+    --------
     >>> import gradedmeta
     >>> plates = {"layers": [{"thickness": 1, "speed": 1}, {"thickness": 1, "speed": 0.5}]}
     >>> gradedmeta.edges(plates, gaps=1)[["gap", "side", "omega0"]]

@@ -1,55 +1,33 @@
 """A design in which some columns are free in every row, from its arguments to its parts."""
 
 import warnings
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from gradedmeta._api.assembly import Assembly, require_band, require_cells
-from gradedmeta._api.request import BandLike, as_band, as_part_error, as_plan, design_metric
+from gradedmeta._api.outcome import Outcome, Vet, accept, measured
+from gradedmeta._api.request import (
+    BandLike,
+    as_band,
+    as_part_error,
+    as_plan,
+    design_metric,
+    require_band,
+)
 from gradedmeta._base.arguments import whole_number
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.progress import Progress, no_progress
-from gradedmeta._base.types import Array
+from gradedmeta._base.terms import CELLS_RANGE
+from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import EntryError
-from gradedmeta._cells.protocol import Kind
 from gradedmeta._design.best_columns import best_columns
 from gradedmeta._design.columns import FreeColumns
-from gradedmeta._design.starts import Ends
-from gradedmeta._devices.averages import Averages
-from gradedmeta._devices.band import warn_out_of_range
-from gradedmeta._devices.measures.listed import MEASURES
-from gradedmeta._devices.part_error import PartError
-from gradedmeta._devices.question import require_average, require_loss
+from gradedmeta._devices.assembly import Assembly
+from gradedmeta._devices.measures.listed import MEASURES, require_offered
+from gradedmeta._devices.question import require_average
 from gradedmeta._materials.agreement import require_agreement
 from gradedmeta._materials.columns import read_bounds
-
-
-@dataclass(frozen=True, eq=False)
-class FreeDesign:
-    """The best parts that were found, with what was asked and how the searches ended."""
-
-    device: Assembly
-    averages: Averages
-    metric: str
-    bounds: dict[str, tuple[float, float]]
-    part_error: PartError
-    ends: Ends
-
-    def shares(self) -> dict[str, Array]:
-        """Where each free column lies in every row, from 0 at its lower bound to 1 at its upper."""
-        columns = self.ends.best.best.reshape(len(self.bounds), -1)
-        return {
-            name: (values - low) / (high - low or 1)
-            for (name, (low, high)), values in zip(self.bounds.items(), columns, strict=True)
-        }
-
-    @property
-    def value(self) -> float:
-        """The metric of the parts as they are written, converged."""
-        return self.averages.values[self.metric]
 
 
 def free_design(
@@ -65,14 +43,16 @@ def free_design(
     side: str = "upper",
     progress: Progress = no_progress,
     brief: bool = False,
-    vet: Callable[[Assembly], None] = lambda device: None,
-) -> FreeDesign:
+    vet: Vet = accept,
+) -> Outcome:
     """The arguments are those of `design_device`. A depth only sets the default band.
 
-    A `brief` search has fewer starts. `vet` may refuse a device like those that will be tried.
+    A `brief` search has fewer starts.
     """
     bounds, error = read_bounds(kind, vary), as_part_error(part_error)
-    cells = require_cells(kind, whole_number("cells", cells))
+    cells, most = whole_number("cells", cells), min(kind.most_cells, CELLS_RANGE[1])
+    if not 1 <= cells <= most:
+        raise InputError(f"cells must be from 1 to {most:,}, not {cells:,}")
     space = FreeColumns(kind, cells, bounds, part_error=error)
     asked_band = as_band(band, kind)
     if depth is not None and asked_band is None:
@@ -82,19 +62,18 @@ def free_design(
     asked_band = require_band(asked_band)
     _require_independent(space)
     typical = space.parts(space.roomiest[:, None])
-    has_loss = kind.has_loss(space.parts(space.high[:, None]))
-    metric = design_metric(metric, has_loss)
+    sinks = kind.sinks(space.parts(space.high[:, None]))
+    metric = design_metric(metric, bool(sinks))
     require_average(metric)
-    require_loss(metric, has_loss)
+    require_offered(metric, sinks)
     error.check(kind, typical)
     vet(Assembly(kind, space.parts(space.made_to_fit(space.random_points(1))), asked_band))
-    found = best_columns(space, asked_band, MEASURES[metric], error, progress, brief)
-    device = Assembly(kind, found.parts, asked_band)
-    warn_out_of_range(kind, device.parts, device.band)
-    averages = device.measured()
-    if metric not in averages.values:
-        raise ConvergenceError(f"the design has no value of {metric}: {averages.reason}")
-    return FreeDesign(device, averages, metric, bounds, error, found.ends)
+    searches = best_columns(space, asked_band, MEASURES[metric], error, progress, brief)
+    device = Assembly(kind, space.parts(searches.best.best[:, None]), asked_band)
+    found = measured(device, metric, error)
+    if metric not in found.averages.values:
+        raise ConvergenceError(f"the design has no value of {metric}: {found.averages.reason}")
+    return replace(found, searches=searches, bounds=bounds)
 
 
 def _require_independent(space: FreeColumns) -> None:

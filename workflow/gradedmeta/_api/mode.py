@@ -39,7 +39,18 @@ class Mode:
     @overload
     def __call__(self, x: ArrayLike) -> Array: ...
     def __call__(self, x: Any) -> Any:
-        """f at a number X, or at an array of them."""
+        """The envelope f.
+
+        Parameters
+        ----------
+        x : float or array
+            The position X, in half-lengths from the middle.
+
+        Returns
+        -------
+        float or array
+            f, which is dimensionless, in the shape of `x`.
+        """
         places = real_array("X", x).ravel()
         if not (np.abs(places) <= _FARTHEST).all():
             raise InputError(f"X must be finite, and of size at most {_FARTHEST:g}")
@@ -55,7 +66,18 @@ class Mode:
         )
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw f, its width and g about the peak, into `ax` or a new figure; return the axes."""
+        """Draw f, its width and g about the peak.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default, in a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that were drawn in.
+        """
         from gradedmeta._plots import modes, style
 
         left, _, right = self._envelope.landmarks
@@ -76,10 +98,30 @@ def mode(
     *,
     convention: str = "shifted",
 ) -> Mode:
-    """The envelope that one gradient holds at one T/alpha. The arguments are those of `sweep`.
+    """The envelope that one gradient holds at one T/alpha.
 
-    Call the result on X. It has `.eigenvalue`, `.fwhm`, `.loc` and `.plot()`.
+    Parameters
+    ----------
+    family : {"symmetric", "monotonic"}
+        Whether g is a well about the middle, or runs from −1 to 1 along the device.
+    gradient : str, path, callable, pair of arrays or design
+        A built-in name such as "linear", a formula in x, the path of a table of x and g, a function
+        of x, the arrays (x, g), or a design.
+    t_over_alpha : float
+        The dimensionless t = T/α, from 1e-8 to 1e8.
+    detuning : float
+        Monotonic only: the frequency as the value e of g at which the wave turns, from −1 to 1.
+    convention : {"shifted", "stretched"}
+        How a shape h fills the monotonic family's interval: as h(X + 1), or as h((X + 1)/2).
 
+    Returns
+    -------
+    Mode
+        Call it on the position X, in half-lengths. It has `.eigenvalue`, `.fwhm` in half-lengths,
+        `.loc` and `.plot()`.
+
+    Examples
+    --------
     >>> import gradedmeta
     >>> f = gradedmeta.mode("symmetric", "x^2", 0.01)
     >>> f

@@ -18,10 +18,29 @@ def rank(
 ) -> pd.DataFrame:
     """The gradients at each T/alpha, best first: the table that `gradedmeta rank --csv` prints.
 
-    `gradients` is a list of up to 12, in any form that `sweep` takes, or a dict of them by name;
-    by default, the paper's seven. `metric` is "loc", "peak_energy" or "ipr" in the symmetric
-    family, and "loc" or "peak_amplitude" in the monotonic one.
+    Parameters
+    ----------
+    family : {"symmetric", "monotonic"}
+        Whether g is a well about the middle, or runs from −1 to 1 along the device.
+    t_over_alpha : float or array
+        The dimensionless t = T/α, from 1e-8 to 1e8.
+    gradients : list or dict, optional
+        Up to 12, each in any form that `sweep` takes; a dict gives their names. By default, the
+        paper's seven.
+    detuning : float
+        Monotonic only: the frequency as the value e of g at which the wave turns, from −1 to 1.
+    metric : str
+        "loc"; or "peak_energy" or "ipr" if symmetric, and "peak_amplitude" if monotonic.
+    convention : {"shifted", "stretched"}
+        How a shape h fills the monotonic family's interval: as h(X + 1), or as h((X + 1)/2).
 
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each T/α and gradient, with the dimensionless columns of `sweep` and the metric.
+
+    Examples
+    --------
     >>> import gradedmeta
     >>> table = gradedmeta.rank("symmetric", 0.01, {"well": "quadratic", "cusp": abs})
     >>> table[["gradient", "loc"]]

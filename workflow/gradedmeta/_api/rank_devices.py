@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from gradedmeta._api.gradings import graded, ranking_rows
 from gradedmeta._api.request import BandLike, ask
-from gradedmeta._api.study import study
 from gradedmeta._gradients.sources import GradientsLike, as_profiles
 from gradedmeta._materials.material import MaterialLike, read_material
 
@@ -25,17 +25,49 @@ def rank_devices(
     detuning: float = 0.0,
     convention: str = "shifted",
 ) -> pd.DataFrame:
-    """Each gradient solved as a whole device, best first. The first arguments are `Device`'s.
+    """Each gradient solved as a whole device, best first.
 
-    `metric` is "loc", "absorption", "enhancement", "focus" or "resolution", and each has a column.
-    A measure with no value is NaN, and `note` says why. With no metric, the model ranks where it
-    applies and the full wave elsewhere; `ranked_by` says which. `band` is (low, high), in hertz or
-    as text such as "550 nm".
+    Parameters
+    ----------
+    material : path or dict
+        A material file, or a dict with its keys. Values are in SI, or text with a unit.
+    family : {"symmetric", "monotonic"}
+        Whether g is a well about the middle, or runs from −1 to 1 along the device.
+    cells : int
+        How many cells the device has.
+    depth : float
+        The relative depth δ of the grading, up to 0.5. The graded values change by δ g.
+    gap : int
+        The number of the band gap that is graded, from 1.
+    side : {"lower", "upper"}
+        Which edge of that gap.
+    metric : str, optional
+        "loc", or a measure of `Device.measures`. With none, the envelope model ranks where it
+        applies, and the full wave elsewhere.
+    band : (low, high), optional
+        In Hz, or as text with units such as "1.2 kHz" or "550 nm". By default, the range that the
+        graded edge sweeps.
+    gradients : list or dict, optional
+        Up to 12, each in any form that `sweep` takes; a dict gives their names. By default, the
+        paper's seven.
+    part_error : float or str
+        The standard deviation of a normal error in every part: a share such as 0.01 or "1%", or a
+        length such as "0.1 mm".
+    detuning : float
+        Monotonic only: the frequency as the value e of g at which the wave turns, from −1 to 1.
+    convention : {"shifted", "stretched"}
+        How a shape h fills the monotonic family's interval: as h(X + 1), or as h((X + 1)/2).
 
-    `part_error` is the size of a normal error in every part: a share, or a length such as "0.1 mm".
-    It adds the `median`, `percentile_5`, `percentile_95` and `win_share` of the ranking measure
-    over 400 seeded builds.
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each gradient, with the full wave's dimensionless measures, its peak's `fwhm_m`
+        and `frequency_hz`, and the model's prediction of those. A measure with no value is NaN,
+        and `note` says why. `ranked_by` says what set the order. A `part_error` adds the `median`,
+        `percentile_5`, `percentile_95` and `win_share` of that measure over 400 seeded samples.
 
+    Examples
+    --------
     >>> import gradedmeta
     >>> duct = {
     ...     "duct": {"area": "9 cm2", "speed": 343},
@@ -55,5 +87,5 @@ def rank_devices(
         metric=metric, band=band, detuning=detuning, part_error=part_error,
     )  # fmt: skip
     profiles = as_profiles(gradients, family, convention)
-    table = pd.DataFrame(study(question, profiles, must_choose=False).rows())
+    table = pd.DataFrame(ranking_rows(graded(question, profiles, must_choose=False).sampled()))
     return table.astype({column: float for column in table if column not in _TEXT})

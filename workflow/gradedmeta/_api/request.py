@@ -5,13 +5,13 @@ import numpy as np
 from gradedmeta._base.arguments import real_number, whole_number
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.terms import as_family, one_of
-from gradedmeta._cells.protocol import Kind
+from gradedmeta._cells.kind import Kind
 from gradedmeta._devices.band import Band
 from gradedmeta._devices.measures.listed import METRICS
 from gradedmeta._devices.part_error import PartError
 from gradedmeta._devices.plan import Plan
 from gradedmeta._devices.question import Question
-from gradedmeta._files.schemas.units import read_band, read_share_or_length
+from gradedmeta._files.typed import read_band, read_share_or_length
 from gradedmeta._materials.material import Material
 
 BandLike = tuple[float | str, float | str]
@@ -69,6 +69,13 @@ def as_band(band: BandLike | None, kind: Kind) -> Band | None:
     low, high = read_band(ends[0], ends[1], kind.is_optical)
     kind.check(2 * np.pi * np.array([low, high]))
     return Band(2 * np.pi * low, 2 * np.pi * high)
+
+
+def require_band(band: Band | None) -> Band:
+    """Refuse to go on with no band, where no grading gives a default."""
+    if band is None:
+        raise InputError("a table of parts has no edge to sweep, so give a band (low, high)")
+    return band
 
 
 def as_part_error(given: float | str) -> PartError:

@@ -20,14 +20,34 @@ def sweep(
 ) -> pd.DataFrame:
     """How well one gradient localises a wave at each T/alpha, to a relative 1e-9.
 
-    `family` is "symmetric" or "monotonic". `gradient` is a built-in name, a formula in x, the path
-    of a table, a function, a pair of arrays (x, g), or a design. `detuning` (one value, or one for
-    each point) and `convention` ("shifted" or "stretched") apply to the monotonic family. The
-    result has a row for each point, in the order given, and the columns of
-    `results/data/<family>.csv`.
+    Parameters
+    ----------
+    family : {"symmetric", "monotonic"}
+        Whether g is a well about the middle, or runs from −1 to 1 along the device.
+    gradient : str, path, callable, pair of arrays or design
+        A built-in name such as "linear", a formula in x, the path of a table of x and g, a function
+        of x, the arrays (x, g), or a design.
+    t_over_alpha : float or array
+        The dimensionless t = T/α of the model −t f″ + g f = e f, from 1e-8 to 1e8.
+    detuning : float or array
+        Monotonic only: the frequency as the value e of g at which the wave turns, from −1 to 1.
+    convention : {"shifted", "stretched"}
+        How a shape h fills the monotonic family's interval: as h(X + 1), or as h((X + 1)/2).
 
-    Raises InputError for bad input, and ConvergenceError if the tolerance cannot be met.
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each point, in the order given, with the columns of `results/data/<family>.csv`.
+        `fwhm` is the peak's width in half-lengths, `loc` its reciprocal, and `error` loc's relative
+        error.
 
+    Raises
+    ------
+    InputError, ConvergenceError
+        For bad input, and if the tolerance cannot be met.
+
+    Examples
+    --------
     >>> import gradedmeta
     >>> table = gradedmeta.sweep("symmetric", lambda x: x**2, [0.01, 0.04])
     >>> table[["t_over_alpha", "eigenvalue", "loc"]]

@@ -1,8 +1,8 @@
-"""A device as a chain of uniform stretches, with an S-matrix at the junction between each two.
+"""A device as a chain of uniform segments, with an S-matrix at the junction between each two.
 
-    junction 0 | stretch 0 | junction 1 | stretch 1 | … | junction n
+    junction 0 | segment 0 | junction 1 | segment 1 | … | junction n
 
-A stretch carries one or more *channels*, such as the modes of a waveguide. The first travels, and
+A segment carries one or more *channels*, such as the modes of a waveguide. The first travels, and
 the others may be evanescent. Amplitudes are scaled so that every S-matrix is symmetric, as
 reciprocity allows. Time goes as exp(−iωt).
 
@@ -55,29 +55,32 @@ class Readout(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Chain:
-    """What a kind makes of a table of parts at some frequencies. Junction i precedes stretch i."""
+    """What a kind makes of a table of parts at some frequencies. Junction i precedes segment i."""
 
-    wavenumbers: Complex  # (stretches or 1, channels, cases), in 1/m
-    # The field of a unit amplitude: (stretches or 1, channels that count towards it, cases or 1).
+    wavenumbers: Complex  # (segments or 1, channels, cases), in 1/m
+    # The field of a unit amplitude: (segments or 1, channels that count towards it, cases or 1).
     # It is 1/√(the channel's admittance), relative to that of the incident wave.
     weights: Complex
-    lengths: Array  # (stretches or 1, cases or 1), in m
+    lengths: Array  # (segments or 1, cases or 1), in m
     junctions: Sequence[SMatrix | None]  # None lets all pass
-    cell_starts: Indices  # the first stretch of each cell
+    cell_starts: Indices  # the first segment of each cell
     readout: Readout | None  # None if the cells have no resonators
+    # For junctions that resonate by themselves, the denominators of their S-matrices, which have
+    # no poles: (any number, cases). A band average finds narrow resonances by their phases.
+    denominators: Complex | None
     exit_power: Array | float = 1.0  # of a unit amplitude behind the last junction
-    # The continuous phase of the denominators that make the junctions themselves resonate.
+    # The summed phase of any further ones, if the kind can make it continuous in frequency.
     own_phase: Array | float = 0.0
     start: float = 0.0  # the position of junction 0, in m
 
     @property
-    def stretches(self) -> int:
+    def segments(self) -> int:
         """How many there are."""
         return len(self.junctions) - 1
 
     @property
     def channels(self) -> int:
-        """How many waves a stretch carries in each direction."""
+        """How many waves a segment carries in each direction."""
         return self.wavenumbers.shape[1]
 
     @property
@@ -87,31 +90,31 @@ class Chain:
 
     @cached_property
     def propagators(self) -> Complex:
-        """exp(ik length), for crossing each stretch: (stretches or 1, channels, cases)."""
+        """exp(ik length), for crossing each segment: (segments or 1, channels, cases)."""
         return phasor(self.wavenumbers * self.lengths[:, None])
 
-    def each_stretch(self, values: NDArray) -> NDArray:
-        """A view with a row for every stretch, of values that all of them may share."""
-        if len(values) == self.stretches:
+    def each_segment(self, values: NDArray) -> NDArray:
+        """A view with a row for every segment, of values that all of them may share."""
+        if len(values) == self.segments:
             return values
-        return np.broadcast_to(values, (self.stretches, *values.shape[1:]))
+        return np.broadcast_to(values, (self.segments, *values.shape[1:]))
 
     @cached_property
     def _cell_sizes(self) -> Indices:
-        """How many stretches each cell has."""
-        return np.append(self.cell_starts[1:], self.stretches) - self.cell_starts
+        """How many segments each cell has."""
+        return np.append(self.cell_starts[1:], self.segments) - self.cell_starts
 
     @cached_property
     def cell_of(self) -> Indices:
-        """The cell that each stretch belongs to."""
+        """The cell that each segment belongs to."""
         return np.repeat(np.arange(self.cell_starts.size), self._cell_sizes)
 
-    def sum_over_cells(self, by_stretch: NDArray) -> NDArray:
-        """Each cell's total, (cells, cases), of values that are (stretches or 1, cases)."""
-        by_stretch, sizes = self.each_stretch(by_stretch), self._cell_sizes
+    def sum_over_cells(self, by_segment: NDArray) -> NDArray:
+        """Each cell's total, (cells, cases), of values that are (segments or 1, cases)."""
+        by_segment, sizes = self.each_segment(by_segment), self._cell_sizes
         if np.all(sizes == sizes[0]):  # ten times as quick as the general way
-            return by_stretch.reshape(sizes.size, sizes[0], -1).sum(axis=1)
-        return np.add.reduceat(by_stretch, self.cell_starts)
+            return by_segment.reshape(sizes.size, sizes[0], -1).sum(axis=1)
+        return np.add.reduceat(by_segment, self.cell_starts)
 
     @cached_property
     def cell_lengths(self) -> Array:
@@ -151,7 +154,7 @@ class Waves:
 
     @cached_property
     def field(self) -> Field:
-        """The host's field in every stretch."""
+        """The host's field in every segment."""
         chain = self.chain
         counted = np.s_[:, : chain.weights.shape[1]]
         return Field(

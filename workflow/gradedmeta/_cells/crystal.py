@@ -19,32 +19,39 @@ from numpy.typing import NDArray
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array
-from gradedmeta._cells.chain import Chain, SMatrix, Waves, wall
-from gradedmeta._cells.crystal_rows import LONGEST_CELL, PITCHES_SHOWN, CrystalRows
-from gradedmeta._cells.matrices import Complex, phasor
-from gradedmeta._cells.parts import Parts
-from gradedmeta._cells.protocol import (
-    EXACT,
-    ChainSize,
+from gradedmeta._cells.capabilities import (
     Edge,
-    FieldMap,
-    Kind,
+    HasBands,
+    HasDerivatives,
+    HasSecondMethod,
     SecondOpinion,
 )
+from gradedmeta._cells.chain import Chain, SMatrix, Waves, wall
+from gradedmeta._cells.crystal_rows import LONGEST_CELL, PITCHES_SHOWN, CrystalRows
+from gradedmeta._cells.kind import EXACT, ChainSize, FieldMap, Kind
+from gradedmeta._cells.matrices import Complex, phasor
+from gradedmeta._cells.parts import Parts
 from gradedmeta._cells.sensitivity import Sensitivity
 
 _ROWS = slice(1, None, 2)  # their junctions; the even ones are the faces between cells
+_SHORT = 20  # rows, up to which a search can follow every start to its end
 _MAP_STEPS = 48  # to a pitch
 _MAP_COLUMNS = 2400
 _BATCH_ENTRIES = 2**21  # of the matrices that one batch of frequencies keeps
 
 
-class Crystal(CrystalRows):
+class Crystal(CrystalRows, HasBands, HasDerivatives, HasSecondMethod):
     """The waves among the rows, and the bands of their lattice."""
 
-    def has_loss(self, parts: Parts) -> bool:
+    edges_sought = "below speed / pitch, where a second diffraction order starts to travel"
+
+    def sinks(self, parts: Parts) -> set[str]:
         """Hard cylinders in an ideal fluid absorb nothing."""
-        return False
+        return set()
+
+    def is_expensive(self, cells: int) -> bool:
+        """No loss blunts a long crystal's many resonances, and each solve keeps several orders."""
+        return cells > _SHORT
 
     def lossless(self) -> Self:
         """It is its own twin."""
@@ -82,12 +89,12 @@ class Crystal(CrystalRows):
         return truncation(radius, distances, float(np.abs(k).max()), tolerance, touching - radius)
 
     def size(self, omega: float, parts: Parts, tolerance: float = EXACT) -> ChainSize:
-        """Two stretches a cell, with as many orders as the tolerance needs."""
+        """Two segments a cell, with as many orders as the tolerance needs."""
         channels, _ = self._truncation(self._reduced(np.array([omega])), parts, tolerance)
         return ChainSize(2 * len(parts), channels)
 
     def chain(self, omega: NDArray, parts: Parts, tolerance: float = EXACT) -> Chain:
-        """Each cell is a stretch, the row's S-matrix, and a second stretch."""
+        """Each cell is a segment, the row's S-matrix, and a second segment."""
         from gradedmeta._cells.planar.row import along
 
         k = self._reduced(omega)
@@ -107,6 +114,7 @@ class Crystal(CrystalRows):
             junctions=junctions,
             cell_starts=np.arange(0, 2 * len(parts), 2),
             readout=None,
+            denominators=None,
             start=float(parts["start"][0, 0]),
         )
 
@@ -119,14 +127,14 @@ class Crystal(CrystalRows):
         reflectance, transmittance = np.concatenate(found, axis=1)
         return reflectance, transmittance
 
-    def absorbed(self, omega: Array, parts: Parts, waves: Waves) -> Array:
+    def absorbed(self, omega: Array, parts: Parts, waves: Waves) -> dict[str, Array]:
         """Nothing."""
-        return np.zeros((len(parts), omega.size))
+        return {}
 
     def derivatives(
         self, omega: Array, parts: Parts, sensitivity: Sensitivity, names: Sequence[str]
     ) -> dict[str, Array]:
-        """Lengths and offsets move the stretches, and a radius changes its row's S-matrix."""
+        """Lengths and offsets move the segments, and a radius changes its row's S-matrix."""
         before, after = sensitivity.by_lengths[0::2], sensitivity.by_lengths[1::2]
         found = {"cell_length": (before + after) / 2, "offset": before - after, "start": 0 * after}
         if "radius" in names:
@@ -221,7 +229,7 @@ class Crystal(CrystalRows):
 
 
 class _CentredRows(Chain):
-    """A chain in which the two stretches of each cell are equal."""
+    """A chain in which the two segments of each cell are equal."""
 
     @cached_property
     def propagators(self) -> Complex:

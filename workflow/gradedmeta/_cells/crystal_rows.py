@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array, Columns
+from gradedmeta._base.units import LENGTH
+from gradedmeta._cells.kind import Kind, Layout, Outline
 from gradedmeta._cells.parts import ROUNDED, Clearance, Column, EntryError, Given, Parts, given_or
-from gradedmeta._cells.protocol import Kind, Layout, Outline
 
 RADII = (0.001, 0.49)  # in pitches
 LONGEST_CELL = 50  # in pitches, for band edges
@@ -35,14 +36,13 @@ class CrystalRows(Kind):
 
     columns = (
         Column("row", role="counter", title="row"),
-        Column("position", "m", -1e9, 1e9, title="position"),
-        Column("cell_length", "m", 1e-12, 1e5, title="cell length"),
-        Column("radius", "m", 1e-13, 1e4),
-        Column("pitch", "m", 1e-12, 1e5, role="label"),
+        Column("position", LENGTH, -1e9, 1e9, title="position"),
+        Column("cell_length", LENGTH, 1e-12, 1e5, title="cell length"),
+        Column("radius", LENGTH, 1e-13, 1e4),
+        Column("pitch", LENGTH, 1e-12, 1e5, role="label"),
     )
-    graded, graded_title, rises, parts_per_cell = "cell_length", "cell length", False, 1
+    graded, rises = "cell_length", False
     most_cells = 2000
-    edges_sought = "below speed / pitch, where a second diffraction order starts to travel"
 
     def __post_init__(self) -> None:
         """Refuse a material whose own cylinders the multipoles cannot resolve."""
@@ -138,7 +138,7 @@ class CrystalRows(Kind):
         ]
 
     def toleranced(self, parts: Parts) -> dict[str, Array | float]:
-        """A builder gets the cells' lengths wrong. Two cells share the room between their rows."""
+        """A maker gets the cells' lengths wrong. Two cells share the room between their rows."""
         room = self.clearances(parts)[-1].room
         room_before = np.vstack([np.full_like(room[:1], np.inf), room[:-1]])
         return {"cell_length": np.maximum(parts["cell_length"] - np.minimum(room, room_before), 0)}

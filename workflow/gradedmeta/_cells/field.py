@@ -1,4 +1,4 @@
-"""Exact integrals of a squared field over uniform stretches, and their derivatives."""
+"""Exact integrals of a squared field over uniform segments, and their derivatives."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,9 +12,9 @@ from gradedmeta._cells.matrices import Complex
 
 @dataclass(frozen=True, eq=False)
 class Field:
-    """In a stretch of length L, u(x) = Σ a exp(ikx) + b exp(ik(L − x)), summed over the channels.
+    """In a segment of length L, u(x) = Σ a exp(ikx) + b exp(ik(L − x)), summed over the channels.
 
-    Axes are (stretch, channel, case). All but a and b may have one row for every stretch.
+    Axes are (segment, channel, case). All but a and b may have one row for every segment.
     """
 
     a: Complex
@@ -23,8 +23,8 @@ class Field:
     propagators: Complex  # exp(ikL)
     lengths: Array  # in m, with no axis for the channel
 
-    def of_stretches(self, chosen: Indices) -> "Field":
-        """The field in some of the stretches."""
+    def of_segments(self, chosen: Indices) -> "Field":
+        """The field in some of the segments."""
 
         def rows(values: NDArray) -> NDArray:
             return values if len(values) == 1 else values[chosen]
@@ -33,7 +33,7 @@ class Field:
 
     @cached_property
     def _overlaps(self) -> tuple[Complex, Complex]:
-        """∫ of channel n's wave times the conjugate of channel m's: (stretch, m, n, case).
+        """∫ of channel n's wave times the conjugate of channel m's: (segment, m, n, case).
 
         For two that go the same way it is (Pₙ P̄ₘ − 1) / i(kₙ − k̄ₘ), with P = exp(ikL), and for
         two that are opposed (Pₙ − P̄ₘ) / i(kₙ + k̄ₘ).
@@ -61,7 +61,7 @@ class Field:
 
     @cached_property
     def integral_terms(self) -> tuple[Array, Array]:
-        """∫|u|² dx in two terms, (stretch, case): each direction alone, and their interference."""
+        """∫|u|² dx in two terms, (segment, case): each direction alone, and their interference."""
         same, opposed = self._overlaps
         if self.a.shape[1] == 1:  # the overlaps are then real, which halves the work
             a, b = self.a[:, 0], self.b[:, 0]
@@ -76,7 +76,7 @@ class Field:
 
     @property
     def integrals(self) -> Array:
-        """∫|u|² dx over each stretch: (stretch, case), in m."""
+        """∫|u|² dx over each segment: (segment, case), in m."""
         return np.add(*self.integral_terms)
 
     # Derivatives of `integrals`. A complex change dz adds the real part of dz times each.
@@ -109,7 +109,7 @@ class Field:
         return 2j * (length**2 * terms).sum(axis=2)
 
     def samples(self, count: int) -> tuple[Array, Complex]:
-        """Distances from the first face, and u there, at `count` even steps in each stretch.
+        """Distances from the first face, and u there, at `count` even steps in each segment.
 
         Only the first case is sampled.
         """
@@ -121,7 +121,7 @@ class Field:
         leftward = self.b[..., :1] * np.exp(exponents * (1 - steps))
         x = starts[:, None] + lengths[:, None] * steps
         u = (rightward + leftward).sum(axis=1)
-        # Each stretch ends where the next begins, so only the last keeps its end.
+        # Each segment ends where the next begins, so only the last keeps its end.
         return np.append(x[:, :-1], x[-1, -1]), np.append(u[:, :-1], u[-1, -1])
 
 

@@ -9,16 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.units import PLAIN, Quantity
 
 # What a user or an optimiser states of the parts, by the columns' names. Each array is
 # (parts, cases or 1), in SI. An empty entry is NaN, or "" in a column of text.
 Given = Mapping[str, NDArray]
 
+_NUDGE = 1e-6  # of a column's largest value, or in SI if it is 0 throughout
 ROUNDED = 1.3e-4  # m, by which rounding to 0.1 mm or to 0.01 in may move a length
 QUALITY_NAMES = "Q", "Q factor", "quality factor"
 TUNING_NAMES = "freq", "resonance", "resonance frequency", "resonant frequency"
-_SUFFIXES = {"": "", "m": "_m", "m3": "_m3", "Hz": "_hz", "kg": "_kg", "N/m": "_n_m"}
-_SUFFIXES |= {"Ns/m": "_n_s_m", "m/s": "_m_s", "kg/m3": "_kg_m3"}
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Column:
     """
 
     name: str
-    unit: str = ""
+    quantity: Quantity = PLAIN  # which gives its SI unit, and the others that users may type
     lowest: float = -math.inf
     highest: float = math.inf
     role: Literal["free", "derived", "counter", "label"] = "free"
@@ -45,16 +45,26 @@ class Column:
     revised: float = 0.0
 
     @property
+    def unit(self) -> str:
+        """The SI unit of its values."""
+        return self.quantity.unit
+
+    @property
+    def words(self) -> str:
+        """What a sentence calls it."""
+        return self.title or self.name.replace("_", " ")
+
+    @property
     def heading(self) -> str:
         """The name with its unit, as in `thickness_m`."""
-        return self.name + _SUFFIXES[self.unit]
+        return self.name + self.quantity.suffix
 
 
 @dataclass(frozen=True, eq=False)
 class Parts:
     """The values that a kind's solver needs, each an array (parts, cases or 1) in SI.
 
-    A *case* is one variant of the device, such as one gradient or one build with errors. Values
+    A *case* is one variant of the device, such as one gradient or one sample with errors. Values
     are complex only while they are being differentiated.
     """
 
@@ -83,6 +93,15 @@ class Parts:
     def of_rows(self, chosen: slice) -> "Parts":
         """A run of the parts."""
         return Parts({name: column[chosen] for name, column in self.values.items()})
+
+    def nudged(self, name: str) -> tuple["Parts", "Parts", NDArray]:
+        """For a central difference: one value raised in every part, then lowered, and the step."""
+        step = _NUDGE * (np.abs(self[name]).max() or 1.0) + 0 * self[name]
+        return (
+            self.replaced({name: self[name] + step}),
+            self.replaced({name: self[name] - step}),
+            step,
+        )
 
     def replaced(self, changes: Mapping[str, NDArray]) -> "Parts":
         """The same table with some columns changed."""

@@ -4,7 +4,7 @@ Let R be the reflection of all that lies behind a junction. With the junction, t
 
     R′ = s11 + s21ᵀ R (1 − s22 R)⁻¹ s21,
 
-and a stretch with propagator P turns it into P R′ P. So reflections are gathered from the far end,
+and a segment with propagator P turns it into P R′ P. So reflections are gathered from the far end,
 and the wave is then carried in from the front. A wave only ever moves in the direction in which
 it decays, so nothing overflows, and the cost is linear in the number of parts.
 """
@@ -24,14 +24,14 @@ class _Loaded(NamedTuple):
     """A junction together with all that lies behind it. None stands for the identity."""
 
     reflection: Complex  # R′
-    transmission: Complex | None = None  # (1 − s22 R)⁻¹ s21, into the next stretch
+    transmission: Complex | None = None  # (1 − s22 R)⁻¹ s21, into the next segment
     multiples: Complex | None = None  # (1 − s22 R)⁻¹
     determinant: Complex | None = None  # det(1 − s22 R)
 
 
 def _propagator_columns(chain: Chain) -> Complex:
-    """Each stretch's propagator as a column vector: (stretches, channels, 1, cases)."""
-    return chain.each_stretch(chain.propagators)[:, :, None]
+    """Each segment's propagator as a column vector: (segments, channels, 1, cases)."""
+    return chain.each_segment(chain.propagators)[:, :, None]
 
 
 def _from_the_far_end(chain: Chain, behind: Complex | None = None) -> Iterator[_Loaded]:
@@ -39,7 +39,7 @@ def _from_the_far_end(chain: Chain, behind: Complex | None = None) -> Iterator[_
     if behind is None:
         behind = np.zeros((chain.channels, chain.channels, chain.cases), dtype=complex)
     columns = chain.propagators[:, :, None]
-    round_trips = chain.each_stretch(columns * columns.swapaxes(1, 2))
+    round_trips = chain.each_segment(columns * columns.swapaxes(1, 2))
     for i in reversed(range(len(chain.junctions))):
         if (junction := chain.junctions[i]) is None:
             loaded = _Loaded(behind)
@@ -87,18 +87,24 @@ class Scatterer:
         """That of each junction with all that lies behind it: (channels, channels, cases)."""
         return [each.reflection for each in self._loaded]
 
-    @property
-    def phase(self) -> Array:
+    def phase(self, run: int) -> Array:
         """The phase of the chain's determinant: it steps by π at each resonance, however narrow.
 
-        A passive round trip loses, so no factor circles the origin and none needs unwrapping.
+        The cases are taken as runs of so many rising frequencies, and the result is (runs, run).
+        A passive round trip loses, so its factor never circles the origin. A junction's own
+        denominator may, so each is unwrapped along its run.
         """
         factors = [each.determinant for each in self._loaded if each.determinant is not None]
         if self.chain.channels == 1:
             # Each is then within π/2 of 0, so two can share one arctangent, which is dear.
             pairs = zip_longest(factors[::2], factors[1::2], fillvalue=np.ones(1))
             factors = [first * second for first, second in pairs]
-        return np.angle(factors).sum(axis=0) + self.chain.own_phase
+        phase = (np.angle(factors).sum(axis=0) + self.chain.own_phase).reshape(-1, run)
+        if self.chain.denominators is not None:
+            steps = np.diff(np.angle(self.chain.denominators).reshape(-1, *phase.shape))
+            steps -= 2 * np.pi * np.rint(steps / (2 * np.pi))
+            phase[:, 1:] += steps.sum(axis=0).cumsum(axis=1)
+        return phase
 
     def zero_sources(self) -> Complex:
         """An array of zeros for the sources on one side of every junction, to be filled in."""

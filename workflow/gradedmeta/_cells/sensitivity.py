@@ -30,6 +30,8 @@ class AdjointSource(NamedTuple):
     absorbed: Array | None = None
     mean_squares: Array | None = None
     response: Array | None = None
+    reflected: float = 0.0  # and in R and T
+    transmitted: float = 0.0
 
 
 class Sensitivity:
@@ -51,6 +53,10 @@ class Sensitivity:
             by_response = None
         self._add_mean_squares(by_mean)
         self._add_absorbed(np.zeros(cells) if source.absorbed is None else source.absorbed)
+        self._to_left[0, 0] += 2 * source.reflected * waves.to_left[0, 0].conj()
+        self._to_right[-1, 0] += (
+            2 * source.transmitted * waves.to_right[-1, 0].conj() * chain.exit_power
+        )
         self._by_resonator: Complex = np.zeros(cells)
         if by_response is not None:
             self._add_resonators(by_response)
@@ -67,9 +73,9 @@ class Sensitivity:
         if not self._counted.size:
             return
         cell = chain.cell_of[self._counted]
-        self._field = self.waves.field.of_stretches(self._counted)
+        self._field = self.waves.field.of_segments(self._counted)
         self._by_integral = by_mean[cell] / chain.cell_lengths[cell]
-        weights = chain.each_stretch(chain.weights)[self._counted] * self._by_integral[:, None]
+        weights = chain.each_segment(chain.weights)[self._counted] * self._by_integral[:, None]
         by_a, by_b = self._field.by_amplitudes
         self._to_right[self._counted, : weights.shape[1]] += weights * by_a
         self._to_left[self._counted + 1, : weights.shape[1]] += weights * by_b
@@ -97,7 +103,7 @@ class Sensitivity:
         matters = by_flux.any(axis=1)
         self._faces = faces = chain.cell_starts[1:][matters]
         a, b = waves.to_right[faces], waves.from_right[faces]
-        weights = chain.each_stretch(chain.weights)[faces]
+        weights = chain.each_segment(chain.weights)[faces]
         factor = by_flux[matters, None] * np.ones(a.shape, dtype=complex)
         factor[:, : weights.shape[1]] *= weights.conj() / weights
         of_difference, of_sum = factor * (a + b).conj(), (factor * (a - b)).conj()
@@ -123,7 +129,7 @@ class Sensitivity:
 
     @cached_property
     def _by_phases(self) -> Complex:
-        """The derivative in the phase kL of each propagator: (stretches, channels, cases)."""
+        """The derivative in the phase kL of each propagator: (segments, channels, cases)."""
         waves, adjoint = self.waves, self.adjoint
         leftward = (adjoint.to_right[:-1] + self._from_right[:-1]) * waves.to_left[1:]
         rightward = (adjoint.to_left[1:] + self._from_left[1:]) * waves.to_right[:-1]
@@ -131,7 +137,7 @@ class Sensitivity:
 
     @cached_property
     def by_lengths(self) -> Array:
-        """The derivative in the length of each stretch: (stretches, cases), in 1/m."""
+        """The derivative in the length of each segment: (segments, cases), in 1/m."""
         found = (self._by_phases * self._chain.wavenumbers).real.sum(axis=1)
         if self._counted.size:
             # A mean is an integral over the cell's length, and both grow.
@@ -141,7 +147,7 @@ class Sensitivity:
 
     @cached_property
     def by_wavenumbers(self) -> Complex:
-        """The derivative in each wavenumber: (stretches, channels, cases), in m."""
+        """The derivative in each wavenumber: (segments, channels, cases), in m."""
         found = self._by_phases * self._chain.lengths[:, None]
         if self._counted.size:
             direct = self._by_integral[:, None] * self._field.by_wavenumber
@@ -150,13 +156,13 @@ class Sensitivity:
 
     @cached_property
     def by_weights(self) -> Complex:
-        """The derivative in each weight: (stretches, channels that count, cases)."""
+        """The derivative in each weight: (segments, channels that count, cases)."""
         chain = self._chain
-        found = np.zeros((chain.stretches, chain.weights.shape[1], chain.cases), dtype=complex)
+        found = np.zeros((chain.segments, chain.weights.shape[1], chain.cases), dtype=complex)
         found[self._faces] += self._flux_by_weights
         if self._counted.size:
             by_a, by_b = self._field.by_amplitudes
-            weights = chain.each_stretch(chain.weights)[self._counted]
+            weights = chain.each_segment(chain.weights)[self._counted]
             by_scale = by_a * self._field.a + by_b * self._field.b
             found[self._counted] += self._by_integral[:, None] * by_scale / weights
         return found

@@ -1,19 +1,13 @@
 """`gradedmeta device`."""
 
-from functools import partial
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import Annotated, Any, Literal
 
 from typer import Option
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.terms import Convention, Family
+from gradedmeta._base.terms import Family
 from gradedmeta._cli import device_options as shared
 from gradedmeta._cli.options import ConventionOption, Detuning, Gradients, Plot
-
-if TYPE_CHECKING:
-    from gradedmeta._api.free_design import FreeDesign
-    from gradedmeta._cli.device_files import DeviceFiles
-    from gradedmeta._devices.question import Question
 
 _SIDE_WORK = 6e6  # for an average that is only shown: about a second a gradient
 COMMAND_CLASS = shared.DeviceCommand
@@ -81,9 +75,14 @@ def device(
     default band is the range that the graded edge sweeps.
     """
     from gradedmeta._api.free_design import free_design
+    from gradedmeta._api.gradings import graded
     from gradedmeta._api.request import ask
     from gradedmeta._cli.device_files import DeviceFiles
+    from gradedmeta._cli.parts_output import print_outcome
+    from gradedmeta._cli.ranking_output import warn_about_the_model
     from gradedmeta._cli.terminal import progress
+    from gradedmeta._files.results import csv_text
+    from gradedmeta._gradients.sources import as_profiles
     from gradedmeta._materials.material import read_material
 
     if vary and not optimise:
@@ -99,20 +98,33 @@ def device(
     files = DeviceFiles(output, spectrum, response, field, drawing, plot, check)
     files.refuse_clashes([material, *(gradient or [])])
     read = read_material(material)
-    name = read.name or str(material)
+    files.refuse_for(kind := read.kind())
     asked: dict[str, Any] = {"cells": cells, "depth": depth, "gap": gap, "side": side}
     asked |= {"metric": metric, "band": band, "part_error": part_error}
-    if vary:
-        files.refuse_for(kind := read.kind())
-        with progress("Optimising", 1) as advance:
-            found = free_design(
-                kind, vary=_bounds(vary), progress=advance, vet=files.refuse_size, **asked
+    own: list[str] = []
+    with progress("Optimising" if optimise else "Solving the full wave", 1) as advance:
+        work: dict[str, Any] = {"progress": advance, "vet": files.refuse_size}
+        if vary:
+            found = free_design(kind, vary=_bounds(vary), **work, **asked)
+        else:
+            question = ask(
+                read, family or "monotonic", detuning=detuning, optimise=optimise, **asked
             )
-        _finish_design(name, found, files, csv)
+            given = as_profiles(gradient, question.family, convention) if gradient else []
+            named = {
+                each.name: each for each in as_profiles(None, question.family, convention) + given
+            }
+            own = [each.name for each in given]
+            found = graded(
+                question, [*named.values()], own, side_work=0 if csv else _SIDE_WORK, **work
+            )
+    found, elements = files.deliver(found)
+    if csv:
+        print(csv_text(found.device.table), end="")
     else:
-        question = ask(read, family or "monotonic", detuning=detuning, optimise=optimise, **asked)
-        files.refuse_for(question.plan.kind)
-        _grade(name, question, gradient, convention, files, csv)
+        print_outcome(read.name or str(material), found, elements, output)
+    if found.ranking:
+        warn_about_the_model(found.ranking, is_the_only_candidate=len(own) == 1)
 
 
 def _bounds(triples: list[str]) -> dict[str, tuple[str, str]]:
@@ -126,59 +138,3 @@ def _bounds(triples: list[str]) -> dict[str, tuple[str, str]]:
             raise InputError(f"--vary {name} is given twice; keep one")
         bounds[name] = low, high
     return bounds
-
-
-def _finish_design(name: str, found: "FreeDesign", files: "DeviceFiles", csv: bool) -> None:
-    """Try a design of columns on new builds, write its files, and print it."""
-    from gradedmeta._cli.files import keeping
-    from gradedmeta._cli.parts_output import print_design
-    from gradedmeta._cli.terminal import progress
-    from gradedmeta._devices.picture import picture
-    from gradedmeta._files.results import csv_text
-
-    built, builds = found.device, None
-    with keeping(built.kind.table(built.parts), files.output):
-        if found.part_error:
-            with progress("Trying builds", 1) as advance:
-                builds = built.builds(found.part_error, [found.metric], advance)
-        draw = partial(picture, built.kind, built.parts, built.band, None, None)
-        elements = files.write(built, draw, builds.rows() if builds else [])
-    if csv:
-        print(csv_text(built.kind.table(built.parts)), end="")
-    else:
-        print_design(name, found, builds, elements, files.output)
-
-
-def _grade(
-    name: str,
-    question: "Question",
-    gradients: list[str] | None,
-    convention: Convention,
-    files: "DeviceFiles",
-    csv: bool,
-) -> None:
-    """Rank or design a grading, write its files, and print it."""
-    from gradedmeta._api.assembly import Assembly
-    from gradedmeta._api.study import study
-    from gradedmeta._cli.files import keeping
-    from gradedmeta._cli.ranking_output import print_study, warn_about_the_model
-    from gradedmeta._cli.terminal import progress
-    from gradedmeta._files.results import csv_text
-    from gradedmeta._gradients.sources import as_profiles
-
-    own = as_profiles(gradients, question.family, convention) if gradients else []
-    profiles = {each.name: each for each in [*as_profiles(None, question.family, convention), *own]}
-    if files.check:
-        files.refuse_size(
-            Assembly(question.plan.kind, question.parts(*profiles.values()), question.band)
-        )
-    with progress("Optimising" if question.optimise else "Solving the full wave", 1) as advance:
-        candidates, side_work = [each.name for each in own], 0 if csv else _SIDE_WORK
-        found = study(question, list(profiles.values()), candidates, advance, side_work=side_work)
-    with keeping(found.parts, files.output):
-        elements = files.write(found.device, found.picture, found.builds())
-    if csv:
-        print(csv_text(found.parts), end="")
-    else:
-        print_study(name, found, elements, files.output)
-    warn_about_the_model(found.ranking, is_the_only_candidate=len(own) == 1)

@@ -1,23 +1,23 @@
 """The files that `device` and `solve` write for one table of parts."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from gradedmeta._api.assembly import Assembly
-from gradedmeta._base.progress import Progress
-from gradedmeta._base.types import Row
-from gradedmeta._cells.protocol import Kind
-from gradedmeta._cli.files import check_files, save_plot
+from gradedmeta._api.outcome import Outcome, warned
+from gradedmeta._cells.capabilities import HasSolid, require
+from gradedmeta._cells.kind import Kind
+from gradedmeta._cli.files import check_files, keeping, save_plot
 from gradedmeta._cli.terminal import progress
 from gradedmeta._devices import solving
-from gradedmeta._devices.band import Band, warn_out_of_range
-from gradedmeta._devices.picture import Picture, even_hertz
+from gradedmeta._devices.assembly import Assembly
+from gradedmeta._devices.band import Band, range_warnings
+from gradedmeta._devices.picture import even_hertz
 from gradedmeta._files.drawing import check_drawing_name, write_drawing
 from gradedmeta._files.results import as_dict, csv_text, write_file
-from gradedmeta._files.schemas.units import read_frequency
+from gradedmeta._files.typed import read_frequency
 
 
 @dataclass(frozen=True)
@@ -44,26 +44,35 @@ class DeviceFiles:
         """Refuse, before any work, what this material cannot give."""
         for flag, is_given in {"--drawing": self.drawing, "--check": self.check}.items():
             if is_given:
-                solving.require_geometry(kind, flag)
+                require(kind, HasSolid, flag)
         if self.field:
             kind.check(np.array([2 * np.pi * read_frequency(self.field[0], kind.is_optical)]))
 
     def refuse_size(self, device: Assembly) -> None:
         """Refuse, before any work, a check by finite elements of parts as large as these."""
         if self.check:
-            device.kind.check_elements(device.parts, device.band.high)
+            require(device.kind, HasSolid, "--check").check_elements(device.parts, device.band.high)
 
-    def write(
-        self, device: Assembly, picture: Callable[[Progress], Picture], builds: list[Row]
-    ) -> solving.Spectrum | None:
-        """Write all but the parts. Returns the spectrum by finite elements, if there is one."""
+    def deliver(self, found: Outcome) -> tuple[Outcome, solving.Spectrum | None]:
+        """Save the parts, sample any errors in them, and write all the other files.
+
+        Returns the outcome with its samples, and the spectrum by finite elements if asked for.
+        """
+        with keeping(found.device.table, self.output, is_design=found.searches is not None):
+            with progress("Sampling the errors", 1) as advance:
+                found = found.sampled(advance)
+            return found, self._write(found)
+
+    def _write(self, found: Outcome) -> solving.Spectrum | None:
+        """Write all but the parts."""
+        device, elements = found.device, None
         kind, parts, hertz = device.kind, device.parts, even_hertz(device.band)
         if self.drawing:
-            write_drawing(self.drawing, kind.solid(parts))
-        elements = None
+            write_drawing(self.drawing, require(kind, HasSolid, "--drawing").solid(parts))
         if self.check:
             with progress("Solving by finite elements", 1) as advance:
-                elements = solving.element_spectrum(kind, parts, hertz, advance)
+                panel = require(kind, HasSolid, "--check")
+                elements = solving.element_spectrum(panel, parts, hertz, advance)
         if self.spectrum:
             with progress("Solving the spectrum", 1) as advance:
                 table = as_dict(solving.spectrum(kind, parts, hertz, advance))
@@ -76,7 +85,8 @@ class DeviceFiles:
             _write_field(device, *self.field)
         if self.plot:
             with progress("Drawing", 1) as advance:
-                tables = picture(advance)._asdict() | {"builds": builds, "elements": elements or []}
+                tables = device.picture(advance)._asdict()
+                tables |= {"samples": found.sample_rows(), "elements": elements or []}
                 save_plot(self.plot, "device", tables)
         return elements
 
@@ -85,7 +95,7 @@ def _write_field(device: Assembly, frequency: str, path: Path) -> None:
     """The table of `Device.field`, with the complex field in two columns."""
     hertz = read_frequency(frequency, device.kind.is_optical)
     if not device.band.low <= (omega := 2 * np.pi * hertz) <= device.band.high:
-        warn_out_of_range(device.kind, device.parts, Band(omega, omega))
+        warned(range_warnings(device.kind, device.parts, Band(omega, omega)))
     x, u = solving.field(device.kind, device.parts, hertz)
     columns = {"position_m": x, "field_real": u.real, "field_imag": u.imag, "amplitude": np.abs(u)}
     write_file(path, csv_text(columns))

@@ -16,7 +16,9 @@ BandOption = Annotated[
 ]
 PartErrorOption = Annotated[
     str,
-    Option(metavar="S", help="Try builds whose parts are off by this much, as in 0.5% or 0.1mm."),
+    Option(
+        metavar="S", help="Sample devices whose parts are off by this much, as in 0.5% or 0.1mm."
+    ),
 ]
 Output = Annotated[Path | None, Option(metavar="FILE", help="Write the parts, as CSV.")]
 SpectrumFile = Annotated[

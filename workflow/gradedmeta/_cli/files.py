@@ -41,8 +41,8 @@ def check_files(
 
 
 @contextmanager
-def keeping(design: TableLike, output: Path | None) -> Iterator[None]:
-    """Write what a search has found to `output`. If a later step fails, say where it is kept."""
+def keeping(design: TableLike, output: Path | None, is_design: bool = True) -> Iterator[None]:
+    """Write a table to `output`. If a later step fails, say where a search's table is kept."""
     text, kept = csv_text(design), None
     try:
         if output:
@@ -50,6 +50,8 @@ def keeping(design: TableLike, output: Path | None) -> Iterator[None]:
             kept = output
         yield
     except BaseException:
+        if not is_design:
+            raise
         if kept := kept or _rescued(text):
             print(f"A later step failed, but the design is kept in {kept}.", file=sys.stderr)
         else:

@@ -3,35 +3,23 @@
 import sys
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
-from gradedmeta._api.assembly import meaningful
-from gradedmeta._api.study import Study
+from gradedmeta._api.gradings import lead_of, ranking_rows
+from gradedmeta._api.outcome import Outcome
 from gradedmeta._base.prefixes import with_unit
-from gradedmeta._cli import parts_output
 from gradedmeta._cli.terminal import Shown, print_table, progress
-from gradedmeta._devices.builds import BUILDS, SURE, Lead, Trial
+from gradedmeta._cli.texts import SPREAD, frequency_text
+from gradedmeta._devices.measures.listed import offered
+from gradedmeta._devices.monte_carlo import SAMPLES, SURE, Lead
 from gradedmeta._devices.part_error import PartError
 from gradedmeta._devices.ranking import DeviceRanking
-from gradedmeta._devices.solving import Spectrum
 
 
-def print_study(name: str, found: Study, elements: Spectrum | None, output: Path | None) -> None:
-    """The answer, the ranking, any design and builds, and the parts."""
-    plan, device = found.question.plan, found.device
-    print(_answer(found))
-    parts_output.print_check(device, elements)
-    model = f", T/alpha = {plan.t:.9g}" if plan.t and _shows_model(found.ranking) else ""
-    print(f"{name}: {parts_output.size_text(device)}; gap {plan.gap}, {plan.side} edge{model}")
-    print(f"The band runs {parts_output.band_text(device)}.\n")
-    _print_ranking(found)
-    if found.grading:
-        parts_output.print_starts(found.grading.ends, found.ranking.metric, bool(found.trial))
-    if found.trial:
-        _print_trial(found, found.trial)
-    _print_peak(found)
-    parts_output.print_parts(device, output)
-    parts_output.print_credits(device)
+def setting(ranking: DeviceRanking) -> str:
+    """The edge that is graded, and the model's parameter if it counts."""
+    plan = ranking.question.plan
+    model = f", T/alpha = {plan.t:.9g}" if plan.t and _shows_model(ranking) else ""
+    return f"; gap {plan.gap}, {plan.side} edge{model}"
 
 
 def warn_about_the_model(ranking: DeviceRanking, is_the_only_candidate: bool) -> None:
@@ -51,9 +39,9 @@ def _shows_model(ranking: DeviceRanking) -> bool:
     return ranking.metric == "loc" or not ranking.doubts
 
 
-def _answer(found: Study) -> str:
+def answer(found: Outcome, ranking: DeviceRanking) -> str:
     """Which gradient is built, its value, and how it stands to the best of the others."""
-    ranking, chosen = found.ranking, found.ranking.chosen
+    chosen = ranking.chosen
     name, value = chosen.profile.name, chosen.value(ranking.metric)
     if ranking.by_model and chosen.prediction:
         is_best = "The best gradient is" if chosen is ranking.scores[0] else "Built"
@@ -61,25 +49,27 @@ def _answer(found: Study) -> str:
     if value is None:
         return f"Built {name}, which has no value of {ranking.metric}."
     rival, gain = found.gain()
-    where = f", in the mean over {BUILDS} builds that the search did not see" * bool(found.trial)
-    if found.grading:
+    where = f", in the mean over {SAMPLES} samples that the search did not see" * bool(
+        found.samples
+    )
+    if found.searches:
         return (
             f"The design has {ranking.metric} {value:#.6g}. Gain over the best named gradient"
             f"{where}: {round(gain, 6) + 0.0:+.2%} ({rival})."
         )
     is_best = "The best gradient is" if chosen is ranking.scores[0] else "Built"
     others = [each for each in ranking.scores if each is not chosen and each.value(ranking.metric)]
-    answer = f"{is_best} {name}, with {ranking.metric} {value:#.6g}"
+    text = f"{is_best} {name}, with {ranking.metric} {value:#.6g}"
     if not others:
-        return f"{answer}."
+        return f"{text}."
     margin = value / (others[0].value(ranking.metric) or 1) - 1
-    return f"{answer}: {margin:+.2%} against {others[0].profile.name}."
+    return f"{text}: {margin:+.2%} against {others[0].profile.name}."
 
 
-def _print_ranking(found: Study) -> None:
+def print_ranking(found: Outcome, ranking: DeviceRanking) -> None:
     """The table, without any column that is empty or 0 throughout, and the notes on it."""
-    ranking, rows = found.ranking, found.rows()
-    names = ["loc", *meaningful(found.device.kind, found.device.parts)]
+    rows = ranking_rows(found)
+    names = ["loc", *offered(found.device.sinks, ranking.metric)]
     names = [name for name in names if any(row[name] for row in rows)]
     # A width that most gradients lack is of no use beside another measure.
     if ranking.metric != "loc" and 2 * sum(row["loc"] is None for row in rows) > len(rows):
@@ -89,10 +79,10 @@ def _print_ranking(found: Study) -> None:
     if _shows_model(ranking) and any(row["model_loc"] for row in rows):
         shown = {**shown, "model_loc": ("model's loc", "#.9g")}
     by = "the model's loc" if ranking.by_model else f"the full wave's {ranking.metric}"
-    print_table(rows, shown, f"Ranking by {by}, {found.question.family} family")
+    print_table(rows, shown, f"Ranking by {by}, {ranking.question.family} family")
     whose: dict[str, list[str]] = {}
     for score in ranking.scores:
-        for note in found.notes(score, with_loc="loc" in (*names, ranking.metric)):
+        for note in ranking.notes(score, with_loc="loc" in (*names, ranking.metric)):
             whose.setdefault(note, []).append(score.profile.name)
     for note, gradients in whose.items():
         print(f"{'All' if len(gradients) == len(rows) else ', '.join(gradients)}: {note}")
@@ -101,20 +91,22 @@ def _print_ranking(found: Study) -> None:
     print()
 
 
-def _print_trial(found: Study, trial: Trial) -> None:
-    """How each gradient's builds scatter, and whether the lead survives."""
-    shown: Shown = {"gradient": ("gradient", ""), **parts_output.SPREAD}
-    rows = found.rows()
+def print_samples(found: Outcome) -> None:
+    """How each gradient's samples scatter, and whether the lead survives."""
+    if not found.samples:
+        return
+    shown: Shown = {"gradient": ("gradient", ""), **SPREAD}
+    rows = ranking_rows(found)
     if any(row["no_value_share"] for row in rows):
         shown = {**shown, "no_value_share": ("no value", ".1%")}
     for row in rows:
         row["wins"] = f"{row['win_share']:.1%} +/- {row['win_share_error']:.1%}"
-    title = f"{found.ranking.metric} of {BUILDS} builds each, with errors of {trial.error}"
+    title = f"{found.metric} of {SAMPLES} samples each, with errors of {found.part_error}"
     print_table(rows, {**shown, "wins": ("wins", str)}, title)
     with progress("Seeking the largest safe error", 1) as advance:
-        lead = found.lead(advance)
+        lead = lead_of(found, advance)
     if lead:
-        print(_verdict(lead, trial.error), end="\n\n")
+        print(_verdict(lead, found.part_error), end="\n\n")
 
 
 def _verdict(lead: Lead, error: PartError) -> str:
@@ -122,12 +114,12 @@ def _verdict(lead: Lead, error: PartError) -> str:
     if lead.safe_error is None and lead.lead_share <= 0.5:
         return (
             f"There is no lead to survive: {lead.leader} beats {lead.rival} in only "
-            f"{lead.lead_share:.1%} of builds."
+            f"{lead.lead_share:.1%} of samples."
         )
-    sure = f"in {10 * SURE:g} builds of 10"
+    sure = f"in {10 * SURE:g} samples of 10"
     text = (
         f"The lead {'survives' if lead.survives else 'does not survive'}: {lead.leader} beats "
-        f"{lead.rival} in {lead.lead_share:.1%} +/- {lead.lead_share_error:.1%} of builds.\n"
+        f"{lead.rival} in {lead.lead_share:.1%} +/- {lead.lead_share_error:.1%} of samples.\n"
     )
     if lead.safe_error is None:
         return f"{text}At no error, however small, does it do so {sure}."
@@ -137,13 +129,13 @@ def _verdict(lead: Lead, error: PartError) -> str:
     return f"{text}The largest error at which it does so {sure} is about {size}."
 
 
-def _print_peak(found: Study) -> None:
+def print_peak(found: Outcome, ranking: DeviceRanking) -> None:
     """The built device at its one frequency, if that is what it is judged by, or it is a well."""
-    ranking, built = found.ranking, found.ranking.chosen
-    if ranking.metric != "loc" and found.question.family == "monotonic":
+    built = ranking.chosen
+    if ranking.metric != "loc" and ranking.question.family == "monotonic":
         return
-    frequency = partial(parts_output.frequency_text, is_optical=found.device.kind.is_optical)
-    row = next(row for row in found.rows() if row["gradient"] == built.profile.name)
+    frequency = partial(frequency_text, is_optical=found.device.kind.is_optical)
+    row = next(row for row in ranking_rows(found) if row["gradient"] == built.profile.name)
     rows = [
         {"by": label, "fwhm_m": row[f"{prefix}fwhm_m"], "hertz": row[f"{prefix}frequency_hz"]}
         for label, prefix in {"predicted": "model_", "full wave": ""}.items()
@@ -153,13 +145,11 @@ def _print_peak(found: Study) -> None:
     if rows:
         title = f"The device graded by {built.profile.name}"
         print_table(rows, {**shown, "hertz": ("frequency", frequency)}, title)
-    if found.powers:
-        print(
-            "Reflectance {:.6f}, transmittance {:.3g}, absorptance {:.6g}\n".format(*found.powers)
-        )
-    elif found.resonance:
-        hertz, quality = found.resonance
+    if powers := ranking.powers():
+        print("Reflectance {:.6f}, transmittance {:.3g}, absorptance {:.6g}\n".format(*powers))
+    elif resonance := ranking.resonance():
+        hertz, quality = resonance
         size = f"= {quality:.6g}" if quality < 1e300 else "above 1e300"
         print(f"With its leakage and loss, it resonates at {frequency(hertz)} with Q {size}.\n")
-    elif found.question.family == "symmetric":
+    elif ranking.question.family == "symmetric":
         print("The finite device has no resonance in its well, and so no Q.\n")

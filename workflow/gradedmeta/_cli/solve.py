@@ -1,8 +1,7 @@
 """`gradedmeta solve`."""
 
-from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
@@ -25,7 +24,7 @@ def solve(
         tuple[str, str], Option(metavar="LOW HIGH", help="As in 300Hz 1kHz, or 500nm 700nm.")
     ],
     metric: Annotated[
-        str | None, Option(metavar="M", help="The measure to lead with, and to try on builds.")
+        str | None, Option(metavar="M", help="The measure to lead with, and to sample with errors.")
     ] = None,
     part_error: shared.PartErrorOption = "0",
     check: shared.Check = False,
@@ -43,44 +42,25 @@ def solve(
 
     A column that the table leaves out takes the material's value.
     """
-    from gradedmeta._api.assembly import Assembly, meaningful, require_band
-    from gradedmeta._api.request import as_band, as_part_error
+    from gradedmeta._api.outcome import from_table
     from gradedmeta._base.errors import ConvergenceError
-    from gradedmeta._base.terms import one_of
     from gradedmeta._cli.device_files import DeviceFiles
-    from gradedmeta._cli.parts_output import measures_row, print_solved
+    from gradedmeta._cli.parts_output import measures_row, print_outcome
     from gradedmeta._cli.terminal import progress
-    from gradedmeta._devices.band import warn_out_of_range
-    from gradedmeta._devices.measures.listed import MEASURES
-    from gradedmeta._devices.picture import picture
-    from gradedmeta._devices.question import require_loss
-    from gradedmeta._files.results import csv_text, write_file
+    from gradedmeta._files.results import csv_text
     from gradedmeta._materials.material import read_material
-    from gradedmeta._materials.parts import read_parts
 
     files = DeviceFiles(output, spectrum, response, field, drawing, plot, check)
     files.refuse_clashes([material, parts])
-    read, error = read_material(material), as_part_error(part_error)
-    kind = read.kind()
-    files.refuse_for(kind)
-    device = Assembly(kind, read_parts(kind, parts), require_band(as_band(band, kind)))
-    metric = metric and one_of("the metric", metric, list(MEASURES))
-    require_loss(metric, kind.has_loss(device.parts))
-    error.check(kind, device.parts)
-    files.refuse_size(device)
-    warn_out_of_range(kind, device.parts, device.band)
-
-    names = [metric] if metric else meaningful(kind, device.parts)
-    with progress("Solving the full wave", 1 + bool(error)) as advance:
-        averages = device.measured(advance)
-        builds = device.builds(error, names, advance) if error else None
-    draw = partial(picture, kind, device.parts, device.band, None, None)
-    if output:
-        write_file(output, csv_text(kind.table(device.parts)))
-    elements = files.write(device, draw, builds.rows() if builds else [])
+    read = read_material(material)
+    files.refuse_for(kind := read.kind())
+    with progress("Solving the full wave", 1) as advance:
+        asked: dict[str, Any] = {"metric": metric, "band": band, "part_error": part_error}
+        found = from_table(kind, parts, progress=advance, vet=files.refuse_size, **asked)
+    found, elements = files.deliver(found)
     if csv:
-        print(csv_text([measures_row(averages, builds, elements)]), end="")
+        print(csv_text([measures_row(found, elements)]), end="")
     else:
-        print_solved(read.name or str(material), device, averages, names[0], builds, elements)
-    if missing := [name for name in names if name not in averages.values]:
-        raise ConvergenceError(f"there is no {' or '.join(missing)}: {averages.reason}")
+        print_outcome(read.name or str(material), found, elements, output)
+    if missing := [name for name in found.metrics if name not in found.averages.values]:
+        raise ConvergenceError(f"there is no {' or '.join(missing)}: {found.averages.reason}")

@@ -10,7 +10,7 @@ from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.terms import Family
 from gradedmeta._design.goal import Goal
 from gradedmeta._design.limits import bound
-from gradedmeta._design.optimise import Outcome, optimise, tabulated_profile
+from gradedmeta._design.optimise import ProfileEnd, optimise, tabulated_profile
 from gradedmeta._gradients.gradient import Points
 from gradedmeta._gradients.profile import Profile
 
@@ -100,9 +100,9 @@ def best_profile(
     return BestProfile(chosen.points, summary, starts)
 
 
-def _tabulated(goal: Goal, profile: Profile) -> Outcome:
+def _tabulated(goal: Goal, profile: Profile) -> ProfileEnd:
     """A named gradient written as a table, to stand as the design if it beats every search."""
     x = profile.origin + np.linspace(0, goal.span, 4001)
     points = Points(x, profile(x))
     loc, _ = goal.worst(tabulated_profile(goal, points))
-    return Outcome(profile.name, points, loc, "tabulated")
+    return ProfileEnd(profile.name, points, loc, "tabulated")

@@ -4,32 +4,23 @@ A search with every row free soon leaves some parts tuned outside the band, wher
 them back. So the columns first run straight, then with one bend, and only then freely.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.types import Array
-from gradedmeta._cells.parts import Parts
-from gradedmeta._design.climb import ROUGH, Climb, Objective
 from gradedmeta._design.columns import FreeColumns
-from gradedmeta._design.starts import Ends, budget_of, climb_from
+from gradedmeta._design.local_search import ROUGH, LocalSearch, Objective
+from gradedmeta._design.starts import Searches, budget_of, search_from
 from gradedmeta._devices.band import Band
 from gradedmeta._devices.measures.measure import Measure
 from gradedmeta._devices.part_error import PartError
 
 _RAMPS = 96  # random straight columns that are looked at
-_KEPT, _KEPT_IF_BRIEF = 4, 2  # the best of them, which are climbed from
+_KEPT, _KEPT_IF_BRIEF = 4, 2  # the best of them, which are searched from
 _SCREENING = 0.1  # the tolerance at which they are looked at
 _SMOOTH_SHARE = 0.3  # of a search's budget, which the coarse stages may spend on top of it
-
-
-@dataclass(frozen=True, eq=False)
-class BestColumns:
-    """The best table that was found, and the searches behind it."""
-
-    parts: Parts
-    ends: Ends
 
 
 def best_columns(
@@ -39,23 +30,23 @@ def best_columns(
     part_error: PartError,
     progress: Progress = no_progress,
     brief: bool = False,
-) -> BestColumns:
-    """Climb from the material's own values, and from the best of many smooth columns.
+) -> Searches:
+    """Search from the material's own values, and from the best of many smooth columns.
 
-    A `brief` search takes a third of the time: it climbs from the best two of those alone.
+    A `brief` search takes a third of the time: it starts from the best two of those alone.
     """
     objective = Objective(space, band, measure, part_of(progress, 0))
-    flawless = part_of(progress, 0.3 if part_error else 1)
+    nominal = part_of(progress, 0.3 if part_error else 1)
     own = space.made_to_fit(space.own_point()[:, None])[:, 0]
     kept = _KEPT_IF_BRIEF if brief else _KEPT
     starts = {} if brief else {"the material": own}
-    starts |= _smooth_starts(objective, space, own, kept, part_of(flawless, 0.35))
-    ends = climb_from(objective, starts, part_of(flawless, 0.65))
+    starts |= _smooth_starts(objective, space, own, kept, part_of(nominal, 0.35))
+    ends = search_from(objective, starts, part_of(nominal, 0.65))
     if part_error:
         part_error.check(space.kind, space.parts(ends.best.best[:, None]))
         starts = {"best without errors": ends.best.best}
-        ends = climb_from(objective.with_errors(part_error), starts, part_of(progress, 0.7))
-    return BestColumns(space.parts(ends.best.best[:, None]), ends)
+        ends = search_from(objective.with_errors(part_error), starts, part_of(progress, 0.7))
+    return ends
 
 
 def _smooth_starts(
@@ -72,7 +63,7 @@ def _smooth_starts(
     ]
     ramps = stages[0] if stages else space
     budget = _SMOOTH_SHARE * budget_of(objective)
-    affordable = budget / max(Climb(objective, typical, _SCREENING).work, 1)
+    affordable = budget / max(LocalSearch(objective, typical, _SCREENING).work, 1)
     points = ramps.made_to_fit(ramps.random_points(int(np.clip(affordable, 8, _RAMPS))))
     named = {f"ramp {number}": point for number, point in enumerate(points.T, 1)}
     values = replace(objective, space=ramps).values(named, _SCREENING)
@@ -82,9 +73,9 @@ def _smooth_starts(
         point, before = named[name][:, None], ramps
         for stage in stages:
             start = before.at_knots(point, stage.knots)[:, 0]
-            climb = Climb(replace(objective, space=stage), start, ROUGH)
-            climb.run(share * budget, part_of(progress, share))
-            point, before = climb.best[:, None], stage
+            search = LocalSearch(replace(objective, space=stage), start, ROUGH)
+            search.run(share * budget, part_of(progress, share))
+            point, before = search.best[:, None], stage
         starts[name] = space.made_to_fit(before.at_knots(point, space.cells))[:, 0]
     progress(0 if stages else 1)
     return starts

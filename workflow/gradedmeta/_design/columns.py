@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array, Mask
 from gradedmeta._cells.cauchy import STEP
+from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Parts
-from gradedmeta._cells.protocol import Kind
-from gradedmeta._design.climb import Height, Space
+from gradedmeta._design.local_search import Space, ValueAndGradient
 from gradedmeta._devices.part_error import PartError
 
 MOST_UNKNOWNS = 2000
@@ -126,7 +126,7 @@ class FreeColumns(Space):
             share = (fits + fails) / 2
         return np.clip(anchor + fits * offsets, self.low[:, None], self.high[:, None])
 
-    def ascend(self, height: Height, start: Array) -> bool:
+    def maximise(self, objective_at: ValueAndGradient, start: Array) -> bool:
         """By L-BFGS-B, or by SLSQP where a clearance may bind.
 
         Each unknown is scaled by its own size, since a wave feels relative changes. The scaling is
@@ -146,7 +146,7 @@ class FreeColumns(Space):
             return np.where(values > self.high - 1e-10 * span, self.high, values)
 
         def cost(scaled: Array) -> tuple[float, Array]:
-            value, gradient = height(point(scaled))
+            value, gradient = objective_at(point(scaled))
             return -value, -gradient * scale
 
         rules = {

@@ -10,12 +10,10 @@ from numpy.typing import NDArray
 from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.types import Array
 from gradedmeta._cells.parts import Parts
-from gradedmeta._design.climb import FINE, ROUGH, Height, Objective, Space
-from gradedmeta._design.race import race
-from gradedmeta._design.starts import Ends, climb_from
+from gradedmeta._design.halving import successive_halving
+from gradedmeta._design.local_search import FINE, ROUGH, Objective, Space, ValueAndGradient
+from gradedmeta._design.starts import Searches, search_from
 from gradedmeta._devices.averages import TOLERANCE
-from gradedmeta._devices.ceiling import enhancement_ceiling
-from gradedmeta._devices.measures.enhancement import Enhancement
 from gradedmeta._devices.measures.listed import MEASURES
 from gradedmeta._devices.plan import Plan
 from gradedmeta._devices.question import Question
@@ -31,7 +29,6 @@ STARTS = {
 }
 _OPTIONS = {"ftol": 1e-10, "gtol": 1e-7, "maxcor": 30}
 _STRIDE = 5  # SLSQP's first step in g, over the gradient of the relative value
-_SHORT = 20  # cells, up to which every start can be climbed to its end
 _FRONT = 60  # cells, over which a start is graded if all of them are too many
 _SCREENING_INTERVALS = 450  # with more, its search cannot afford a start
 
@@ -52,7 +49,7 @@ class MonotoneGradings(Space):
         """The search never leaves the monotone gradings."""
         return True
 
-    def ascend(self, height: Height, start: Array) -> bool:
+    def maximise(self, objective_at: ValueAndGradient, start: Array) -> bool:
         """By L-BFGS-B on the rises of g: from −1 to the first cell, between cells, and on to 1.
 
         The rises are scaled to their sum, so monotonicity and both limits on g are plain bounds.
@@ -64,7 +61,7 @@ class MonotoneGradings(Space):
         def cost(rises: Array) -> tuple[float, Array]:
             total = max(rises.sum(), 1e-300)
             risen = np.cumsum(rises)[:-1] / total
-            value, by_g = height(np.minimum(2 * risen - 1, 1))
+            value, by_g = objective_at(np.minimum(2 * risen - 1, 1))
             # A rise lifts every cell behind it, and lowers them all through the sum.
             behind = np.r_[np.cumsum(by_g[::-1])[::-1], 0]
             by_rise = 2 * (behind - by_g @ risen) / total
@@ -75,10 +72,10 @@ class MonotoneGradings(Space):
         return minimise(cost, rises, method="L-BFGS-B", bounds=Bounds(0), options=_OPTIONS).success
 
 
-class LongGradings(MonotoneGradings):
+class ExpensiveGradings(MonotoneGradings):
     """The same, for a search that can afford only a few tries."""
 
-    def ascend(self, height: Height, start: Array) -> bool:
+    def maximise(self, objective_at: ValueAndGradient, start: Array) -> bool:
         """By SLSQP on g itself, with g[j + 1] ≥ g[j] as constraints.
 
         Its first steps follow the gradient in each cell. Steps in the rises smooth that gradient,
@@ -89,7 +86,7 @@ class LongGradings(MonotoneGradings):
         from gradedmeta._design.minimise import minimise
 
         def cost(g: Array) -> tuple[float, Array]:
-            value, by_g = height(_monotone(g))  # SLSQP keeps its constraints only to rounding
+            value, by_g = objective_at(_monotone(g))  # SLSQP keeps its constraints only to rounding
             return -_STRIDE * value, -_STRIDE * by_g
 
         slopes = np.diff(np.eye(self.cells), axis=0)
@@ -104,7 +101,7 @@ class Grading:
     """The best grading that was found, and the searches behind it."""
 
     points: Points  # a row for each cell, and the two ends, so that it is read back unchanged
-    ends: Ends
+    ends: Searches
     contenders: list[str]  # the named gradients that may be the best of them
 
 
@@ -114,64 +111,57 @@ def best_grading(
     """The best monotone grading. It is never worse than a named one, whose best is also a start."""
     plan, error, x = question.plan, question.part_error, question.plan.centres()
     measure = MEASURES[str(question.metric)]
-    is_long = _is_long_crystal(question)
-    space = LongGradings(plan) if is_long else MonotoneGradings(plan)
+    is_expensive = plan.kind.is_expensive(plan.cells)
+    space = ExpensiveGradings(plan) if is_expensive else MonotoneGradings(plan)
     objective = Objective(space, question.band, measure, part_of(progress, 0))
     rivals = {each.name: _monotone(each(x)) for each in named}
-    search = _search_long if is_long else _search
+    search = _search_expensive if is_expensive else _search
     values, ends = search(objective, rivals, part_of(progress, 0.3 if error else 1))
     if error:
-        # Searches over many builds are dear, so they set out only from the likeliest places.
+        # Searches over many samples are expensive, so they set out only from the likeliest places.
         objective = objective.with_errors(error)
         values = objective.values(rivals, ROUGH)
-        champion = _highest(values)
-        starts = {"best without errors": ends.best.best, champion: rivals[champion]}
-        ends = climb_from(objective, starts, part_of(progress, 0.7))
-    margin = 2 * FINE if is_long else ROUGH  # each converged value of a long crystal is dear
+        best_named = _highest(values)
+        starts = {"best without errors": ends.best.best, best_named: rivals[best_named]}
+        ends = search_from(objective, starts, part_of(progress, 0.7))
+    margin = 2 * FINE if is_expensive else ROUGH  # each converged value is expensive too
     contenders = [name for name in values if values[name] >= (1 - margin) * max(values.values())]
     g, value = ends.best.best, ends.best.value
     # Where a named gradient is too close to call, the converged values decide.
     if close := {name: rivals[name] for name in values if values[name] > (1 - margin) * value}:
         close[""] = g
         g = close[_highest(objective.values(close, FINE if error else TOLERANCE))]
-    if is_long and not error:
+    if is_expensive and not error:
         _warn_of_unsolved(objective, {n: rivals[n] for n in values if not values[n]}, value)
     return Grading(Points(np.r_[-1, x, 1], np.r_[-1, g, 1]), ends, contenders)
 
 
-def _is_long_crystal(question: Question) -> bool:
-    """Whether tries are dear: no loss blunts the many resonances, and several channels are kept."""
-    kind = question.plan.kind
-    if question.plan.cells <= _SHORT or kind.lossy:
-        return False
-    chain = kind.chain(np.array([question.band.high]), kind.graded_parts(np.ones((2, 1))))
-    return chain.channels > 1 and chain.readout is None
-
-
 def _search(
     objective: Objective, rivals: Mapping[str, Array], progress: Progress
-) -> tuple[dict[str, float], Ends]:
+) -> tuple[dict[str, float], Searches]:
     """The rivals' rough values, and a search from every start."""
     values = objective.values(rivals, ROUGH)
-    champion, starts = _highest(values), _starts(objective)
-    if not np.allclose(rivals[champion], starts["straight"]):
-        starts[champion if champion not in starts else f"{champion}, as given"] = rivals[champion]
-    return values, climb_from(objective, starts, progress)
+    best_named, starts = _highest(values), _starts(objective)
+    if not np.allclose(rivals[best_named], starts["straight"]):
+        starts[best_named if best_named not in starts else f"{best_named}, as given"] = rivals[
+            best_named
+        ]
+    return values, search_from(objective, starts, progress)
 
 
-def _search_long(
+def _search_expensive(
     objective: Objective, rivals: Mapping[str, Array], progress: Progress
-) -> tuple[dict[str, float], Ends]:
-    """The rivals' rough values, and a race between the best of the starts."""
+) -> tuple[dict[str, float], Searches]:
+    """The rivals' rough values, and successive halving of the best of the starts."""
     space, screening = objective.space, objective
-    if isinstance(objective.measure, Enhancement):  # its ceiling stands in for a dear rival's value
+    if objective.measure.upper_bound:  # which stands in for the value of an expensive rival
         interval = objective.averager(ROUGH).work(space.parts(np.array([*rivals.values()]).T))
         most_work = 2 * interval * max(_SCREENING_INTERVALS, 2.5 * space.cells)
         screening = replace(objective, most_work=most_work)
     values = screening.values(rivals, ROUGH)
     if not any(values.values()):
         screening, values = objective, objective.values(rivals, ROUGH)
-    champion, starts = _highest(values), _starts(objective)
+    best_named, starts = _highest(values), _starts(objective)
     if space.cells > _FRONT and not all(values.values()):
         # A slow grading traps too many resonances. A quick one before a mirror does not.
         along = np.minimum((np.arange(space.cells) + 0.5) / _FRONT, 1)
@@ -180,11 +170,13 @@ def _search_long(
     for name, g in starts.items():
         same = [values[rival] for rival in rivals if np.allclose(rivals[rival], g)]
         worth[name] = same[0] if same else screening.values({name: g}, ROUGH)[name]
-    if not any(np.allclose(rivals[champion], g) for g in starts.values()):
-        name = champion if champion not in starts else f"{champion}, as given"
-        starts[name], worth[name] = rivals[champion], values[champion]
+    if not any(np.allclose(rivals[best_named], g) for g in starts.values()):
+        name = best_named if best_named not in starts else f"{best_named}, as given"
+        starts[name], worth[name] = rivals[best_named], values[best_named]
     likeliest = sorted(filter(worth.get, starts), key=lambda name: -worth[name])
-    return values, race(objective, {name: starts[name] for name in likeliest}, progress)
+    return values, successive_halving(
+        objective, {name: starts[name] for name in likeliest}, progress
+    )
 
 
 def _starts(objective: Objective) -> dict[str, Array]:
@@ -198,13 +190,12 @@ def _starts(objective: Objective) -> dict[str, Array]:
 
 
 def _warn_of_unsolved(objective: Objective, unsolved: Mapping[str, Array], value: float) -> None:
-    """Name the rivals that have no rough value, unless a ceiling shows them to be below `value`."""
+    """Name the rivals that have no rough value, unless a bound shows them to be below `value`."""
     space = objective.space
 
     def may_be_better(g: Array) -> bool:
-        if not isinstance(objective.measure, Enhancement):
-            return True
-        return enhancement_ceiling(space.kind, objective.band, space.parts(g[:, None])) > value
+        bound = objective.measure.upper_bound
+        return not bound or bound(space.kind, objective.band, space.parts(g[:, None])) > value
 
     if names := [name for name, g in unsolved.items() if may_be_better(g)]:
         warnings.warn(

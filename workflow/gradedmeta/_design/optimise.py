@@ -41,7 +41,7 @@ STARTS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class ProfileEnd:
     """Where the search from one start ended: its table of points, its loc, and why it stopped."""
 
     start: str
@@ -55,7 +55,7 @@ def tabulated_profile(goal: Goal, points: Points) -> Profile:
     return place(Gradient("design", points), goal.family)
 
 
-def optimise(goal: Goal, progress: Progress = no_progress) -> list[Outcome]:
+def optimise(goal: Goal, progress: Progress = no_progress) -> list[ProfileEnd]:
     """Run the search from each of the `STARTS`. `progress` is told of each one that ends."""
     outcomes = []
     for name, shares in STARTS.items():
@@ -88,7 +88,7 @@ class Search:
         self.detunings = np.union1d(inside, [goal.low, goal.high])
         self._seen: dict[bytes, tuple[Array, Array]] = {}  # log_loc of each slack that was tried
 
-    def run(self, name: str, shares: Array) -> Outcome:
+    def run(self, name: str, shares: Array) -> ProfileEnd:
         """Search from the start that divides its slack among the segments by `shares`."""
         # A symmetric well must keep some width, or the search could lose its mode altogether.
         least_flat = 0.0
@@ -103,7 +103,7 @@ class Search:
         slack = np.where(slack > 1e-9, slack, 0.0)
         points = self._points(self._lengths(slack), centred=self.goal.family == "monotonic")
         loc, _ = self.goal.worst(tabulated_profile(self.goal, points))
-        return Outcome(name, points, loc, STALLED if self._has_stalled(best_key) else ending)
+        return ProfileEnd(name, points, loc, STALLED if self._has_stalled(best_key) else ending)
 
     def _maximise(self, start: Array, least_flat: float) -> str:
         """Run SLSQP on the unknowns (slacks, floor), and return how that ended."""

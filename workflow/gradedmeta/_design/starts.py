@@ -8,8 +8,8 @@ import numpy as np
 from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.progress import Progress, part_of
 from gradedmeta._base.types import Array
-from gradedmeta._design.climb import FINE, ROUGH, Climb, Objective
 from gradedmeta._design.endings import CONVERGED, SAME_OPTIMUM
+from gradedmeta._design.local_search import FINE, ROUGH, LocalSearch, Objective
 
 _WORK, _WORK_PER_CELL = 2e6, 3e5  # the budget is a count and not a clock, so that results repeat
 _EXPLORING = 0.7  # of it; the rest carries the best start on
@@ -26,51 +26,53 @@ class SearchEnd:
 
 
 @dataclass(frozen=True, eq=False)
-class Ends:
+class Searches:
     """The searches, by the names of their starts."""
 
-    climbs: dict[str, Climb]
-    best: Climb  # the one that was carried on last. A rougher one may only seem higher.
+    by_start: dict[str, LocalSearch]
+    best: LocalSearch  # the one that was carried on last. A rougher one may only seem higher.
 
     @property
     def starts(self) -> list[SearchEnd]:
         """A row for each."""
         return [
-            SearchEnd(name, each.value or None, each.ending) for name, each in self.climbs.items()
+            SearchEnd(name, each.value or None, each.ending) for name, each in self.by_start.items()
         ]
 
     @property
     def spread(self) -> float:
         """How far the lowest end is below the highest, relatively."""
-        values = [each.value for each in self.climbs.values() if each.value]
+        values = [each.value for each in self.by_start.values() if each.value]
         return 1 - min(values) / max(values)
 
     @property
     def optima(self) -> int:
         """How many different values the searches that converged have ended on."""
-        values = np.sort([c.value for c in self.climbs.values() if c.ending == CONVERGED])
+        values = np.sort([c.value for c in self.by_start.values() if c.ending == CONVERGED])
         return int(np.sum(np.diff(np.log(values)) > SAME_OPTIMUM) + (values.size > 0))
 
 
 def budget_of(objective: Objective) -> float:
     """The work that all the searches for one design may spend."""
-    return (_WORK + _WORK_PER_CELL * objective.space.cells) * objective.builds**0.7
+    return (_WORK + _WORK_PER_CELL * objective.space.cells) * objective.samples**0.7
 
 
-def climb_from(objective: Objective, starts: Mapping[str, Array], progress: Progress) -> Ends:
+def search_from(objective: Objective, starts: Mapping[str, Array], progress: Progress) -> Searches:
     """A rough search from each start that the budget allows, and a fine one from the best end."""
-    climbs = {name: Climb(objective, point, ROUGH) for name, point in starts.items()}
-    likeliest = sorted(climbs, key=lambda name: -climbs[name].value)
-    if not climbs[likeliest[0]].value:
+    searches = {name: LocalSearch(objective, point, ROUGH) for name, point in starts.items()}
+    likeliest = sorted(searches, key=lambda name: -searches[name].value)
+    if not searches[likeliest[0]].value:
         raise ConvergenceError("the band average converges for no start, so nothing is designed")
     budget = budget_of(objective)
-    affordable = int(_EXPLORING * budget / (_LEAST_TRIES * climbs[likeliest[0]].work))
-    climbs = {name: climbs[name] for name in climbs if name in likeliest[: max(affordable, 2)]}
-    for done, climb in enumerate(climbs.values()):
-        left = _EXPLORING * budget - sum(each.work for each in climbs.values())
-        climb.run(left / (len(climbs) - done), part_of(progress, _EXPLORING / len(climbs)))
-    name = max(climbs, key=lambda name: climbs[name].value)
-    left = budget - sum(each.work for each in climbs.values())
-    climbs[name] = Climb(objective, climbs[name].best, FINE)
-    climbs[name].run(left, part_of(progress, 1 - _EXPLORING))
-    return Ends(climbs, climbs[name])
+    affordable = int(_EXPLORING * budget / (_LEAST_TRIES * searches[likeliest[0]].work))
+    searches = {
+        name: searches[name] for name in searches if name in likeliest[: max(affordable, 2)]
+    }
+    for done, search in enumerate(searches.values()):
+        left = _EXPLORING * budget - sum(each.work for each in searches.values())
+        search.run(left / (len(searches) - done), part_of(progress, _EXPLORING / len(searches)))
+    name = max(searches, key=lambda name: searches[name].value)
+    left = budget - sum(each.work for each in searches.values())
+    searches[name] = LocalSearch(objective, searches[name].best, FINE)
+    searches[name].run(left, part_of(progress, 1 - _EXPLORING))
+    return Searches(searches, searches[name])

@@ -1,18 +1,26 @@
-"""The exact derivative of a measure in the values of every part. `_cells.sensitivity` says how."""
+"""The derivative of a measure in the values of every part.
+
+It is found by the adjoint method of `_cells.sensitivity` where the kind and the measure both allow
+that, and otherwise by central differences.
+"""
 
 from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
+from gradedmeta._base.progress import no_progress
 from gradedmeta._base.types import Array
+from gradedmeta._cells.capabilities import HasDerivatives
 from gradedmeta._cells.cauchy import STEP
+from gradedmeta._cells.kind import EXACT, REFLECTED, TRANSMITTED
 from gradedmeta._cells.parts import Parts
 from gradedmeta._cells.scattering import Scatterer
-from gradedmeta._cells.sensitivity import Sensitivity
+from gradedmeta._cells.sensitivity import AdjointSource, Sensitivity
 from gradedmeta._devices.averages import Averager, Averages
+from gradedmeta._devices.integrals import by_nodes
 from gradedmeta._devices.intervals import NODES, WEIGHTS, Intervals
-from gradedmeta._devices.measures.measure import Measure, Observed
+from gradedmeta._devices.measures.measure import TINY, Measure, Observed, SumOfSinks
 from gradedmeta._devices.solving import blocks_of
 
 
@@ -36,15 +44,80 @@ def derivatives(
     for block in blocks_of(kind.size(band.high, parts, averager.precision), omega.size):
         cases = parts.of_cases(device[block])
         scatterer = Scatterer(kind.chain(omega[block], cases, averager.precision))
-        waves = scatterer.solve_incident()
-        observed = Observed(kind, omega[block], cases, waves)
-        source = measure.adjoint_source(observed, means[:, device[block]])
-        found = kind.derivatives(omega[block], cases, Sensitivity(scatterer, waves, source), names)
+        observed = Observed(kind, omega[block], cases, scatterer.solve_incident())
+        found = by_adjoint(scatterer, observed, measure, means[:, device[block]], names)
+        if found is None:
+            return {
+                name: _by_differences(averager, measure, parts, intervals, name) for name in names
+            }
         # Each node's weight, in the column of its own device.
         to_devices = weights[block, None] * (device[block, None] == np.arange(len(averages)))
         for name in names:
             totals[name] += found[name] @ to_devices
     return totals
+
+
+def by_adjoint(
+    scatterer: Scatterer, observed: Observed, measure: Measure, means: Array, names: Sequence[str]
+) -> dict[str, Array] | None:
+    """The integrand's derivative in each named value, (parts, cases); None if there is no adjoint.
+
+    A sum of sinks is R and T, if it counts them, and Σ sⱼ aⱼ, where sⱼ is the share of a cell's
+    absorbed power aⱼ that it counts. The waves carry the change in aⱼ, and sⱼ follows its part.
+    """
+    kind, direct = observed.kind, dict.fromkeys(names, np.zeros(1))
+    if not isinstance(kind, HasDerivatives):
+        return None
+    if isinstance(measure, SumOfSinks):
+        counted, present = set(measure.sinks), kind.sinks(observed.parts)
+        shares = np.ones((observed.waves.chain.cell_starts.size, observed.omega.size))
+        if counted.isdisjoint(present):
+            shares = 0 * shares
+        elif not counted >= present:
+            if not kind.has_fixed_shares:
+                return None
+            shares = _shares(observed, counted, observed.parts)
+            for name in names:
+                above, below, step = observed.parts.nudged(name)
+                rise = _shares(observed, counted, above) - _shares(observed, counted, below)
+                direct[name] = observed.absorbed * rise / (2 * step)
+        source: AdjointSource | None = AdjointSource(
+            absorbed=shares, reflected=REFLECTED in counted, transmitted=TRANSMITTED in counted
+        )
+    else:
+        source = measure.adjoint_source(observed, means)
+    if source is None:
+        return None
+    sensitivity = Sensitivity(scatterer, observed.waves, source)
+    found = kind.derivatives(observed.omega, observed.parts, sensitivity, names)
+    return {name: found[name] + direct[name] for name in names}
+
+
+def _shares(observed: Observed, counted: set[str], parts: Parts) -> Array:
+    """The share of each cell's power that these sinks would take in these parts: (cells, cases)."""
+    by_sink = observed.kind.absorbed(observed.omega, parts, observed.waves)
+    wanted = np.sum([power for sink, power in by_sink.items() if sink in counted], axis=0)
+    return wanted / np.maximum(np.sum(list(by_sink.values()), axis=0), TINY)
+
+
+def _by_differences(
+    averager: Averager, measure: Measure, parts: Parts, intervals: Intervals, name: str
+) -> Array:
+    """The derivative in one value, (parts, cases), from two solves for each part."""
+    band, step = averager.band, parts.nudged(name)[2].max()
+    found = np.empty((len(parts), parts.cases))
+    moves = step * np.hstack([np.eye(len(parts)), -np.eye(len(parts))])
+    for case in range(parts.cases):
+        own, nodes = parts.of_cases([case]), intervals.only(intervals.device == case)
+        moved, each = (
+            own.replaced({name: own[name] + moves}),
+            Intervals.joined([nodes] * moves.shape[1]),
+        )
+        integrals = by_nodes(averager.kind, moved, [measure], each, EXACT, no_progress)
+        (means,), _ = integrals.judged([measure], each.device, band.high - band.low)
+        above, below = measure.value(means).reshape(2, -1)
+        found[:, case] = (above - below) / (2 * step)
+    return found
 
 
 def jacobians(parts_of: Callable[[NDArray], Parts], point: Array) -> dict[str, Array]:

@@ -5,15 +5,15 @@ steps by π at a resonance however narrow, so none can fall between the nodes. O
 unresolved in an interval of 1e-8 of the band is integrated as the Lorentzian that it then is.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.types import Array, Mask
+from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Parts
-from gradedmeta._cells.protocol import Kind
 from gradedmeta._devices.band import Band
 from gradedmeta._devices.integrals import by_lorentzians, by_nodes
 from gradedmeta._devices.intervals import NODES, Intervals
@@ -25,6 +25,11 @@ TOLERANCE = 1e-6  # relative, of each measure
 MOST_WORK = 1e9  # for one device, in the units of `work_of`: some minutes
 _NARROWEST = 1e-8  # interval, as a share of the band
 _GROUP_WORK = 3e5  # devices are solved together until their first round comes to this
+
+
+def chain_precision(tolerance: float) -> float:
+    """The tolerance of a chain: well inside a tight one, and no better than a rough one."""
+    return tolerance if tolerance >= 1e-3 else tolerance / 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,21 +54,26 @@ class Averager:
 
     kind: Kind
     band: Band
-    measures: Sequence[Measure] = tuple(MEASURES.values())
+    measures: Sequence[Measure]
     tolerance: float = TOLERANCE
     most_work: float = MOST_WORK
 
+    @classmethod
+    def of(cls, kind: Kind, band: Band, names: Iterable[str], **limits: float) -> "Averager":
+        """One for the measures of these names, perhaps with its own `tolerance` or `most_work`."""
+        return cls(kind, band, [MEASURES[name] for name in names], **limits)
+
     @property
     def precision(self) -> float:
-        """The chain's own tolerance: well inside a tight one, and no better than a rough one."""
-        return self.tolerance if self.tolerance >= 1e-3 else self.tolerance / 10
+        """The chain's own tolerance."""
+        return chain_precision(self.tolerance)
 
     def __call__(self, parts: Parts, progress: Progress = no_progress) -> list[Averages]:
         """The averages of each case."""
         stops = self._first_stops(parts)
         first_round = self.work(parts) * (stops.size - 1)
         # Without loss, each fringe comes to need several intervals.
-        if (2 if self.kind.has_loss(parts) else 12) * first_round > self.most_work:
+        if (2 if self.kind.sinks(parts) else 12) * first_round > self.most_work:
             progress(1)
             return [Averages(self._zeros(parts), reason=self._too_long)] * parts.cases
         together = int(max(_GROUP_WORK // first_round, 1))
@@ -81,7 +91,7 @@ class Averager:
     def _first_stops(self, parts: Parts) -> Array:
         """An interval for every two fringes, and for exact work one between corners of the data."""
         chain = self.kind.chain(np.array(self.band), parts.of_cases([0]), self.precision)
-        phase = chain.each_stretch(chain.wavenumbers[:, 0].real * chain.lengths).sum(axis=0)
+        phase = chain.each_segment(chain.wavenumbers[:, 0].real * chain.lengths).sum(axis=0)
         fringes = np.ptp(phase) / np.pi
         stops = np.linspace(*self.band, 5 + int(min(fringes / 2, 1e6)))
         if self.tolerance > TOLERANCE:
@@ -90,9 +100,9 @@ class Averager:
         return np.union1d(stops, kinks[(kinks > self.band.low) & (kinks < self.band.high)])
 
     def _zeros(self, parts: Parts) -> dict[str, float]:
-        """The measures that are 0 without any work, since the parts have no loss."""
-        is_lossless = not self.kind.has_loss(parts)
-        return {each.name: 0.0 for each in self.measures if each.needs_loss and is_lossless}
+        """The measures that are 0 without any work, since the parts lack their sinks."""
+        sinks = self.kind.sinks(parts)
+        return {each.name: 0.0 for each in self.measures if not each.is_offered(sinks)}
 
     @property
     def _too_long(self) -> str:
@@ -139,7 +149,7 @@ class Averager:
             estimates = errors[:, own].sum(axis=1) + integrals.imbalance[own].sum() / width
             is_good = (estimates <= self.tolerance) & ~integrals.hides_resonance[own].any()
             good = {measures[k].name: means[k][:, case] for k in np.flatnonzero(is_good)}
-            values = {name: float(MEASURES[name].value(mean)) for name, mean in good.items()}
+            values = {m.name: float(m.value(good[m.name])) for m in measures if m.name in good}
             reason = None
             if not is_good.all():
                 badness = np.nan_to_num(worst, nan=np.inf) + integrals.hides_resonance

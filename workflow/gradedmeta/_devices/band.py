@@ -1,13 +1,12 @@
 """A band of frequencies, and the warnings for one that a kind's model does not cover."""
 
-import warnings
 from typing import NamedTuple
 
 import numpy as np
 
 from gradedmeta._base.prefixes import with_unit
+from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Parts
-from gradedmeta._cells.protocol import Kind
 
 _FAR = 100  # a band that is this many times below or above every gap was probably mistyped
 
@@ -43,9 +42,3 @@ def range_warnings(kind: Kind, parts: Parts, band: Band, gap: int = 1) -> list[s
         f"{asked_text} is {abs(np.log10(asked / nearest)):.1f} decades {where} the first gap, "
         f"which lies near {gap_text}. Check the units of the frequencies and of the parts",
     ]
-
-
-def warn_out_of_range(kind: Kind, parts: Parts, band: Band, gap: int = 1) -> None:
-    """Issue each of the `range_warnings`."""
-    for sentence in range_warnings(kind, parts, band, gap):
-        warnings.warn(f"{sentence}.", stacklevel=1)

@@ -7,8 +7,8 @@ import numpy as np
 
 from gradedmeta._base.progress import Progress
 from gradedmeta._base.types import Array, Indices, Mask
+from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Parts
-from gradedmeta._cells.protocol import Kind
 from gradedmeta._cells.scattering import Scatterer
 from gradedmeta._devices.intervals import NODES, WEIGHTS, Intervals, unresolved
 from gradedmeta._devices.measures.measure import Measure, Observed
@@ -97,7 +97,7 @@ def by_nodes(
             sums.append(np.array([values @ WEIGHTS, unresolved(values)]) * own.width)
         missing = 1 - waves.reflectance - waves.transmittance - observed.absorbed.sum(axis=0)
         imbalance = np.abs(missing).reshape(-1, NODES) @ WEIGHTS * own.width
-        phase = scatterer.phase.reshape(-1, NODES)
+        phase = scatterer.phase(NODES)
         hides = ~(unresolved(phase) < _PHASE_RESOLVED)
         steps = phase[:, -1] - phase[:, 0]
         blocks.append(Integrals(imbalance, steps, hides, np.zeros_like(hides), sums))

@@ -35,7 +35,7 @@ def amplitudes_of(
     The last two are (cases, cells), and leave out `margin` cells at each end.
     """
     assert plan.edge
-    amplitudes = plan.kind.amplitudes(plan.edge, omega, parts, waves)
+    amplitudes = plan.periodic.amplitudes(plan.edge, omega, parts, waves)
     lengths = np.broadcast_to(waves.chain.cell_lengths, amplitudes.shape)
     inside = slice(margin, len(amplitudes) - margin)
     amplitudes, lengths = amplitudes[inside].T, lengths[inside].T

@@ -8,8 +8,8 @@ import numpy as np
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import si_prefix
 from gradedmeta._base.types import Array
+from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Parts
-from gradedmeta._cells.protocol import Kind
 
 MOST_ERRING = 4000  # parts
 SMALLEST_SHARE = 1e-7
@@ -32,8 +32,8 @@ class PartError:
             f"{self.size / metre:.3g} {prefix}m" if self.is_length else f"{100 * self.size:.3g} %"
         )
 
-    def built(self, kind: Kind, parts: Parts, draws: Array) -> Parts:
-        """One device with a case for each build. `draws` come from `normal_draws`."""
+    def sampled(self, kind: Kind, parts: Parts, draws: Array) -> Parts:
+        """One device with a case for each sample. `draws` come from `normal_draws`."""
         changed = {}
         for name, draw in zip(kind.toleranced(parts), draws, strict=True):
             error = self.size * draw
@@ -63,7 +63,7 @@ class PartError:
         ]
 
     def check(self, kind: Kind, parts: Parts) -> None:
-        """Refuse an error that these parts cannot be built with."""
+        """Refuse an error that these parts cannot be made with."""
         if not self:
             return
         if self.is_length and any(kind.column(name).unit != "m" for name in kind.toleranced(parts)):
@@ -82,13 +82,13 @@ class PartError:
             advice = f"keep it below {PartError(limit, self.is_length)}" if limit > 0 else "omit it"
             advice += "" if self.is_length else ". 0.005 stands for 0.5 %"
             raise InputError(
-                f"a part error of {self} is so large that in some builds a part would vanish or "
+                f"a part error of {self} is so large that in some samples a part would vanish or "
                 f"overlap the next; {advice}"
             )
 
 
-def normal_draws(kind: Kind, parts: Parts, label: str, builds: int) -> Array:
-    """Standard normal numbers, (toleranced values, parts, builds), seeded by the label alone."""
+def normal_draws(kind: Kind, parts: Parts, label: str, samples: int) -> Array:
+    """Standard normal numbers, (toleranced values, parts, samples), seeded by the label alone."""
     generator = np.random.default_rng(zlib.crc32(label.encode(errors="replace")))
-    draws = generator.standard_normal((builds, len(parts), len(kind.toleranced(parts))))
+    draws = generator.standard_normal((samples, len(parts), len(kind.toleranced(parts))))
     return np.clip(draws, -TAIL, TAIL).T

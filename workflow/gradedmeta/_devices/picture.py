@@ -7,9 +7,9 @@ import numpy as np
 
 from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.types import Array, Columns, Row
-from gradedmeta._cells.layered.media import omega_of
+from gradedmeta._base.units import SPEED_OF_LIGHT
+from gradedmeta._cells.kind import Kind, Outline
 from gradedmeta._cells.parts import Parts
-from gradedmeta._cells.protocol import Kind, Outline
 from gradedmeta._devices.band import Band
 from gradedmeta._devices.lobes import EnvelopePeak
 from gradedmeta._devices.solving import Spectrum, observe, solve_incident, spectrum
@@ -101,7 +101,7 @@ def _rainbow(kind: Kind, parts: Parts, band: Band, progress: Progress) -> Column
         "response": np.maximum(np.hstack(responses), 0).T.ravel(),
     }
     if kind.is_optical:
-        table["wavelength_m"] = np.repeat(omega_of(omega), runs.size)
+        table["wavelength_m"] = np.repeat(2 * np.pi * SPEED_OF_LIGHT / omega, runs.size)
     return table
 
 

@@ -10,8 +10,9 @@ from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.terms import CELLS_RANGE, DEPTH_RANGE, T_RANGE, Family, t_over_alpha
 from gradedmeta._base.types import Array
+from gradedmeta._cells.capabilities import MAX_GAPS, Edge, HasBands, require, require_open
+from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Parts
-from gradedmeta._cells.protocol import MAX_GAPS, Edge, Kind, require_open
 from gradedmeta._devices.band import Band
 
 _OFF_THE_END = 1e-4  # a band that the cell's own range cuts short stops this far inside it
@@ -79,10 +80,15 @@ class Plan:
                     f"({clearance.fault}); or use less depth"
                 )
 
+    @property
+    def periodic(self) -> HasBands:
+        """The kind, for work that starts from its band edge."""
+        return require(self.kind, HasBands, "the width of a peak")
+
     def _sides(self, factor: float) -> dict[str, Edge]:
         """The edges of the chosen gap, by side, in a material that is graded by this factor."""
         if factor not in self._known:
-            edges = self.kind.edges(self.gap, factor)
+            edges = self.kind.edges(self.gap, factor) if isinstance(self.kind, HasBands) else []
             self._known[factor] = {edge.side: edge for edge in edges if edge.gap == self.gap}
         return self._known[factor]
 
@@ -109,6 +115,8 @@ class Plan:
     @property
     def no_model(self) -> str | None:
         """Why the model predicts nothing, if it does not."""
+        if not isinstance(self.kind, HasBands):
+            return "this kind of material finds no band edges"
         if (edge := self.edge) is None:
             return f"gap {self.gap} has no {self.side} edge {self.kind.edges_sought}"
         if not edge.alpha:

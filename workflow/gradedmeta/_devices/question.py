@@ -11,24 +11,13 @@ from gradedmeta._base.terms import Family
 from gradedmeta._base.types import Array
 from gradedmeta._cells.parts import Parts
 from gradedmeta._devices.band import Band
-from gradedmeta._devices.measures.listed import MEASURES
+from gradedmeta._devices.measures.listed import MEASURES, require_offered
 from gradedmeta._devices.part_error import PartError
 from gradedmeta._devices.plan import Plan
 from gradedmeta._envelope.sweeps import checked_points
 from gradedmeta._gradients.profile import Profile
 
 MOST_OPTIMISED = 1000  # cells
-
-
-def require_loss(metric: str | None, has_loss: bool) -> None:
-    """Refuse a measure of absorbed power for a device that absorbs nothing."""
-    needing = [name for name, measure in MEASURES.items() if measure.needs_loss]
-    if metric in needing and not has_loss:
-        others = " or ".join(name for name in MEASURES if name not in needing)
-        raise InputError(
-            f"the cells have no loss, so their {metric} is 0 whatever they are (what enters a "
-            f"substrate is transmitted); use {others}, or give a loss"
-        )
 
 
 def require_average(metric: str | None) -> None:
@@ -55,13 +44,18 @@ class Question:
     def __post_init__(self) -> None:
         """Refuse what cannot be asked of any gradient."""
         checked_points(self.family, 1.0, self.detuning)
-        require_loss(self.metric, self.plan.kind.lossy)
+        require_offered(self.metric, self.sinks)
         if self.optimise:
             if self.family != "monotonic":
                 raise InputError("the optimiser finds a monotone grading; use the monotonic family")
             require_average(self.metric)
             if self.plan.cells > MOST_OPTIMISED:
                 raise InputError(f"the optimiser takes at most {MOST_OPTIMISED:,} cells; use fewer")
+
+    @property
+    def sinks(self) -> set[str]:
+        """Those of the material's own cells, which a grading keeps."""
+        return self.plan.kind.sinks(self.plan.kind.cell)
 
     @cached_property
     def band(self) -> Band:

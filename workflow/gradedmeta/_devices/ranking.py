@@ -3,13 +3,17 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._devices.averages import MOST_WORK, Averager, Averages
 from gradedmeta._devices.lobes import EnvelopePeak
+from gradedmeta._devices.measures.listed import listed
 from gradedmeta._devices.question import Question
+from gradedmeta._devices.solving import observe
 from gradedmeta._devices.trust import Prediction, doubts, predict
-from gradedmeta._devices.widths import peaks
+from gradedmeta._devices.widths import Resonance, peaks, resonance
 from gradedmeta._gradients.profile import Profile
 
 SIDE_WORK = 3e7  # up to ten seconds a gradient
@@ -48,6 +52,39 @@ class DeviceRanking:
     chosen: Score  # the best of the candidates
     favourite: Score  # the candidate that the model would have chosen
     doubts: list[str]  # about the model, for that candidate
+
+    def notes(self, score: Score, with_loc: bool = True) -> list[str]:
+        """Why a measure of this gradient has no value, or means little."""
+        found, names = [], listed(self.question.sinks, self.metric)
+        if with_loc and score.loc is None:
+            found.append(f"No loc: {score.peak.reason}.")
+        if missing := [name for name in names if score.value(name) is None]:
+            what = "band averages" if missing == names else " or ".join(missing)
+            found.append(f"No {what}: {score.averages.reason}.")
+        if with_loc and score.loc and score.loc > self.question.plan.cells / 2:
+            found.append(
+                "The peak is under one cell wide, so its loc only reflects the interpolation."
+            )
+        if score is self.chosen and (remark := score.averages.remark(self.metric)):
+            found.append(remark)
+        return found
+
+    def powers(self) -> tuple[float, float, float] | None:
+        """R, T and the absorptance of a chosen monotonic device at its working frequency."""
+        question, omega = self.question, self.chosen.peak.omega
+        if omega is None or question.family == "symmetric":
+            return None
+        parts = question.parts(self.chosen.profile)
+        (found,) = observe(question.plan.kind, parts, np.array([omega]))
+        waves = found.waves
+        return waves.reflectance.item(), waves.transmittance.item(), float(found.absorbed.sum())
+
+    def resonance(self) -> Resonance | None:
+        """The frequency and Q of a chosen symmetric device."""
+        question, chosen = self.question, self.chosen
+        if question.family == "monotonic":
+            return None
+        return resonance(question.plan, question.factors(chosen.profile), chosen.peak)
 
     def require_winner(self) -> None:
         """Refuse to choose by a metric that has no value."""
@@ -89,7 +126,9 @@ def ranking(
     else:
         average_may_decide = bool(against) and (plan.kind.lossy or not has_loc)
     most_work = MOST_WORK if average_may_decide else side_work
-    averager = Averager(plan.kind, question.band, most_work=most_work)
+    averager = Averager.of(
+        plan.kind, question.band, listed(question.sinks, question.metric), most_work=most_work
+    )
     averages = averager(question.parts(*profiles), progress)
     scores = [replace(score, averages=own) for score, own in zip(scores, averages, strict=True)]
 

@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gradedmeta._base.types import Array, Indices
+from gradedmeta._cells.capabilities import HasBands
 from gradedmeta._cells.chain import Waves
+from gradedmeta._cells.kind import EXACT, Kind
 from gradedmeta._cells.matrices import Complex
 from gradedmeta._cells.parts import Parts
-from gradedmeta._cells.protocol import EXACT, Kind
 from gradedmeta._cells.scattering import Scatterer
 from gradedmeta._devices.measures.measure import Observed
 from gradedmeta._devices.solving import blocks_of
@@ -104,7 +105,7 @@ def sharp_resonances(kind: Kind, guess: Array, reach: Array, parts: Parts) -> Sh
     The slope of 1/overlap sets the size of ψ. The width then comes from the energy balance
     2γ = what ψ radiates at both ends + what it absorbs, which holds however small γ is.
     """
-    junctions = kind.size(guess.max(), parts).stretches + 1
+    junctions = kind.size(guess.max(), parts).segments + 1
     # Any uneven drive finds where the mode lives. One put just there leaves its tails exact.
     uneven = np.cos(np.arange(junctions) ** 2)[:, None] * np.ones(guess.size)
     waves, _ = respond(kind, guess, parts, Drive(uneven, 0 * uneven))
@@ -137,7 +138,9 @@ class Fundamental(NamedTuple):
 
 
 @np.errstate(all="ignore")
-def fundamental(kind: Kind, bottom: Array, top: Array, entry: Indices, parts: Parts) -> Fundamental:
+def fundamental(
+    kind: HasBands, bottom: Array, top: Array, entry: Indices, parts: Parts
+) -> Fundamental:
     """The first resonance that is felt in the part `entry`, going from a well's bottom to its top.
 
     It is found without loss, where resonances stand apart, and then followed into the loss. Each
@@ -148,8 +151,8 @@ def fundamental(kind: Kind, bottom: Array, top: Array, entry: Indices, parts: Pa
     along = np.clip(bottom[:, None] + offset, *np.multiply(kind.span, [1 + 1e-3, 1 - 1e-3]))
     scan = along + 1j * _BROADENING * np.abs(offset)
     size = kind.size(scan.real.max(), parts, _ROUGH)
-    junction = entry * size.stretches // len(parts)
-    drive = Drive.at(junction, size.stretches + 1)
+    junction = entry * size.segments // len(parts)
+    drive = Drive.at(junction, size.segments + 1)
     case_of, felt = np.repeat(cases, _SCAN.size), np.empty(scan.shape)
     for block in blocks_of(size, scan.size):
         own = case_of[block]
@@ -163,7 +166,7 @@ def fundamental(kind: Kind, bottom: Array, top: Array, entry: Indices, parts: Pa
     first_strong = (strength > 0.2 * strength.max(axis=1, keepdims=True)).argmax(axis=1)
     guess = scan[cases, first_strong]
     pole, step = np.where(is_peak.any(axis=1), guess.real, np.nan), guess.imag / 3
-    for material in [lossless, kind] if kind.has_loss(parts) else [lossless]:
+    for material in [lossless, kind] if kind.sinks(parts) else [lossless]:
         drive = Drive.shaped_like(respond(lossless, guess, parts, drive)[0])
         pole = poles(material, pole, step, parts, drive)
         guess = np.where(np.isfinite(pole), pole + 1e-6j * step, guess)

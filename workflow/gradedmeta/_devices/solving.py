@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.types import Array, Columns
+from gradedmeta._cells.capabilities import HasSolid
 from gradedmeta._cells.chain import Waves
+from gradedmeta._cells.kind import EXACT, ChainSize, Kind
 from gradedmeta._cells.matrices import Complex
 from gradedmeta._cells.parts import Parts
-from gradedmeta._cells.protocol import EXACT, ChainSize, Kind
 from gradedmeta._cells.scattering import Scatterer
 from gradedmeta._devices.measures.measure import Observed
 
@@ -26,11 +27,11 @@ _MOST_RESPONSES = 20_000_000  # rows of a table
 
 
 def work_of(size: ChainSize) -> float:
-    """The cost of solving one case, in units of one stretch with one channel, as measured.
+    """The cost of solving one case, in units of one segment with one channel, as measured.
 
     Limits on work are counts and not clocks, so that results repeat.
     """
-    return size.stretches * size.channels ** (1 if size.channels <= _FEW_CHANNELS else 1.5)
+    return size.segments * size.channels ** (1 if size.channels <= _FEW_CHANNELS else 1.5)
 
 
 def blocks_of(size: ChainSize, count: int, cases_each: int = 1) -> list[slice]:
@@ -39,7 +40,7 @@ def blocks_of(size: ChainSize, count: int, cases_each: int = 1) -> list[slice]:
     A block fits the processor's cache, unless so few cases would leave NumPy idle. Several
     channels take many more calls for each junction, and so need more cases.
     """
-    numbers_per_case = size.stretches * size.channels**2
+    numbers_per_case = size.segments * size.channels**2
     fewest_cases = np.clip(_NUMBERS // numbers_per_case, 17, 170 if size.channels == 1 else 400)
     cases = np.clip(_CACHED // numbers_per_case, fewest_cases, 2048)
     block_count = max(math.ceil(count * cases_each / cases), 1)
@@ -70,22 +71,13 @@ def spectrum(kind: Kind, parts: Parts, hertz: Array, progress: Progress = no_pro
         reflectance[block], transmittance[block] = kind.powers(omega[block], parts)
         progress(block.size / omega.size)
     missing = 1 - reflectance - transmittance
-    absorptance = np.maximum(missing, 0) * kind.has_loss(parts)
+    absorptance = np.maximum(missing, 0) * bool(kind.sinks(parts))
     _check_balance(hertz, missing - absorptance)
     return Spectrum(hertz, reflectance, transmittance, absorptance)
 
 
-def require_geometry(kind: Kind, wanted: str) -> None:
-    """Refuse to draw or to mesh a device whose parts do not fix a geometry in the plane."""
-    if not kind.can_be_drawn:
-        raise InputError(
-            f"{wanted} needs a slit panel, whose parts fix its whole geometry, and this material "
-            "is of another kind; leave it out"
-        )
-
-
 def element_spectrum(
-    kind: Kind, parts: Parts, hertz: Array, progress: Progress = no_progress
+    kind: HasSolid, parts: Parts, hertz: Array, progress: Progress = no_progress
 ) -> Spectrum:
     """The spectrum of the drawn geometry, by finite elements."""
     kind.check(2 * np.pi * hertz)

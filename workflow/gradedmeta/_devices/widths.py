@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gradedmeta._base.types import Array
+from gradedmeta._cells.kind import EXACT
 from gradedmeta._cells.parts import Parts
-from gradedmeta._cells.protocol import EXACT
 from gradedmeta._devices.lobes import (
     EnvelopePeak,
     amplitudes_of,
@@ -78,10 +78,10 @@ def symmetric_peaks(plan: Plan, factors: Array) -> list[EnvelopePeak]:
 
     A well that is deeper than the gap traps nothing that way. It has the finite device's resonance.
     """
-    kind, cases = plan.kind, range(factors.shape[1])
+    cases = range(factors.shape[1])
     if not plan.shift or plan.edge is None:
         return [EnvelopePeak(reason="there is no band edge for a mode to leave") for _ in cases]
-    measured: dict[int, EnvelopePeak] = {}
+    kind, measured = plan.periodic, dict[int, EnvelopePeak]()
     if kind.counts_modes:
         positions = kind.layout(kind.graded_parts(factors)).positions
         for case in cases:
@@ -199,4 +199,4 @@ def _fundamental(plan: Plan, factors: Array) -> Fundamental:
     is_deepest = g == g.min(axis=0)
     deepest = np.array([np.flatnonzero(each)[each.sum() // 2] for each in is_deepest.T])
     entry = deepest * plan.kind.parts_per_cell
-    return fundamental(plan.kind, bottom, top, entry, plan.kind.graded_parts(factors))
+    return fundamental(plan.periodic, bottom, top, entry, plan.kind.graded_parts(factors))

@@ -2,6 +2,7 @@
 
 import re
 
+from gradedmeta._base.typography import quoted
 from gradedmeta._files.tables.delimited import (
     MAX_TITLE_ROWS,
     Line,
@@ -9,7 +10,6 @@ from gradedmeta._files.tables.delimited import (
     count_numerals,
     is_numeral,
 )
-from gradedmeta._files.typography import quoted
 
 _ROW_LABELS = re.compile(r"(?i)|unnamed: 0|index|idx|rows?|id|no\.?|nr\.?|#|node(?:[ _]\w+)?")
 _UNCERTAINTY = re.compile(

@@ -7,8 +7,8 @@ from typing import Any
 import yaml
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.typography import DASHES, quoted, without_debris
 from gradedmeta._files.text import read_text
-from gradedmeta._files.typography import DASHES, quoted, without_debris
 from gradedmeta._files.yaml_values import (
     UNTAGGED,
     LineError,

@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from gradedmeta._files.typography import CURLY_QUOTES, NUMBER, plain_minus, quoted
+from gradedmeta._base.typography import CURLY_QUOTES, NUMBER, plain_minus, quoted
 
 UNTAGGED = "?"
 

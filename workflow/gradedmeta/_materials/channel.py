@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 from pydantic import BeforeValidator, model_validator
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.typography import quoted
+from gradedmeta._base.units import LENGTH, Quantity
 from gradedmeta._files.schemas.checking import Section
-from gradedmeta._files.schemas.units import LENGTH, Quantity
-from gradedmeta._files.typography import quoted
 from gradedmeta._materials.schema import Material, Rigid, Specimen, Usual
 
 if TYPE_CHECKING:
-    from gradedmeta._cells.protocol import Kind
+    from gradedmeta._cells.kind import Kind
 
 # Air is a continuum that sticks to its walls in slits down to about 10 µm.
 Size = Annotated[float, BeforeValidator(LENGTH._replace(smallest=1e-5, largest=10).in_si)]

@@ -7,20 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gradedmeta._base import units
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.typography import misspelling_of, quoted
+from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Column
-from gradedmeta._cells.protocol import Kind
-from gradedmeta._files.schemas import units
-from gradedmeta._files.typography import misspelling_of, quoted
-
-_PLAIN = units.Quantity({"": 1, "-": 1, "1": 1, "%": 1e-2}, 0, 1)
-_QUANTITIES = {"": _PLAIN} | {
-    quantity.unit: quantity
-    for quantity in (
-        *(units.LENGTH, units.VOLUME, units.FREQUENCY, units.MASS, units.STIFFNESS),
-        *(units.DAMPING, units.SPEED, units.DENSITY),
-    )
-}
 
 
 class PartsHeading(NamedTuple):
@@ -28,11 +19,6 @@ class PartsHeading(NamedTuple):
 
     column: Column
     unit_size: float | None
-
-
-def quantity_of(column: Column) -> units.Quantity:
-    """The units that the column's values may be typed in."""
-    return _QUANTITIES[column.unit]
 
 
 def find_column(kind: Kind, typed: str) -> tuple[Column, str] | None:
@@ -53,7 +39,7 @@ def size_of_unit(column: Column, unit: str) -> float | None:
     """The size in SI of a unit as a heading spells it, or None if the column has no such unit."""
     if f"{column.name}_{re.sub(r'[ _.-]+', '_', unit.lower())}" == column.heading:
         return 1.0
-    quantity = quantity_of(column)
+    quantity = column.quantity
     return (
         None
         if column.is_text
@@ -87,7 +73,7 @@ def meant_heading(kind: Kind, typed: str) -> str | None:
 def unknown_column(kind: Kind, typed: str) -> str:
     """Why a heading was not understood, and what to do."""
     if (found := find_column(kind, typed)) and found[0].unit:
-        names = ", ".join(quantity_of(found[0]).units)
+        names = ", ".join(found[0].quantity.units)
         return f"the unit of {found[0].name} is not understood. Use one of {names}."
     meant = meant_heading(kind, typed)
     advice = f"Did you mean {meant}?" if meant else "Remove it, or rename it."
@@ -135,7 +121,7 @@ def read_bounds(kind: Kind, vary: Any) -> dict[str, tuple[float, float]]:
 def _bound(heading: PartsHeading, typed: Any) -> float:
     """One bound in SI. A plain number is in the heading's unit."""
     column, typed = heading.column, units.text_or_float(typed)
-    value = quantity_of(column).parse(typed) if isinstance(typed, str) else typed
+    value = column.quantity.parse(typed) if isinstance(typed, str) else typed
     value *= (heading.unit_size or 1) if units.is_plain(typed) else 1
     if not column.lowest <= value <= column.highest:
         raise ValueError(out_of_range(column, value))

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Self
 from pydantic import Field, model_validator
 
 from gradedmeta._base.prefixes import with_unit
+from gradedmeta._base.units import LENGTH
 from gradedmeta._files.schemas.checking import Section
-from gradedmeta._files.schemas.units import LENGTH
 from gradedmeta._materials import schema
 from gradedmeta._materials.schema import (
     Density,
@@ -21,7 +21,7 @@ from gradedmeta._materials.schema import (
 )
 
 if TYPE_CHECKING:
-    from gradedmeta._cells.protocol import Kind
+    from gradedmeta._cells.kind import Kind
 
 
 class Cylinders(Section):

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import PlainSerializer, PlainValidator, ValidationInfo
 
+from gradedmeta._base.typography import NUMBER, plain_minus, quoted
+from gradedmeta._base.units import EXTINCTION, INDEX, PERMITTIVITY, is_plain
 from gradedmeta._files.schemas.checking import folded
-from gradedmeta._files.schemas.units import EXTINCTION, INDEX, PERMITTIVITY, is_plain
 from gradedmeta._files.text import read_text
-from gradedmeta._files.typography import NUMBER, plain_minus, quoted
 from gradedmeta._materials.schema import INDEX_SIGN, PERMITTIVITY_SIGN, gain
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import AliasChoices, Field, ValidationInfo, field_validator, model_validator
 
-from gradedmeta._files.schemas import units
+from gradedmeta._base import units
 from gradedmeta._files.schemas.checking import Section, folded
 from gradedmeta._materials import schema
 from gradedmeta._materials.index import Index, OpticalConstants, Permittivity, index_of
@@ -21,8 +21,8 @@ from gradedmeta._materials.schema import (
 )
 
 if TYPE_CHECKING:
+    from gradedmeta._cells.kind import Kind
     from gradedmeta._cells.layered.media import Medium
-    from gradedmeta._cells.protocol import Kind
 
 MAX_LAYERS = 100
 _PERMITTIVITY_KEYS = AliasChoices(

@@ -10,9 +10,9 @@ from typing import Any
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.paths import located
+from gradedmeta._base.units import is_plain
 from gradedmeta._files.schemas.annotations import spellings
 from gradedmeta._files.schemas.checking import as_typed, checked, folded
-from gradedmeta._files.schemas.units import is_plain
 from gradedmeta._files.yaml_file import MAX_DEPTH, read_yaml
 from gradedmeta._materials.channel import ChannelMaterial
 from gradedmeta._materials.crystal import CrystalMaterial

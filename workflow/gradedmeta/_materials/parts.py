@@ -11,21 +11,20 @@ from numpy.typing import NDArray
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
+from gradedmeta._base.typography import plain_minus, quoted
+from gradedmeta._base.units import is_plain, without_fraction
+from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Column, EntryError, Parts
-from gradedmeta._cells.protocol import Kind
-from gradedmeta._files.schemas.units import is_plain, without_fraction
 from gradedmeta._files.tables.delimited import is_number_like, is_numeral
 from gradedmeta._files.tables.header import Header, Vocabulary
 from gradedmeta._files.tables.numerals import read_columns
 from gradedmeta._files.tables.reader import Table, label_of, read_table
-from gradedmeta._files.typography import plain_minus, quoted
 from gradedmeta._materials.agreement import half_last_digit, require_agreement
 from gradedmeta._materials.columns import (
     PartsHeading,
     find_column,
     meant_heading,
     out_of_range,
-    quantity_of,
     read_heading,
     size_of_unit,
     unknown_column,
@@ -179,7 +178,7 @@ def _entry(column: Column, part: int, text: str) -> float:
     """An entry that is empty, as NaN, or that has a unit of its own, in SI."""
     if text.lower() not in _EMPTY:
         try:
-            return quantity_of(column).parse(text)
+            return column.quantity.parse(text)
         except ValueError as error:
             raise EntryError(part, column.name, str(error)) from None
     if not column.may_be_empty:

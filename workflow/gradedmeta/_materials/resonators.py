@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Annotated, Self
 
 from pydantic import AliasChoices, BeforeValidator, Field, model_validator
 
-from gradedmeta._files.schemas import units
+from gradedmeta._base import units
 from gradedmeta._files.schemas.checking import Section
 from gradedmeta._materials import schema
 from gradedmeta._materials.schema import Density, Length, Material, Rigid, Specimen, Speed, Usual
 
 if TYPE_CHECKING:
-    from gradedmeta._cells.protocol import Kind
+    from gradedmeta._cells.kind import Kind
 
 Quality = Annotated[float, schema.loss(units.QUALITY, "a lossy resonator has a quality above 0")]
 

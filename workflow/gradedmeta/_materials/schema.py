@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, NamedTuple
 from pydantic import AliasChoices, BeforeValidator, Field
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.units import DENSITY, LENGTH, SPEED, Quantity
 from gradedmeta._files.schemas.checking import Section
-from gradedmeta._files.schemas.units import DENSITY, LENGTH, SPEED, Quantity
 
 if TYPE_CHECKING:
-    from gradedmeta._cells.protocol import Kind
+    from gradedmeta._cells.kind import Kind
 
 Name = Annotated[str, Field(max_length=200)]
 Length = Annotated[float, BeforeValidator(LENGTH.in_si)]
@@ -59,9 +59,9 @@ class Material(Section):
     def _kind(self) -> "Kind":
         """The solver. Its module is imported here, so that reading a file loads no solver."""
 
-    @abstractmethod
     def usual(self) -> Iterator[Usual]:
-        """The usual range of each value that has a unit."""
+        """The usual range of values that have a unit, so that a forgotten unit gets a warning."""
+        yield from ()
 
     def remarks(self) -> Iterator[str]:
         """What the user should know about how the material's data were read."""

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from gradedmeta._base.units import is_plain
+from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Column, Given
-from gradedmeta._cells.protocol import Kind
-from gradedmeta._files.schemas.units import is_plain
 from gradedmeta._files.tables.header import UndeclaredError, unit_in_titles
 from gradedmeta._files.tables.numerals import thousands_doubt
 from gradedmeta._files.tables.reader import Table

@@ -1,4 +1,4 @@
-"""A device: its sketch over its rainbow, its spectrum, its envelope, and how its builds scatter."""
+"""A device: its sketch over its rainbow, its spectrum, its envelope, and its samples' scatter."""
 
 from string import ascii_lowercase
 from typing import Any
@@ -13,12 +13,12 @@ from gradedmeta._base.types import Array
 from gradedmeta._plots import device_panels as panels
 from gradedmeta._plots import style
 
-_ROWS = {"sketch": 1.2, "rainbow": 2.1, "plane": 1.7, "builds": 2.1}  # inches
+_ROWS = {"sketch": 1.2, "rainbow": 2.1, "plane": 1.7, "samples": 2.1}  # inches
 _BARE: dict[str, Any] = {"frameon": False, "borderpad": 0, "borderaxespad": 0.3}  # a legend
 
 
 def draw(**tables: pd.DataFrame) -> Figure:
-    """Takes the tables of a `Picture`, and perhaps `builds` and the spectrum by `elements`."""
+    """Takes the tables of a `Picture`, and perhaps `samples` and the spectrum by `elements`."""
     figure = style.new_figure(_height(tables))
     _fill(figure, tables)
     return figure
@@ -38,8 +38,8 @@ def _rows(tables: dict[str, pd.DataFrame]) -> dict[str, float]:
     rows = {name: height for name, height in _ROWS.items() if len(tables.get(name, ()))}
     if panels.is_stout(tables["sketch"]):
         rows["sketch"] = 1.8
-    if "builds" in rows:
-        rows["builds"] = 0.7 + 0.2 * tables["builds"]["gradient"].nunique()
+    if "samples" in rows:
+        rows["samples"] = 0.7 + 0.2 * tables["samples"]["gradient"].nunique()
     return rows
 
 
@@ -53,7 +53,7 @@ def _fill(figure: Figure, tables: dict[str, pd.DataFrame]) -> Axes:
     rows, field, sketch = _rows(tables), tables["field"], tables["sketch"]
     sketched, coloured, *others = rows.values()
     heights = [sketched + coloured, *others]
-    if "builds" in rows:  # each is laid out alone, or their long names would squeeze the rest
+    if "samples" in rows:  # each is laid out alone, or their long names would squeeze the rest
         strips = figure.subfigures(len(heights), height_ratios=heights, squeeze=False).flat
         (top, whole), *below = ((strip, strip.add_gridspec()[0]) for strip in strips)
     else:  # the axes that are returned must belong to the figure itself, or it cannot be saved
@@ -101,7 +101,7 @@ def _fill(figure: Figure, tables: dict[str, pd.DataFrame]) -> Axes:
         if row == "plane":
             titles[axes] = panels.plane(axes, tables[row], sketch)
         else:
-            titles[axes] = panels.builds(axes, tables[row])
+            titles[axes] = panels.samples(axes, tables[row])
     for letter, (axes, title) in zip(ascii_lowercase, titles.items(), strict=False):
         style.title(axes, letter, title)
     return power

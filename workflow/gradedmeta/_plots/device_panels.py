@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from gradedmeta._base.prefixes import si_prefix, with_unit
 from gradedmeta._base.types import Array
-from gradedmeta._files.schemas.units import SPEED_OF_LIGHT
+from gradedmeta._base.units import SPEED_OF_LIGHT
 from gradedmeta._plots import style
 
 _FILLS = ("#8c8c8c", "#8ec4e8", style.BLUE, "#f3d9a4", style.GREEN, style.RED)
@@ -200,8 +200,8 @@ def plane(axes: Axes, table: pd.DataFrame, pieces: pd.DataFrame) -> str:
     return f"Amplitude for a unit wave at {with_unit(table['frequency_hz'].iloc[0], 'Hz', 5)}"
 
 
-def builds(axes: Axes, table: pd.DataFrame) -> str:
-    """The distribution of the measure over each gradient's builds. Returns a title."""
+def samples(axes: Axes, table: pd.DataFrame) -> str:
+    """The distribution of the measure over each gradient's samples. Returns a title."""
     looks, labels = style.looks(table["gradient"]), []
     for row, (name, own) in enumerate(table.groupby("gradient", sort=False)):
         look, values = looks[str(name)], own["value"].dropna().to_numpy(float)
@@ -218,7 +218,7 @@ def builds(axes: Axes, table: pd.DataFrame) -> str:
             )
             spread.set_label("median, and 5 to 95 %")
         axes.plot(
-            own["flawless"].astype(float).iloc[:1],
+            own["nominal"].astype(float).iloc[:1],
             [row],
             "o",
             mfc="white",
@@ -240,4 +240,4 @@ def builds(axes: Axes, table: pd.DataFrame) -> str:
         borderaxespad=0.2,
         frameon=False,
     )
-    return f"Builds with errors of {table['error_text'].iloc[0]}"
+    return f"Samples with errors of {table['error_text'].iloc[0]}"

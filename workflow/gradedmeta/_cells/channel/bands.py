@@ -14,11 +14,11 @@ from numpy.typing import NDArray
 
 from gradedmeta._base.types import Array
 from gradedmeta._cells.bisection import first_past
+from gradedmeta._cells.capabilities import CLOSED_WIDTH, Edge
 from gradedmeta._cells.cauchy import cauchy_derivative
 from gradedmeta._cells.channel.geometry import Dimensions
 from gradedmeta._cells.channel.section import Cells, CrossSection
 from gradedmeta._cells.matrices import Complex
-from gradedmeta._cells.protocol import CLOSED_WIDTH, Edge
 
 _STEP = 1e-5  # relative, of a cavity's length or a frequency
 _SCAN_RATIO, _SCAN_STEPS = 2**0.25, 40  # from 1/128 of a rough tuning to 8 times it

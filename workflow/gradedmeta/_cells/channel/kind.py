@@ -15,12 +15,15 @@ from numpy.typing import NDArray
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array, Columns
+from gradedmeta._base.units import FREQUENCY, LENGTH, PLAIN
+from gradedmeta._cells.capabilities import Edge, HasBands, HasDerivatives, HasSecondMethod
 from gradedmeta._cells.chain import Chain, Waves
 from gradedmeta._cells.channel.air import Air
 from gradedmeta._cells.channel.bands import PeriodicChannel, own_resonances
 from gradedmeta._cells.channel.geometry import Dimensions
 from gradedmeta._cells.channel.network import CELLS, Network, network
 from gradedmeta._cells.channel.section import CrossSection
+from gradedmeta._cells.kind import EXACT, HEAT, ChainSize, Layout, Outline
 from gradedmeta._cells.matrices import Complex
 from gradedmeta._cells.parts import (
     QUALITY_NAMES,
@@ -32,7 +35,6 @@ from gradedmeta._cells.parts import (
     Parts,
     given_or,
 )
-from gradedmeta._cells.protocol import EXACT, ChainSize, Edge, Kind, Layout, Outline
 from gradedmeta._cells.sensitivity import Sensitivity
 
 SMALLEST, LARGEST = 1e-5, 10.0  # of any dimension, in m
@@ -47,11 +49,13 @@ def table_columns(across: str) -> tuple[Column, ...]:
     return (
         Column("resonator", role="counter", title="resonator"),
         *(
-            Column(name.replace(" ", "_"), "m", SMALLEST, LARGEST, title=name)
+            Column(name.replace(" ", "_"), LENGTH, SMALLEST, LARGEST, title=name)
             for name in names.split(", ")
         ),
-        Column("frequency", "Hz", 0, **listed, title="tuning", aliases=TUNING_NAMES, revised=0.12),
-        Column("quality", "", 0, **listed, title="Q", aliases=QUALITY_NAMES, revised=0.3),
+        Column(
+            "frequency", FREQUENCY, 0, **listed, title="tuning", aliases=TUNING_NAMES, revised=0.12
+        ),
+        Column("quality", PLAIN, 0, **listed, title="Q", aliases=QUALITY_NAMES, revised=0.3),
     )
 
 
@@ -61,7 +65,7 @@ def _rounded(values: Array) -> list[float | None]:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class AirChannel(Kind):
+class AirChannel(HasBands, HasDerivatives, HasSecondMethod):
     """The values of its `Parts` are the five dimensions of each cell, in metres."""
 
     dimensions: tuple[float, ...]  # the material's own, in the order of `Dimensions`
@@ -70,7 +74,7 @@ class AirChannel(Kind):
     air: Air
     rigid: bool
 
-    graded, graded_title, rises, parts_per_cell = "cavity_length", "cavity length", False, 1
+    graded, rises = "cavity_length", False
     most_cells = 5000
     across: ClassVar[str]  # the word for the size of a cross-section
 
@@ -133,7 +137,7 @@ class AirChannel(Kind):
         ]
 
     def toleranced(self, parts: Parts) -> dict[str, Array | float]:
-        """A builder gets every dimension wrong."""
+        """A maker gets every dimension wrong."""
         return dict.fromkeys(self.names, SMALLEST)
 
     def layout(self, parts: Parts) -> Layout:
@@ -152,9 +156,9 @@ class AirChannel(Kind):
             Outline("cavity", "box", x, shoulder + length / 2, sizes.cavity, length),
         ]
 
-    def has_loss(self, parts: Parts) -> bool:
+    def sinks(self, parts: Parts) -> set[str]:
         """Every wall absorbs, except in the lossless twin."""
-        return bool(self.air.viscosity)
+        return {HEAT} if self.air.viscosity else set()
 
     def lossless(self) -> Self:
         """The twin whose air has no viscosity and conducts no heat."""
@@ -171,11 +175,11 @@ class AirChannel(Kind):
         return network(self.section, self.sizes(parts), self.rigid, omega)
 
     def size(self, omega: float, parts: Parts, tolerance: float = EXACT) -> ChainSize:
-        """Two stretches a cell."""
+        """Two segments a cell."""
         return ChainSize(2 * len(parts), self.section.channels)
 
     def chain(self, omega: NDArray, parts: Parts, tolerance: float = EXACT) -> Chain:
-        """Each cell is a stretch, a junction and a second stretch; see `network`."""
+        """Each cell is a segment, a junction and a second segment; see `network`."""
         return self._network(omega, parts).chain
 
     def powers(self, omega: Array, parts: Parts) -> tuple[Array, Array]:
@@ -186,9 +190,9 @@ class AirChannel(Kind):
         reflectance, transmittance = np.concatenate(found, axis=1)
         return reflectance, transmittance
 
-    def absorbed(self, omega: Array, parts: Parts, waves: Waves) -> Array:
+    def absorbed(self, omega: Array, parts: Parts, waves: Waves) -> dict[str, Array]:
         """The heat in each cell's channel, neck and cavity."""
-        return self._network(omega, parts).absorbed(waves)
+        return {HEAT: self._network(omega, parts).absorbed(waves)}
 
     def derivatives(
         self, omega: Array, parts: Parts, sensitivity: Sensitivity, names: Sequence[str]

@@ -9,7 +9,7 @@ from gradedmeta._base.types import Array
 from gradedmeta._cells.channel.air import THINNEST, Air
 from gradedmeta._cells.channel.geometry import Dimensions
 from gradedmeta._cells.channel.pipes import Pipes
-from gradedmeta._cells.protocol import ROUND_CUT_ON, beyond
+from gradedmeta._cells.kind import ROUND_CUT_ON, beyond
 
 _SHIFT = 0.02  # of a resonance, relative, that an effect which is left out may cause
 

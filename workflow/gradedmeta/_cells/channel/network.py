@@ -136,6 +136,7 @@ class Network:
             junctions=junctions,
             cell_starts=np.arange(0, 2 * count, 2),
             readout=Readout(CELLS, rows[:, :n], rows[:, n:]),
+            denominators=None,
             own_phase=own_phase.sum(axis=0),
         )
 

@@ -10,19 +10,23 @@ from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.types import Array
+from gradedmeta._cells.capabilities import (
+    HasSolid,
+    SecondOpinion,
+)
 from gradedmeta._cells.channel.geometry import Frame, solid_outlines
 from gradedmeta._cells.channel.kind import ROUNDING, AirChannel, table_columns
 from gradedmeta._cells.channel.limits import slit_doubts
 from gradedmeta._cells.channel.slits import Slits
+from gradedmeta._cells.kind import Outline
 from gradedmeta._cells.parts import ROUNDED, Clearance, Parts
-from gradedmeta._cells.protocol import Outline, SecondOpinion
 
 AGREEMENT = 0.03  # in R and T, between the quick model and the elements
 _GRAZING = 1e-9  # how near to speed/pitch, relatively, a frequency may be
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class SlitPanel(AirChannel):
+class SlitPanel(AirChannel, HasSolid):
     """It is the same all the way through in the third direction."""
 
     pitch: float
@@ -86,11 +90,6 @@ class SlitPanel(AirChannel):
     def out_of_range(self, low: float, high: float, parts: Parts) -> Iterator[str]:
         """Beyond the proportions at which the quick model was checked against the elements."""
         return slit_doubts(self.sizes(parts), self.period, self.air, low, high)
-
-    @property
-    def can_be_drawn(self) -> bool:
-        """The table fixes the whole panel."""
-        return True
 
     def solid(self, parts: Parts) -> list[Array]:
         """One pitch of the panel."""

@@ -8,12 +8,15 @@ import numpy as np
 
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array
+from gradedmeta._cells.capabilities import (
+    SecondOpinion,
+)
 from gradedmeta._cells.channel.kind import ROUNDING, AirChannel, table_columns
 from gradedmeta._cells.channel.limits import round_doubts
 from gradedmeta._cells.channel.pipes import Pipes
 from gradedmeta._cells.channel.transfer_check import by_transfer_matrices
+from gradedmeta._cells.kind import ROUND_CUT_ON, Outline
 from gradedmeta._cells.parts import ROUNDED, Clearance, Parts
-from gradedmeta._cells.protocol import ROUND_CUT_ON, Outline, SecondOpinion
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gradedmeta._base.types import Array
+from gradedmeta._cells.capabilities import Edge, require_open
 from gradedmeta._cells.layered.layers import (
     Layers,
     apply,
@@ -16,7 +17,6 @@ from gradedmeta._cells.layered.layers import (
     layer_matrices,
     transfer_matrix,
 )
-from gradedmeta._cells.protocol import Edge, require_open
 
 
 def bloch_state(cell: Layers, omega: float, *, at_edge: bool = False) -> Array:

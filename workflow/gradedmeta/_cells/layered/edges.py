@@ -18,6 +18,7 @@ import numpy as np
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.types import Array
 from gradedmeta._cells.bisection import first_past
+from gradedmeta._cells.capabilities import CLOSED_WIDTH, MAX_GAPS, Edge
 from gradedmeta._cells.layered.layers import (
     Layers,
     frequency_at,
@@ -26,7 +27,6 @@ from gradedmeta._cells.layered.layers import (
     multiply,
     transfer_matrix,
 )
-from gradedmeta._cells.protocol import CLOSED_WIDTH, MAX_GAPS, Edge
 
 
 @lru_cache(maxsize=8)

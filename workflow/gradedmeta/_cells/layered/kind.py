@@ -2,7 +2,7 @@
 
     (Z c u′)′ + ω² (Z/c) u = 0,
 
-where u is the electric field or the displacement. A layer is one stretch with k = ω/c, and its
+where u is the electric field or the displacement. A layer is one segment with k = ω/c, and its
 amplitudes are √Z u. A face between two impedances has Fresnel's coefficients
 
     r = (Z₁ − Z₂) / (Z₁ + Z₂),    t = 2 √(Z₁Z₂) / (Z₁ + Z₂).
@@ -19,7 +19,15 @@ from numpy.typing import NDArray
 
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array, Columns, Indices
+from gradedmeta._cells.capabilities import (
+    Edge,
+    HasBands,
+    HasDerivatives,
+    HasSecondMethod,
+    SecondOpinion,
+)
 from gradedmeta._cells.chain import Chain, SMatrix, Waves
+from gradedmeta._cells.kind import EXACT, HEAT, ChainSize, Layout, Outline
 from gradedmeta._cells.layered.airy import LayerWaves, airy_powers
 from gradedmeta._cells.layered.cell_problem import mean_product, standing_wave
 from gradedmeta._cells.layered.edges import band_edges, dispersive_edges
@@ -28,8 +36,7 @@ from gradedmeta._cells.layered.media import Medium, light_wave, omega_of, sound_
 from gradedmeta._cells.layered.table import COLUMNS, LayerTable
 from gradedmeta._cells.layered.transfer_check import by_transfer_matrices
 from gradedmeta._cells.matrices import Complex
-from gradedmeta._cells.parts import Clearance, Given, Parts
-from gradedmeta._cells.protocol import EXACT, ChainSize, Edge, Kind, Layout, Outline, SecondOpinion
+from gradedmeta._cells.parts import Given, Parts
 from gradedmeta._cells.sensitivity import Sensitivity
 
 MAX_LAYERS = 100_000
@@ -38,7 +45,7 @@ _MOST_DROPPED = 0.05  # k/n of the surroundings, whose loss is left out
 
 
 @dataclass(frozen=True, eq=False)
-class Layered(Kind):
+class Layered(HasBands, HasDerivatives, HasSecondMethod):
     """With no `substrate`, the stack ends in a rigid wall. The surroundings' loss is ignored."""
 
     thicknesses: Sequence[float]
@@ -48,11 +55,11 @@ class Layered(Kind):
     keeps_loss: bool = True
 
     columns = COLUMNS
-    graded, graded_title, rises = "thickness", "thickness", False
+    graded, rises = "thickness", False
     edges_sought = "within the range of its optical data (a cell with a metal has no edges)"
 
     def __post_init__(self) -> None:
-        """Work out what the protocol asks a kind to state."""
+        """Work out what a kind must state."""
         data = [medium.data for medium in self._all_media if medium.data]
         lows, highs = zip(*(medium.span for medium in self._all_media), strict=True)
         vars(self).update(
@@ -90,14 +97,6 @@ class Layered(Kind):
         """See `LayerTable`."""
         return self._table.table(parts)
 
-    def clearances(self, parts: Parts) -> list[Clearance]:
-        """Each layer starts where the last one ends, so none can overlap."""
-        return []
-
-    def toleranced(self, parts: Parts) -> dict[str, Array | float]:
-        """A builder gets the thicknesses wrong."""
-        return {"thickness": 0.0}
-
     def layout(self, parts: Parts) -> Layout:
         """A cell is a run of layers with one cell number."""
         lengths = np.add.reduceat(parts["thickness"], _cell_starts(parts))
@@ -114,11 +113,12 @@ class Layered(Kind):
             if place in medium
         ]
 
-    def has_loss(self, parts: Parts) -> bool:
-        """Whether any layer has a loss of its own, or optical data with one."""
+    def sinks(self, parts: Parts) -> set[str]:
+        """Heat, if any layer has a loss of its own, or optical data with one."""
         used = [self._all_media[place] for place in np.unique(parts["medium"])]
         is_typed = (parts["extinction"] > 0).any() or (parts["loss_factor"] > 0).any()
-        return self.keeps_loss and bool(is_typed or any(m.data and m.lossy for m in used))
+        has_loss = is_typed or any(medium.data and medium.lossy for medium in used)
+        return {HEAT} if self.keeps_loss and has_loss else set()
 
     def lossless(self) -> Self:
         """The twin whose layers have no k and no η. A substrate keeps its own."""
@@ -166,7 +166,7 @@ class Layered(Kind):
         )  # fmt: skip
 
     def size(self, omega: float, parts: Parts, tolerance: float = EXACT) -> ChainSize:
-        """One stretch a layer, with one channel."""
+        """One segment a layer, with one channel."""
         return ChainSize(len(parts), 1)
 
     def chain(self, omega: NDArray, parts: Parts, tolerance: float = EXACT) -> Chain:
@@ -182,6 +182,7 @@ class Layered(Kind):
             junctions=[faces[face] for face in stack.face_of.tolist()],
             cell_starts=_cell_starts(parts),
             readout=None,
+            denominators=None,
             exit_power=stack.exit_power,
         )
 
@@ -195,10 +196,10 @@ class Layered(Kind):
         reflectance, transmittance = np.concatenate(found, axis=1)
         return reflectance, transmittance
 
-    def absorbed(self, omega: Array, parts: Parts, waves: Waves) -> Array:
+    def absorbed(self, omega: Array, parts: Parts, waves: Waves) -> dict[str, Array]:
         """∫ ω Im(Z/c) |u|² − Im(Zc) |u′|²/ω over each cell, divided by the incident power."""
-        if not self.has_loss(parts):
-            return np.zeros((waves.chain.cell_starts.size, omega.size))
+        if not self.sinks(parts):
+            return {}
         stack = self._layer_waves(omega, parts)
         impedances = stack.impedances / stack.incident_impedance.real
         inertial = (impedances * stack.wavenumbers).imag
@@ -207,7 +208,7 @@ class Layered(Kind):
         alone, interference = waves.field.integral_terms
         by_layer = (inertial - elastic)[stack.substance_of] * alone
         by_layer += (inertial + elastic)[stack.substance_of] * interference
-        return waves.chain.sum_over_cells(by_layer)
+        return {HEAT: waves.chain.sum_over_cells(by_layer)}
 
     def derivatives(
         self, omega: Array, parts: Parts, sensitivity: Sensitivity, names: Sequence[str]

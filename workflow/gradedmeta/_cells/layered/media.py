@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array
+from gradedmeta._base.units import SPEED_OF_LIGHT
 from gradedmeta._cells.matrices import Complex
 
-SPEED_OF_LIGHT = 299_792_458.0
 CONSTANTS = "index", "extinction", "speed", "density", "loss_factor"
 _SLACK = 1e-12  # a wavelength that went by way of a frequency may miss the data's end by rounding
 

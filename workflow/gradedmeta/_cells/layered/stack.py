@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gradedmeta._base.types import Array, Indices
+from gradedmeta._cells.capabilities import Edge
 from gradedmeta._cells.layered.cell_problem import mean_product, standing_wave
 from gradedmeta._cells.layered.layers import Layers, positive
-from gradedmeta._cells.protocol import Edge
 
 
 @dataclass(frozen=True, eq=False)

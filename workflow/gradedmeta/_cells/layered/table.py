@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gradedmeta._base.types import Array, Columns, Indices
+from gradedmeta._base.units import DENSITY, LENGTH, PLAIN, SPEED
 from gradedmeta._cells.layered.media import CONSTANTS, Medium
 from gradedmeta._cells.parts import Column, EntryError, Given, Parts, given_or
 
@@ -21,14 +22,14 @@ COLUMNS = (
     Column("layer", role="counter", title="layer"),
     Column("cell_number", role="label"),
     Column("material", role="label", is_text=True, title="material"),
-    Column("start", "m", role="derived"),
-    Column("thickness", "m", 1e-12, 1e5, title="thickness"),
-    Column("index", "", 1e-4, 1e4, may_be_empty=True),
-    Column("extinction", "", 0, 1e5, may_be_empty=True),
+    Column("start", LENGTH, role="derived"),
+    Column("thickness", LENGTH, 1e-12, 1e5, title="thickness"),
+    Column("index", PLAIN, 1e-4, 1e4, may_be_empty=True),
+    Column("extinction", PLAIN, 0, 1e5, may_be_empty=True),
     Column("index_data", role="label", is_text=True, may_be_empty=True),
-    Column("speed", "m/s", 1e-6, 3e8, may_be_empty=True),
-    Column("density", "kg/m3", 1e-3, 1e5, may_be_empty=True),
-    Column("loss_factor", "", 0, 100, may_be_empty=True),
+    Column("speed", SPEED, 1e-6, 3e8, may_be_empty=True),
+    Column("density", DENSITY, 1e-3, 1e5, may_be_empty=True),
+    Column("loss_factor", PLAIN, 0, 100, may_be_empty=True),
 )
 _HEADINGS = {column.name: column.heading for column in COLUMNS}
 

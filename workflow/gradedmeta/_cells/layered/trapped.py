@@ -13,12 +13,12 @@ from scipy.optimize import brentq
 
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.types import Array
+from gradedmeta._cells.capabilities import CLOSED_WIDTH, Edge, require_open
 from gradedmeta._cells.layered.cell_problem import bloch_state
 from gradedmeta._cells.layered.edges import gap_limits
 from gradedmeta._cells.layered.layers import Layers, layer_matrices, whole_turns
 from gradedmeta._cells.layered.propagation import march, mirrored, scan
 from gradedmeta._cells.layered.stack import Stack, envelope
-from gradedmeta._cells.protocol import CLOSED_WIDTH, Edge, require_open
 
 # The largest angle allowed between the two halves of a mode where they are joined.
 _JOIN_TOLERANCE = 1e-6

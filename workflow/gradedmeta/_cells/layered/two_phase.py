@@ -3,10 +3,10 @@
 from math import cos, inf, sin
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._cells.capabilities import Edge
 from gradedmeta._cells.layered.kind import Layered
 from gradedmeta._cells.layered.layers import Layers
 from gradedmeta._cells.layered.media import Medium
-from gradedmeta._cells.protocol import Edge
 
 
 def two_phase_cell(contrast: float) -> Layers:

@@ -21,10 +21,11 @@ import numpy as np
 
 from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.types import Array
+from gradedmeta._cells.capabilities import Edge
+from gradedmeta._cells.kind import EXACT
 from gradedmeta._cells.matrices import Complex
 from gradedmeta._cells.planar import row
 from gradedmeta._cells.planar.multipole import TOLERANCE, Lattice, band_extreme
-from gradedmeta._cells.protocol import EXACT, Edge
 
 _NARROWEST_GAP = 1e-8  # relative; the lattice's multipoles cannot tell a narrower one from none
 _HIGHEST_EDGE = row.CUTOFF * (1 - 1e-7)

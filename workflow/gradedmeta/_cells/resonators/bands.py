@@ -1,24 +1,28 @@
 """The Bloch bands of equal, lossless resonators, a period d apart on a duct or a beam.
 
-With ε the strength of one resonator (see `host`) and k the bare host's wavenumber, summing the
+With ε the strength of one resonator (see `row`) and k the bare host's wavenumber, summing the
 host's Green's function over the lattice gives
 
     duct:   cos κd = cos kd − ε sin kd,
     beam:   1/ε = sin kd / (cos kd − cos κd) − sinh kd / (cosh kd − cos κd).
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from abc import abstractmethod
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gradedmeta._base.types import Array, Mask
 from gradedmeta._cells.bisection import first_past
+from gradedmeta._cells.capabilities import CLOSED_WIDTH, Edge, HasBands
 from gradedmeta._cells.cauchy import STEP
-from gradedmeta._cells.protocol import CLOSED_WIDTH, Edge
+from gradedmeta._cells.chain import Waves
+from gradedmeta._cells.matrices import Complex
+from gradedmeta._cells.parts import Parts
+from gradedmeta._cells.resonators.row import Motion, ResonatorRow
 
 
 class _BandEnd(NamedTuple):
@@ -30,15 +34,32 @@ class _BandEnd(NamedTuple):
     inside: float = 0.0  # cos κd − parity, if the extreme lies inside the zone
 
 
-@dataclass(frozen=True)
-class PeriodicResonators:
-    """An endless row of them. Frequencies are in rad/s, and `factor` multiplies the tuning."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class BandedRow(ResonatorRow, HasBands):
+    """A row that can also be solved without end. A `factor` multiplies the graded value."""
 
-    period: float
-    tuning: float
-    wavenumber: Callable[[NDArray], NDArray]  # of the bare host, in 1/m
-    pull: Callable[[NDArray], NDArray]  # ε far below the resonance
-    bends: bool  # if so, ω grows as k², and an evanescent wave couples the cells
+    keeps_loss: bool = True
+
+    @abstractmethod
+    def lossless_motion(self, omega: NDArray, factor: NDArray) -> Motion:
+        """That of the material's resonator without loss: real, and analytic in both arguments."""
+
+    def antiresonances(self, count: int, factor: float) -> Array:
+        """The first ω above 0 at which the coupling vanishes. With one mode there are none."""
+        return np.empty(0)
+
+    def lossless(self) -> Self:
+        """The twin with no damping."""
+        return replace(self, keeps_loss=False)
+
+    def amplitudes(self, edge: Edge, omega: NDArray, parts: Parts, waves: Waves) -> Complex:
+        """An edge that does not move has a node at every resonator."""
+        return self.local_amplitudes(omega, parts, waves, has_node=edge.alpha == 0)
+
+    @property
+    def bends(self) -> bool:
+        """Whether the host is a beam: ω grows as k², and an evanescent wave couples the cells."""
+        return self.weights.size > 1
 
     def mismatch(
         self, omega: ArrayLike, factor: ArrayLike, parity: ArrayLike, inside: ArrayLike = 0.0
@@ -52,13 +73,14 @@ class PeriodicResonators:
         if self.bends:
             decay = np.tanh(half) ** parity  # (cosh kd − parity) / sinh kd
             reaction = reaction - offset / (decay - inside / np.sinh(2 * half))
-        detuning = 1 - (omega / (self.tuning * factor)) ** 2
-        return detuning * offset - self.pull(omega) * reaction
+        coupling, detuning, _ = self.lossless_motion(omega, factor)
+        return detuning * offset - coupling * reaction
 
     def bloch_cosine(self, omega: Array) -> Array:
         """cos κd of the travelling Bloch wave."""
         phase = self.wavenumber(omega) * self.period
-        strength = self.pull(omega) / (1 - (omega / self.tuning) ** 2)
+        coupling, detuning, _ = self.lossless_motion(omega, np.ones(1))
+        strength = coupling / detuning
         travelling = np.cos(phase) - strength * np.sin(phase)
         if not self.bends:
             return travelling
@@ -69,7 +91,7 @@ class PeriodicResonators:
         root = np.sqrt(np.maximum(total**2 - 4 * product, 0))
         return 2 * product / (total + np.copysign(root, total))
 
-    def edges(self, gaps: int, factor: float) -> list[Edge]:
+    def edges(self, gaps: int, factor: float = 1.0) -> list[Edge]:
         """Both edges of each of the first gaps, or one if it is closed."""
         bands = self._band_ends(gaps + 1, factor)
         edges = []
@@ -91,42 +113,52 @@ class PeriodicResonators:
     def _band_ends(self, count: int, factor: float) -> list[list[_BandEnd]]:
         """The bottom and the top of each of the first bands.
 
-        Band n joins two standing waves. One has a node at every resonator, so kd = (n − 1)π
-        whatever the tuning. The other is the only root with kd between (n − 2)π and nπ, since the
-        roots and the bare host's modes interlace.
+        Band n joins the nth standing wave with cos κd = 1 to the nth with −1. Some have a node at
+        every resonator, so kd is a multiple of π whatever the resonator. The others interlace with
+        the bare host's modes and the antiresonances, so each has a bracket of its own.
         """
-        band = np.arange(1, count + 1)
-        parity, pinned = (-1.0) ** band, self._bare_mode(band - 1)
-        moving = first_past(
-            lambda omega: parity * self.mismatch(omega, factor, parity) > 0,
-            self._bare_mode(band - 2),
-            self._bare_mode(band),
-        )
-        ends = [
-            sorted([_BandEnd(moving[n], parity[n], True), _BandEnd(pinned[n], -parity[n], False)])
-            for n in range(count)
-        ]
-        if self.bends and (dip := self._dip(factor)).omega < ends[1][0].omega * (1 - CLOSED_WIDTH):
-            ends[1][0] = dip
-        return ends
+        antiresonances, order = self.antiresonances(count, factor), np.arange(1, count + 1)
+        by_parity = []
+        for parity in (1.0, -1.0):
+            pinned = self._bare_mode(2 * order - (parity < 0))
+            stops = np.sort(np.r_[0, pinned, antiresonances])[: count + 1]
+            # The mismatch changes its sign at a pinned wave too, so only the others turn it over.
+            sign = parity * (-1.0) ** np.searchsorted(antiresonances, stops[:-1], "right")
+            is_past = partial(self._is_past, sign, factor, parity, 0.0)
+            ends = [
+                _BandEnd(each, parity, True) for each in first_past(is_past, stops[:-1], stops[1:])
+            ]
+            ends += [_BandEnd(each, parity, False) for each in pinned]
+            ends += [_BandEnd(0.0, parity, False)] if parity > 0 else []
+            by_parity.append(sorted(ends)[:count])
+        bands = [sorted(pair) for pair in zip(*by_parity, strict=True)]
+        for band, (bottom, _) in enumerate(bands[1:] if self.bends else [], 1):
+            if band == 1 or bottom.omega < self._bare_mode(1):
+                dip = self._dip(band, antiresonances, factor)
+                if dip.omega < bottom.omega * (1 - CLOSED_WIDTH):
+                    bands[band][0] = dip
+        return bands
 
-    def _dip(self, factor: float) -> _BandEnd:
-        """The lowest point of a beam's second band inside the zone, by ever finer scans of κ.
+    def _is_past(
+        self, sign: Array | float, factor: float, parity: float, inside: ArrayLike, omega: Array
+    ) -> Mask:
+        """Whether the mismatch has the sign that it takes above a root."""
+        return sign * self.mismatch(omega, factor, parity, inside) > 0
 
-        The evanescent wave bends that band down before it rises, the more so the nearer the
-        resonance is to the first Bragg frequency.
+    def _dip(self, band: int, antiresonances: Array, factor: float) -> _BandEnd:
+        """The lowest point inside the zone of a beam's band, from 0, by ever finer scans of κ.
+
+        The evanescent wave bends a band down before it rises, the more so the nearer its resonance
+        is to the first Bragg frequency.
         """
-
-        def is_above_the_band(inside: Array, omega: Array) -> Mask:
-            return self.mismatch(omega, factor, 1.0, inside) > 0
-
         first, last = 0.0, 1.0
         for _ in range(5):
             turn = np.linspace(first, last, 33)[1:-1]  # κd / π
             inside = -2 * np.sin(np.pi * turn / 2) ** 2
-            omega = first_past(
-                partial(is_above_the_band, inside), self._bare_mode(turn), self._bare_mode(2 - turn)
-            )
+            bare = self._bare_mode([0 * turn, turn, 2 - turn])
+            stops = np.sort(np.vstack([bare, antiresonances[:, None] + 0 * turn]), axis=0)
+            is_past = partial(self._is_past, -((-1.0) ** band), factor, 1.0, inside)
+            omega = first_past(is_past, stops[band], stops[band + 1])
             lowest, step = omega.argmin(), turn[1] - turn[0]
             first, last = turn[lowest] - step, turn[lowest] + step
         return _BandEnd(float(omega[lowest]), 1.0, True, float(inside[lowest]))

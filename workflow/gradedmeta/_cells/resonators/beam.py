@@ -15,10 +15,13 @@ from numpy.typing import NDArray
 
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array, Columns
+from gradedmeta._base.units import DAMPING, MASS, STIFFNESS
+from gradedmeta._cells.capabilities import HasSecondMethod, SecondOpinion
+from gradedmeta._cells.kind import Outline, beyond
 from gradedmeta._cells.parts import Column, Given, Parts
-from gradedmeta._cells.protocol import Outline, SecondOpinion, beyond
 from gradedmeta._cells.resonators.dense import PointScatterers, dense_system
-from gradedmeta._cells.resonators.host import FIRST_COLUMNS, QUALITY, ResonantHost
+from gradedmeta._cells.resonators.row import FIRST_COLUMNS
+from gradedmeta._cells.resonators.tuned import QUALITY, TUNING, TunedResonators
 
 # In Timoshenko's theory, shear and rotary inertia lower a wave's frequency by the share
 # (1 + E/κG) (k height)² / 24. For a rectangle with Poisson's ratio 0.3, E/κG is 3.12.
@@ -27,7 +30,7 @@ _MOST_LOWERED = 0.02
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Beam(ResonantHost):
+class Beam(TunedResonators, HasSecondMethod):
     """All in SI. It bends about its width."""
 
     width: float
@@ -38,12 +41,13 @@ class Beam(ResonantHost):
 
     columns = (
         *FIRST_COLUMNS,
-        Column("mass", "kg", 1e-21, 1e7),
-        Column("stiffness", "N/m", 1e-80, 1e80, title="spring"),
-        Column("damping", "Ns/m", 0, 1e80),
+        TUNING,
+        Column("mass", MASS, 1e-21, 1e7),
+        Column("stiffness", STIFFNESS, 1e-80, 1e80, title="spring"),
+        Column("damping", DAMPING, 0, 1e80),
         QUALITY,  # it may be given in place of the damping, but is not listed
     )
-    bulk, is_sprung, rigid = "mass", True, False
+    size_name, is_sprung = "mass", True
     wavenumber_ratios = np.array([1, 1j])
     weights = np.sqrt(wavenumber_ratios)
 
@@ -56,7 +60,7 @@ class Beam(ResonantHost):
         """k = (ρA ω²/EI)^(1/4)."""
         return np.sqrt(omega / self._bending)
 
-    def pull_per_bulk(self, omega: NDArray) -> NDArray:
+    def coupling_per_size(self, omega: NDArray) -> NDArray:
         """k / 4ρA, since the Green's function is [i exp(ik|x|) − exp(−k|x|)] / 4EIk³."""
         return self.wavenumber(omega) / (4 * self.density * self.width * self.height)
 
@@ -75,7 +79,7 @@ class Beam(ResonantHost):
         """The dashpots are listed unless neither they nor the material have any loss."""
         mass, tuning = parts["mass"][:, 0], 2 * np.pi * parts["frequency"][:, 0]
         table = self.first_columns(parts) | {"mass_kg": mass, "stiffness_n_m": mass * tuning**2}
-        if self.has_loss(parts) or self.quality:
+        if self.sinks(parts) or self.quality:
             table["damping_n_s_m"] = mass * tuning * parts["loss"][:, 0]
         return table
 

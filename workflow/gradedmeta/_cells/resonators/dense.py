@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gradedmeta._base.types import Array
+from gradedmeta._cells.capabilities import SecondOpinion
 from gradedmeta._cells.matrices import Complex
-from gradedmeta._cells.protocol import SecondOpinion
 
 
 class PointScatterers(NamedTuple):

@@ -15,14 +15,17 @@ from numpy.typing import NDArray
 
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array, Columns
+from gradedmeta._base.units import LENGTH, VOLUME
+from gradedmeta._cells.capabilities import HasSecondMethod, SecondOpinion
+from gradedmeta._cells.kind import ROUND_CUT_ON, Outline, beyond
 from gradedmeta._cells.parts import Column, Given, Parts
-from gradedmeta._cells.protocol import ROUND_CUT_ON, Outline, SecondOpinion, beyond
 from gradedmeta._cells.resonators.dense import PointScatterers, dense_system
-from gradedmeta._cells.resonators.host import FIRST_COLUMNS, QUALITY, ResonantHost
+from gradedmeta._cells.resonators.row import FIRST_COLUMNS
+from gradedmeta._cells.resonators.tuned import QUALITY, TUNING, TunedResonators
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Duct(ResonantHost):
+class Duct(TunedResonators, HasSecondMethod):
     """All in SI. `across` is the duct's diameter, or else its longer side."""
 
     area: float
@@ -30,22 +33,21 @@ class Duct(ResonantHost):
     is_round: bool
     speed: float
     volume: float
-    rigid: bool
 
     columns = (
         *FIRST_COLUMNS,
-        Column("volume", "m3", 1e-21, 1e6),
-        Column("neck_area_over_length", "m", 1e-80, 1e80, title="neck area / effective length"),
+        TUNING,
+        Column("volume", VOLUME, 1e-21, 1e6),
+        Column("neck_area_over_length", LENGTH, 1e-80, 1e80, title="neck area / effective length"),
         QUALITY,
     )
-    bulk, is_sprung = "volume", False
-    weights = wavenumber_ratios = np.ones(1, dtype=complex)
+    size_name, is_sprung = "volume", False
 
     def wavenumber(self, omega: NDArray) -> NDArray:
         """k = ω/c."""
         return omega / self.speed
 
-    def pull_per_bulk(self, omega: NDArray) -> NDArray:
+    def coupling_per_size(self, omega: NDArray) -> NDArray:
         """k / 2 area, since the Green's function is i exp(ik|x|) / 2k."""
         return self.wavenumber(omega) / (2 * self.area)
 
@@ -65,7 +67,7 @@ class Duct(ResonantHost):
         """The quality is listed only if there is loss."""
         table = self.first_columns(parts) | {"volume_m3": parts["volume"][:, 0]}
         table["neck_area_over_length_m"] = self._necks(parts)[:, 0]
-        if self.has_loss(parts):
+        if self.sinks(parts):
             # To 15 digits, so that a Q that went by way of 1/Q is the one that was typed.
             losses = parts["loss"][:, 0].tolist()
             table["quality"] = [float(f"{1 / loss:.15g}") if loss else None for loss in losses]

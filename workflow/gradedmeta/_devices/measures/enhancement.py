@@ -4,13 +4,15 @@ import numpy as np
 
 from gradedmeta._base.types import Array
 from gradedmeta._cells.sensitivity import AdjointSource
+from gradedmeta._devices.measures.enhancement_bound import enhancement_bound
 from gradedmeta._devices.measures.measure import TINY, Measure, Observed
 
 
 class Enhancement(Measure):
     """It is 1 with no device, and 2 in front of a perfect mirror."""
 
-    name, help, needs_loss = "enhancement", "how loud is the loudest place in the host?", False
+    name, help, is_listed = "enhancement", "how loud is the loudest place in the host?", "always"
+    upper_bound = staticmethod(enhancement_bound)
 
     def integrands(self, observed: Observed) -> Array:
         """A row for each cell: its mean square."""

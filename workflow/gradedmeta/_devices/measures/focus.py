@@ -3,15 +3,16 @@
 import numpy as np
 
 from gradedmeta._base.types import Array
+from gradedmeta._cells.kind import HEAT, LOAD
 from gradedmeta._cells.sensitivity import AdjointSource
-from gradedmeta._devices.measures.absorption import Absorption
-from gradedmeta._devices.measures.measure import TINY, Observed
+from gradedmeta._devices.measures.measure import TINY, Measure, Observed
 
 
-class Focus(Absorption):
+class Focus(Measure):
     """The absorption if one cell takes all at each frequency, and 1/n of it if n share alike."""
 
-    name, help = "focus", "how much can one small harvester take?"
+    name, help, is_listed = "focus", "how much can one small harvester take?", "always"
+    needs = frozenset([HEAT, LOAD])
 
     def integrands(self, observed: Observed) -> Array:
         """One row: Σ aⱼ² / Σ aⱼ."""

@@ -1,14 +1,19 @@
 """What a measure sees of a device, and what it must supply."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Set
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
+
+import numpy as np
 
 from gradedmeta._base.types import Array
 from gradedmeta._cells.chain import Waves
+from gradedmeta._cells.kind import REFLECTED, TRANSMITTED, Kind
 from gradedmeta._cells.parts import Parts
-from gradedmeta._cells.protocol import Kind
 from gradedmeta._cells.sensitivity import AdjointSource
+from gradedmeta._devices.band import Band
 
 TINY = 1e-300  # keeps a quotient or a logarithm finite where no wave arrives
 
@@ -23,9 +28,23 @@ class Observed:
     waves: Waves
 
     @cached_property
-    def absorbed(self) -> Array:
-        """The share aⱼ of the incident power that the cell absorbs. These sum to 1 − R − T."""
+    def by_sink(self) -> dict[str, Array]:
+        """The share of the incident power that the cell takes as heat, and that in its load."""
         return self.kind.absorbed(self.omega, self.parts, self.waves)
+
+    @cached_property
+    def absorbed(self) -> Array:
+        """The share aⱼ that the cell absorbs in all. These sum to 1 − R − T."""
+        first, *others = self.by_sink.values() or [
+            np.zeros((self.waves.chain.cell_starts.size, self.omega.size))
+        ]
+        return sum(others, first)
+
+    def power(self, sink: str) -> Array:
+        """The share that ends in one sink, over the whole device: (cases,)."""
+        if sink in (REFLECTED, TRANSMITTED):
+            return self.waves.reflectance if sink == REFLECTED else self.waves.transmittance
+        return self.by_sink[sink].sum(axis=0) if sink in self.by_sink else np.zeros(self.omega.size)
 
     @property
     def mean_squares(self) -> Array:
@@ -39,31 +58,57 @@ class Observed:
 
 
 class Measure(ABC):
-    """A number that is made from band averages ⟨ ⟩, taken evenly in frequency. More is better.
+    """A number that is made from averages ⟨ ⟩ over the band. More is better, and 0 is no value.
 
     `means` are the averages of the rows of `integrands`, with a column for each device or case.
+    A measure with one row, which is its value, needs only a name, a help and that row.
     """
 
     name: str
     help: str  # the question that it answers
-    needs_loss: bool  # if so, it is 0 without
+    needs: Set[str] = frozenset()  # it is 0, and is not offered, unless one of these sinks exists
+    # Whether tables give it unasked: "always", "if offered", or only "on request".
+    is_listed: Literal["always", "if offered", "on request"] = "on request"
+    # If it has one: the most that it can be, for a kind, a band and one device, at little cost.
+    upper_bound: Callable[[Kind, Band, Parts], float] | None = None
 
     @abstractmethod
     def integrands(self, observed: Observed) -> Array:
         """What is averaged over the band: (rows, cases)."""
 
-    @abstractmethod
     def value(self, means: Array) -> Array:
         """The measure, for each column of `means`."""
+        (only,) = means
+        return only
 
-    @abstractmethod
     def relative_error(self, means: Array, errors: Array) -> Array:
         """The measure's relative error, for each column, if the means are off by `errors`."""
+        value = self.value(means)
+        rows = np.eye(len(means))[..., None]
+        change = sum(np.abs(self.value(means + row * errors) - value) for row in rows)
+        return change / np.maximum(np.abs(value), TINY)
 
-    @abstractmethod
-    def adjoint_source(self, observed: Observed, means: Array) -> AdjointSource:
-        """Σ over the rows of ∂value/∂mean × ∂integrand/∂(what each cell shows)."""
+    def adjoint_source(self, observed: Observed, means: Array) -> AdjointSource | None:
+        """Σ over the rows of ∂value/∂mean × ∂integrand/∂(what each cell shows).
+
+        With None, a design takes finite differences.
+        """
+        return None
 
     def remark(self, means: Array) -> str | None:
         """What a reader should know of one device's value, if anything. `means` is (rows)."""
         return None
+
+    def is_offered(self, sinks: Set[str]) -> bool:
+        """Whether it has a meaning in a device whose cells have these sinks."""
+        return not self.needs or not self.needs.isdisjoint(sinks)
+
+
+class SumOfSinks(Measure):
+    """The mean share of the power that ends in some sinks. `adjoint` knows its derivative."""
+
+    sinks: tuple[str, ...]
+
+    def integrands(self, observed: Observed) -> Array:
+        """One row: the sum."""
+        return np.sum([observed.power(sink) for sink in self.sinks], axis=0, keepdims=True)

@@ -23,7 +23,7 @@ def _entropy(shares: Array) -> Array:
 class Resolution(Measure):
     """It runs from 1, if all frequencies excite the cells alike, to the number of cells."""
 
-    name, help, needs_loss = "resolution", "how many bands can be told apart by place?", False
+    name, help, is_listed = "resolution", "how many bands can be told apart by place?", "always"
 
     def integrands(self, observed: Observed) -> Array:
         """A row for each cell's pⱼ, and a last one for H(p)."""

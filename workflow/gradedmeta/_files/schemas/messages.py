@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, get_origin
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
+from gradedmeta._base.typography import misspelling_of, quoted
 from gradedmeta._files.schemas.annotations import limits, sections_within, spellings, types_within
-from gradedmeta._files.typography import misspelling_of, quoted
 
 _LIMIT_WORDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
 _EXPECTED = {

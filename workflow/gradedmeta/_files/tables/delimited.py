@@ -7,7 +7,7 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._files.typography import CURLY_QUOTES, plain_minus, quoted, without_debris
+from gradedmeta._base.typography import CURLY_QUOTES, plain_minus, quoted, without_debris
 
 MAX_ROWS = 100_000
 MAX_TITLE_ROWS = 1_000

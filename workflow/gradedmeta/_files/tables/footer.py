@@ -3,9 +3,9 @@
 import math
 import re
 
+from gradedmeta._base.typography import NUMBER, quoted
 from gradedmeta._files.tables.delimited import Line, SplitText, count_numerals, is_number_like
 from gradedmeta._files.tables.header import Title
-from gradedmeta._files.typography import NUMBER, quoted
 
 _SUMMARY = re.compile(
     r"(?i)(?:grand |sub-?)?(?:totals?|totale|sums?|summe|somme|suma|gesamt|σ|∑|mean|average|avg"

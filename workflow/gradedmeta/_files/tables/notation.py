@@ -5,8 +5,8 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.typography import NUMBER, plain_minus, quoted, without_debris
 from gradedmeta._files.tables.delimited import COMMENT, Line, SplitText, split_table
-from gradedmeta._files.typography import NUMBER, plain_minus, quoted, without_debris
 
 Result = TypeVar("Result")
 

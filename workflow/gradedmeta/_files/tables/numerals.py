@@ -4,8 +4,8 @@ import re
 import statistics
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.typography import may_be_thousands, quoted
 from gradedmeta._files.tables.delimited import MAX_ROWS, TOO_MANY_ROWS, Line
-from gradedmeta._files.typography import may_be_thousands, quoted
 
 # Differences and squares of values up to this size do not overflow.
 MAX_MAGNITUDE = 1e150

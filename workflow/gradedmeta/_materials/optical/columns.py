@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.typography import quoted
 from gradedmeta._files.tables.delimited import split_row
 from gradedmeta._files.tables.header import (
     Header,
@@ -20,7 +21,6 @@ from gradedmeta._files.tables.header import (
     unit_in_titles,
 )
 from gradedmeta._files.tables.reader import Table
-from gradedmeta._files.typography import quoted
 from gradedmeta._materials.optical.headings import (
     AXIS_MEANINGS,
     Heading,

@@ -10,8 +10,8 @@ import unicodedata
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from gradedmeta._files.schemas.units import LENGTH, LIGHT_FREQUENCY, SPEED_OF_LIGHT
-from gradedmeta._files.typography import plain_minus
+from gradedmeta._base.typography import plain_minus
+from gradedmeta._base.units import LENGTH, LIGHT_FREQUENCY, SPEED_OF_LIGHT
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ import yaml
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array, Mask
-from gradedmeta._files.typography import plain_minus, quoted, without_debris
+from gradedmeta._base.typography import plain_minus, quoted, without_debris
 from gradedmeta._materials.optical.curves import Curve, Dispersion, tabulated
 
 _PER_METRE = 1e6  # pages are in micrometres

@@ -8,12 +8,12 @@ import numpy as np
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array
+from gradedmeta._base.typography import NUMBER, without_debris
 from gradedmeta._files.tables.delimited import Line, SplitText, is_data, shown
 from gradedmeta._files.tables.header import UndeclaredError
 from gradedmeta._files.tables.notation import in_any_notation
 from gradedmeta._files.tables.numerals import read_columns, thousands_doubt
 from gradedmeta._files.tables.reader import Table, find_tables
-from gradedmeta._files.typography import NUMBER, without_debris
 from gradedmeta._materials.optical.columns import (
     LOSSES,
     OPTICAL,

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from gradedmeta._api.request import ask
-from gradedmeta._cells.protocol import Kind
+from gradedmeta._cells.capabilities import HasBands, require
+from gradedmeta._cells.kind import Kind
 from gradedmeta._devices.measures.listed import MEASURES
 from gradedmeta._devices.plan import Plan
 from gradedmeta._devices.question import Question
@@ -40,12 +41,12 @@ def designed_for(device: Mapping[str, Any]) -> list[str]:
     Focus and resolution are taken up only in resonators, where they mean most and cost least.
     """
     names = ["enhancement", "absorption"] + (["focus", "resolution"] if is_resonant(device) else [])
-    return [name for name in names if device["lossy"] or not MEASURES[name].needs_loss]
+    return [name for name in names if MEASURES[name].is_offered({*device["sinks"]})]
 
 
 def map_kind(entry: Mapping[str, Any]) -> Kind:
     """A trust map's material, without its loss if the map asks for that."""
-    kind = read_material(entry["material"]).kind()
+    kind = require(read_material(entry["material"]).kind(), HasBands, "a trust map")
     return kind if entry["loss"] else kind.lossless()
 
 

@@ -11,9 +11,9 @@ from gradedmeta._api.request import as_band
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.paths import located
 from gradedmeta._base.terms import FAMILIES, Family
+from gradedmeta._cells.capabilities import HasSolid, require_open
 from gradedmeta._cells.layered.edges import band_edges
 from gradedmeta._cells.layered.two_phase import two_phase_cell
-from gradedmeta._cells.protocol import require_open
 from gradedmeta._design.goal import Goal
 from gradedmeta._envelope.solver import solve
 from gradedmeta._files.results import checksum
@@ -163,7 +163,7 @@ class _Resolver:
         """Read a panel's material, and try its band and its bounds."""
         material = read_material(located(entry["material"], self.config.folder("panels")))
         kind, entry["material"] = material.kind(), material.portable()
-        if not kind.can_be_drawn:
+        if not isinstance(kind, HasSolid):
             raise InputError("its material is no slit panel; use one like examples/slit_panel.yaml")
         as_band(entry["band"], kind)
         read_bounds(kind, entry["vary"])
@@ -174,6 +174,7 @@ class _Resolver:
         question = device_question(device | {"material": material})
         device["material"] = material.portable()
         device |= {"lossy": question.plan.kind.lossy, "errs": bool(question.part_error)}
+        device["sinks"] = sorted(question.sinks)
         if device["gradient"]:
             device["gradient"] = self._named(device["gradient"], "devices", device["family"])
         sources = [*self.gradients.values(), *filter(None, [device["gradient"]])]

@@ -6,9 +6,9 @@ import numpy as np
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array, Columns, Row
+from gradedmeta._cells.capabilities import Edge
 from gradedmeta._cells.layered.edges import band_edges
 from gradedmeta._cells.layered.two_phase import two_phase_cell
-from gradedmeta._cells.protocol import Edge
 from gradedmeta._envelope.closed_forms import sech_squared
 from gradedmeta._replication.studies.staircase import DefectMode, defect_mode
 

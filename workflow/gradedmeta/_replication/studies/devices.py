@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from gradedmeta._api.assembly import meaningful
-from gradedmeta._api.study import LEADING_METRICS, OPTIMISED, Study, study
+from gradedmeta._api.gradings import LEADING_METRICS, OPTIMISED, graded, lead_of, ranking_rows
+from gradedmeta._api.outcome import Outcome
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.types import Row
-from gradedmeta._devices.builds import BUILDS
-from gradedmeta._devices.measures.listed import MEASURES
+from gradedmeta._devices.measures.listed import listed, offered
+from gradedmeta._devices.monte_carlo import SAMPLES
 from gradedmeta._devices.ranking import DeviceRanking, Score
 from gradedmeta._files.results import TableLike, as_dict
 from gradedmeta._gradients.sources import profiles_of
@@ -32,29 +32,34 @@ def device_tables(entry: Mapping[str, Any], named: Mapping[str, Any]) -> dict[st
     own = {each["name"]: each for each in [entry["gradient"]] if each}
     sources = {each["name"]: each for each in named["sources"]} | own
     try:
-        found = study(
+        found = graded(
             device_question(entry), profiles_of(**{**named, "sources": sources.values()}), own
-        )
+        ).sampled()
     except (InputError, ConvergenceError) as error:
         raise type(error)(f"device {entry['name']!r}: {error}") from None
-    ranking = _ranking(found)
+    ranked = found.ranking
+    assert ranked
+    ranking = _ranking(found, ranked)
     made_of = {"kind": kind_of(entry), "material": entry["material"].get("name")}
-    summary = {"name": entry["name"]} | _summary(found, ranking) | made_of
+    summary = {"name": entry["name"]} | _summary(found, ranked, ranking) | made_of
     tables = {"summary": [summary], "ranking": ranking}
-    tables["measures"] = _measures(entry, found, list(sources))
-    return {**tables, "parts": found.parts, "builds": found.builds(), **as_dict(found.picture())}
+    tables["measures"] = _measures(entry, ranked, list(sources))
+    return {
+        **tables,
+        "parts": found.device.table,
+        "builds": found.sample_rows(),
+        **as_dict(found.device.picture()),
+    }
 
 
-def _measures(entry: Mapping[str, Any], found: Study, order: Sequence[str]) -> list[Row]:
+def _measures(entry: Mapping[str, Any], ranked: DeviceRanking, order: Sequence[str]) -> list[Row]:
     """A row for each gradient by each measure. A design has one, for the measure that it serves."""
-    question, kind = found.question, found.question.plan.kind
-    scores = {score.profile.name: score for score in found.ranking.scores}
+    question, kind = ranked.question, ranked.question.plan.kind
+    scores = {score.profile.name: score for score in ranked.scores}
     device = {"name": entry["name"], "kind": kind_of(entry), "family": question.family}
     rows = []
-    offered = ["loc", *meaningful(kind, kind.cell)]
-    for measure in (
-        each for each in dict.fromkeys([*LEADING_METRICS, *MEASURES]) if each in offered
-    ):
+    names = ["loc", *offered(question.sinks, question.metric)]
+    for measure in (each for each in dict.fromkeys([*LEADING_METRICS, *names]) if each in names):
         for name in dict.fromkeys([*order, *scores]):
             score, is_design = scores[name], question.optimise and name == OPTIMISED
             if is_design and measure != question.metric:
@@ -76,11 +81,11 @@ def _brightest(score: Score) -> int | None:
     return None if means is None else int(means.argmax()) + 1
 
 
-def _ranking(found: Study) -> list[Row]:
+def _ranking(found: Outcome, ranked: DeviceRanking) -> list[Row]:
     rows = []
-    for score, row in zip(found.ranking.scores, found.rows(), strict=True):
+    for score, row in zip(ranked.scores, ranking_rows(found), strict=True):
         row, model = {_RENAMED.get(key, key): value for key, value in row.items()}, score.prediction
-        first = {"gradient": row["gradient"], "t_over_alpha": found.question.plan.t}
+        first = {"gradient": row["gradient"], "t_over_alpha": ranked.question.plan.t}
         first |= {
             "eigenvalue": model and model.eigenvalue,
             "loc": row["loc"],
@@ -98,12 +103,12 @@ def _doubts(ranking: DeviceRanking) -> str | None:
     return " ".join(sentences) or None
 
 
-def _summary(found: Study, ranking: Sequence[Row]) -> Row:
-    question, plan, built = found.question, found.question.plan, found.ranking.chosen
-    row = ranking[found.ranking.scores.index(built)]
-    reflectance, transmittance, absorptance = found.powers or (None,) * 3
-    hertz, quality = found.resonance or (None, None)
-    lead = found.lead()
+def _summary(found: Outcome, ranked: DeviceRanking, ranking: Sequence[Row]) -> Row:
+    question, plan, built = ranked.question, ranked.question.plan, ranked.chosen
+    row = ranking[ranked.scores.index(built)]
+    reflectance, transmittance, absorptance = ranked.powers() or (None,) * 3
+    hertz, quality = ranked.resonance() or (None, None)
+    lead = lead_of(found)
     compared = (
         "t_over_alpha",
         "frequency_hz",
@@ -121,15 +126,15 @@ def _summary(found: Study, ranking: Sequence[Row]) -> Row:
         }
         | {key: row[key] for key in compared}
         | {"reflectance": reflectance, "transmittance": transmittance}
-        | {"warnings": _doubts(found.ranking), "absorptance": absorptance}
+        | {"warnings": _doubts(ranked), "absorptance": absorptance}
         | {"ranked_by": row["ranked_by"]}
         | dict(zip(("band_low_hz", "band_high_hz"), question.band.hertz, strict=True))
         | {measure: built.value(measure) for measure in LEADING_METRICS}
         | {"resonance_hz": hertz, "quality": quality, "part_error": question.part_error.size}
         | {key: lead and getattr(lead, key) for key in ("rival", "lead_share", "safe_error")}
-        | {"win_share": row.get("win_share"), "builds": found.trial and BUILDS}
+        | {"win_share": row.get("win_share"), "builds": found.samples and SAMPLES}
         | {"credits": "; ".join(plan.kind.credits) or None}
-        | {measure: built.value(measure) for measure in MEASURES}
+        | {measure: built.value(measure) for measure in listed(question.sinks, question.metric)}
         | {"part_error_is_length": question.part_error.is_length}
         | {"out_of_range": " ".join(f"{each}." for each in found.out_of_range) or None}
     )

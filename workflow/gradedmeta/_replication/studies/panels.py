@@ -8,9 +8,8 @@ import numpy as np
 from gradedmeta._api.free_design import free_design
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.types import Array, Columns, Row
+from gradedmeta._cells.capabilities import HasSolid, require
 from gradedmeta._cells.parts import Parts
-from gradedmeta._cells.protocol import Kind
-from gradedmeta._devices.band import range_warnings
 from gradedmeta._devices.picture import even_hertz
 from gradedmeta._devices.solving import element_spectrum, spectrum
 from gradedmeta._files.drawing import drawing_text
@@ -22,7 +21,7 @@ _FREQUENCIES = 281  # across the band
 
 def panel_files(entry: Mapping[str, Any]) -> dict[str, str | TableLike]:
     """The panel that absorbs most of its band, within the bounds of the entry's `vary`."""
-    kind = read_material(entry["material"]).kind()
+    kind = require(read_material(entry["material"]).kind(), HasSolid, "a panel")
     asked = {key: entry[key] for key in ("cells", "vary", "band")}
     try:
         design = free_design(kind, metric="absorption", brief=True, **asked)
@@ -31,7 +30,7 @@ def panel_files(entry: Mapping[str, Any]) -> dict[str, str | TableLike]:
     device, parts = design.device, design.device.parts
     spectra = both_spectra(kind, parts, even_hertz(device.band, _FREQUENCIES))
     elements, quick = (np.asarray(spectra[key]) for key in ("absorptance", "absorptance_quick"))
-    table, outlines = kind.table(parts), kind.solid(parts)
+    table, outlines = device.table, kind.solid(parts)
     summary = {"name": entry["name"], "cells": device.cells, "thickness_m": device.length}
     summary |= dict(zip(("band_low_hz", "band_high_hz"), device.band.hertz, strict=True))
     summary |= {
@@ -39,10 +38,10 @@ def panel_files(entry: Mapping[str, Any]) -> dict[str, str | TableLike]:
         "on_a_wall": kind.rigid,
         "absorption": float(np.trapezoid(elements) / (elements.size - 1)),
         "least_absorptance": float(elements.min()),
-        "absorption_quick": design.value,
+        "absorption_quick": design.averages.values["absorption"],
         "largest_difference": float(np.abs(elements - quick).max()),
         **straightness(np.asarray(table["frequency_hz"], dtype=float)),
-        "out_of_range": "; ".join(range_warnings(kind, parts, device.band)) or None,
+        "out_of_range": "; ".join(design.out_of_range) or None,
     }
     corners = [
         {"outline": k, "x_m": x, "y_m": y}
@@ -54,7 +53,7 @@ def panel_files(entry: Mapping[str, Any]) -> dict[str, str | TableLike]:
     return files | {ending: drawing_text(outlines, f".{ending}") for ending in ("dxf", "svg")}
 
 
-def both_spectra(kind: Kind, parts: Parts, hertz: Array) -> Columns:
+def both_spectra(kind: HasSolid, parts: Parts, hertz: Array) -> Columns:
     """R, T and the absorptance by finite elements, and the absorptance by the quick model."""
     quick = spectrum(kind, parts, hertz).absorptance
     return as_dict(element_spectrum(kind, parts, hertz)) | {"absorptance_quick": quick}

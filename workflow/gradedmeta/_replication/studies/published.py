@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gradedmeta._base.types import Row
+from gradedmeta._cells.capabilities import HasSolid, require
 from gradedmeta._materials.material import read_material
 from gradedmeta._replication.studies.panels import both_spectra
 
@@ -54,7 +55,8 @@ def _panel(panel: Panel) -> Row:
     keys: dict[str, Any] = {"channel": {"width": panel.channel}, "substrate": "rigid"}
     for part, (width, length) in {"neck": panel.neck, "cavity": panel.cavity}.items():
         keys[part] = {"width": width, "length": length}
-    kind = read_material(keys | {"period": panel.period, "pitch": panel.pitch}).kind()
+    keys |= {"period": panel.period, "pitch": panel.pitch}
+    kind = require(read_material(keys).kind(), HasSolid, "a panel")
     hertz = panel.hertz * np.linspace(1 - _REACH, 1 + _REACH, _FREQUENCIES)
     spectra = both_spectra(kind, kind.parts(panel.cells, {}), hertz)
     row: Row = {"source": "Jiménez et al. 2017", "published_hz": panel.hertz}

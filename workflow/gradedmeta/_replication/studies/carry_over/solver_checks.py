@@ -7,12 +7,13 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from gradedmeta._base.types import Array
+from gradedmeta._cells.capabilities import HasSecondMethod
+from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Parts
-from gradedmeta._cells.protocol import Kind
 from gradedmeta._devices.adjoint import derivatives, jacobians
 from gradedmeta._devices.averages import TOLERANCE, Averager
 from gradedmeta._devices.band import Band
-from gradedmeta._devices.measures.listed import MEASURES
+from gradedmeta._devices.measures.listed import MEASURES, offered
 from gradedmeta._devices.measures.measure import Measure, Observed
 from gradedmeta._devices.solving import solve_incident, spectrum
 from gradedmeta._materials.material import KINDS, read_material
@@ -63,21 +64,24 @@ class _Sample:
         1 is added to R and T, which are good to so many decimals however small they are.
         """
         kind, parts, hertz = self.kind, self.parts, np.linspace(*self.specimen.band, _FREQUENCIES)
-        second, alone = kind.second_opinion(parts, hertz), spectrum(kind, parts, hertz)
-        waves = solve_incident(kind, 2 * np.pi * hertz, parts)
-        absorbed = kind.absorbed(2 * np.pi * hertz, parts, waves).sum(axis=0)
-        allowed, chain = max(tolerance, second.accuracy), waves.chain
+        omega, alone = 2 * np.pi * hertz, spectrum(kind, parts, hertz)
+        waves = solve_incident(kind, omega, parts)
+        total = Observed(kind, omega, parts, waves).absorbed.sum(axis=0)
+        total += waves.reflectance + waves.transmittance
+        second = kind.second_opinion(parts, hertz) if isinstance(kind, HasSecondMethod) else None
         for case, frequency in enumerate(hertz.tolist()):
             where = f"{self.specimen.name} at {frequency:.4g} Hz"
+            yield Check("R + T + the absorbed power", where, float(total[case]), 1.0, tolerance)
+            if second is None:
+                continue
+            allowed, chain = max(tolerance, second.accuracy), waves.chain
             for way, found in {"spectrum": alone, "field": waves}.items():
                 for letter, share in {"R": "reflectance", "T": "transmittance"}.items():
                     ours, theirs = (float(getattr(each, share)[case]) for each in (found, second))
                     label = f"1 + {letter} of the {way}, against {second.method}"
                     yield Check(label, where, 1 + ours, 1 + theirs, allowed)
-            total = waves.reflectance[case] + waves.transmittance[case] + absorbed[case]
-            yield Check("R + T + the absorbed power", where, float(total), 1.0, tolerance)
             if second.field:
-                lengths = chain.each_stretch(chain.lengths)[:, 0]
+                lengths = chain.each_segment(chain.lengths)[:, 0]
                 x, weights = _gauss(chain.start + np.append(0, np.cumsum(lengths)), 12)
                 squares = np.abs(second.field(case, x.ravel())).reshape(x.shape) ** 2
                 integrals = chain.sum_over_cells((squares * weights).sum(axis=1, keepdims=True))
@@ -88,7 +92,7 @@ class _Sample:
     def average_checks(self) -> Iterator[Check]:
         """Each measure against a fixed Gauss rule, and its derivative against a difference."""
         kind, parts, name = self.kind, self.parts, self.specimen.name
-        measures = [each for each in MEASURES.values() if kind.lossy or not each.needs_loss]
+        measures = [MEASURES[each] for each in offered(kind.sinks(parts))]
         averager = Averager(kind, Band(*(2 * np.pi * np.array(self.specimen.band))), measures)
         (averages,) = averager(parts)
         direction = np.cos(np.arange(self.specimen.cells))

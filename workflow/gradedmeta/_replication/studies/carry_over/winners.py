@@ -9,10 +9,11 @@ import numpy as np
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.terms import SAME
 from gradedmeta._base.types import Array, Row
+from gradedmeta._devices.assembly import Assembly
 from gradedmeta._devices.averages import Averager
-from gradedmeta._devices.builds import SURE, Workshop
-from gradedmeta._devices.measures.listed import MEASURES
-from gradedmeta._devices.part_error import PartError, normal_draws
+from gradedmeta._devices.measures.listed import listed
+from gradedmeta._devices.monte_carlo import SURE, Sampler
+from gradedmeta._devices.part_error import PartError
 from gradedmeta._devices.question import Question
 from gradedmeta._devices.ranking import SIDE_WORK
 from gradedmeta._devices.widths import peaks
@@ -21,9 +22,9 @@ from gradedmeta._gradients.builtin import TIE
 from gradedmeta._gradients.profile import Profile
 from gradedmeta._replication.config.devices import device_question, kind_of
 
-BUILDS = (5, 10, 20, 40, 80, 160)  # of each gradient; we stop at the first that settles a lead
+SAMPLES = (5, 10, 20, 40, 80, 160)  # of each gradient; we stop at the first that settles a lead
 _ENDS_TOLERANCE = 1e-4  # relative; margins are quoted to 1e-3
-_BUILD_TOLERANCE = 1e-3  # far inside the scatter that errors of about 1 % cause
+_SAMPLE_TOLERANCE = 1e-3  # far inside the scatter that errors of about 1 % cause
 
 Values = dict[str, float]  # of one measure, by gradient; one that has no value is missing
 
@@ -38,20 +39,20 @@ def winner_rows(
     """A row for each measure of one device. `measures` is its own table, without errors or ends."""
     question = device_question({**entry, "optimise": False, "part_error": 0})
     names = {each.name for each in profiles}
-    flawless: dict[str, Values] = {row["measure"]: {} for row in measures}
+    nominal: dict[str, Values] = {row["measure"]: {} for row in measures}
     for each in measures:
         is_ranked = each["gradient"] in names and not (each["is_coarse"] or each["is_design"])
         if is_ranked and each["value"]:
-            flawless[each["measure"]][each["gradient"]] = each["value"]
+            nominal[each["measure"]][each["gradient"]] = each["value"]
     with_ends = values_with_ends(question, profiles, end_cells)
-    # An average that was too dear to take once is not taken for every build.
-    averages = [name for name, values in flawless.items() if values and name != "loc"]
-    builds = GradientBuilds(question, profiles, averages, PartError(part_error))
+    # An average that was too dear to take once is not taken for every sample.
+    averages = [name for name, values in nominal.items() if values and name != "loc"]
+    samples = GradientSamples(question, profiles, averages, PartError(part_error))
     rows = []
-    for measure, values in flawless.items():
+    for measure, values in nominal.items():
         row: Row = {"name": entry["name"], "kind": kind_of(entry), "measure": measure}
         row |= {"gradients": len(profiles)} | podium(values)
-        row |= {"part_error": part_error} | builds.lead(measure, row["winner"], row["runner_up"])
+        row |= {"part_error": part_error} | samples.lead(measure, row["winner"], row["runner_up"])
         ends = with_ends.get(measure, {})
         row |= {"end_cells": end_cells} | {f"ends_{k}": v for k, v in podium(ends).items()}
         kept = ends[row["winner"]] / max(ends.values()) if row["winner"] in ends else None
@@ -87,8 +88,11 @@ def values_with_ends(
         plan.require_fit(parts)
     except InputError:
         return {}
-    averager = Averager(plan.kind, question.band, tolerance=_ENDS_TOLERANCE, most_work=SIDE_WORK)
-    found: dict[str, Values] = {name: {} for name in ("loc", *MEASURES)}
+    names = listed(question.sinks, question.metric)
+    averager = Averager.of(
+        plan.kind, question.band, names, tolerance=_ENDS_TOLERANCE, most_work=SIDE_WORK
+    )
+    found: dict[str, Values] = {name: {} for name in ("loc", *names)}
     solved = zip(peaks(replace(question, plan=longer), factors), averager(parts), strict=True)
     for profile, (peak, averages) in zip(profiles, solved, strict=True):
         if peak.fwhm and peak.fwhm >= plan.kind.period:
@@ -98,39 +102,40 @@ def values_with_ends(
     return found
 
 
-def is_settled(share: float, builds: int) -> bool:
-    """Whether a share of pairs, from so many builds of each, is two standard errors from `SURE`.
+def is_settled(share: float, samples: int) -> bool:
+    """Whether a share of pairs, from so many samples of each, is two standard errors from `SURE`.
 
-    If the true share is p, the variance of this Mann–Whitney statistic is at most p(1 − p)/builds.
+    If the true share is p, the variance of this Mann–Whitney statistic is at most p(1 − p)/samples.
     """
-    return bool(abs(share - SURE) > 2 * np.sqrt(SURE * (1 - SURE) / builds))
+    return bool(abs(share - SURE) > 2 * np.sqrt(SURE * (1 - SURE) / samples))
 
 
-class GradientBuilds:
-    """One device's gradients with errors in their parts. Each build serves every average."""
+class GradientSamples:
+    """One device's gradients with errors in their parts. Each sample serves every average."""
 
     def __init__(
         self, question: Question, profiles: Sequence[Profile], averages: list[str], error: PartError
     ) -> None:
-        self.question, self.error = question, error
-        self.profiles = {each.name: each for each in profiles}
-        measures = [MEASURES[name] for name in averages]
-        kind = question.plan.kind
-        self._averager = Averager(kind, question.band, measures, _BUILD_TOLERANCE, SIDE_WORK)
-        self._solved: dict[str, list[Values]] = {name: [] for name in self.profiles}
+        self.error = error
+        self.samplers = {
+            each.name: Sampler(Assembly.of(question, each), each.name) for each in profiles
+        }
+        limits = {"tolerance": _SAMPLE_TOLERANCE, "most_work": SIDE_WORK}
+        self._averager = Averager.of(question.plan.kind, question.band, averages, **limits)
+        self._solved: dict[str, list[Values]] = {name: [] for name in self.samplers}
 
     def lead(self, measure: str, winner: str | None, runner_up: str | None) -> Row:
-        """Whether the winner beats the runner-up in `SURE` of the pairs of their builds.
+        """Whether the winner beats the runner-up in `SURE` of the pairs of their samples.
 
         The row is empty if there is no such pair, or if the parts leave no room for the error.
         """
         keys = "builds", "lead_share", "survives", "is_settled"
         if not (winner and runner_up and self._has_room(winner) and self._has_room(runner_up)):
             return dict.fromkeys(keys)
-        for count in BUILDS:
+        for count in SAMPLES:
             ours, theirs = (self._values(measure, name, count) for name in (winner, runner_up))
             share = float(np.mean(ours[:, None] > theirs))
-            # A width needs only one frequency, so all its builds come at once.
+            # A width needs only one frequency, so all its samples come at once.
             if is_settled(share, ours.size) or measure == "loc":
                 break
         found = ours.size, share, share >= SURE, is_settled(share, ours.size)
@@ -139,18 +144,18 @@ class GradientBuilds:
     def _has_room(self, name: str) -> bool:
         """Whether this gradient can be built with the error."""
         try:
-            self.error.check(self.question.plan.kind, self.question.parts(self.profiles[name]))
+            device = self.samplers[name].device
+            self.error.check(device.kind, device.parts)
         except InputError:
             return False
         return True
 
     def _values(self, measure: str, name: str, count: int) -> Array:
-        """The measure in this gradient's first `count` builds, or 0 where it has no value."""
+        """The measure in this gradient's first `count` samples, or 0 where it has no value."""
+        sampler, solved = self.samplers[name], self._solved[name]
         if measure == "loc":
-            return Workshop(self.question, measure, self.profiles[name]).values(self.error)
-        kind, solved = self.question.plan.kind, self._solved[name]
+            return sampler.values([measure], self.error)[measure]
         if len(solved) < count:
-            parts = self.question.parts(self.profiles[name])
-            draws = normal_draws(kind, parts, f"built: {name}", count)[..., len(solved) :]
-            solved += [each.values for each in self._averager(self.error.built(kind, parts, draws))]
+            parts = sampler.parts(self.error, count).of_cases(slice(len(solved), None))
+            solved += [each.values for each in self._averager(parts)]
         return np.array([each.get(measure, 0.0) for each in solved[:count]])

@@ -12,9 +12,9 @@ from dataclasses import replace
 import numpy as np
 
 from gradedmeta._cells.chain import Chain, SMatrix
+from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.matrices import Complex, multiple_reflections, times, transposed
 from gradedmeta._cells.parts import Parts
-from gradedmeta._cells.protocol import Kind
 from gradedmeta._cells.scattering import Scatterer
 from gradedmeta._devices.band import Band
 
@@ -22,28 +22,31 @@ _NODES = 64  # Gauss's, which crowd towards the ends of the band, where the reso
 _PRECISION = 1e-4  # of the chain
 
 
-def enhancement_ceiling(kind: Kind, band: Band, parts: Parts) -> float:
-    """The largest of the cells' ⟨|u|² + |v|²⟩, for one device in a uniform host, to about 1e-3."""
+def enhancement_bound(kind: Kind, band: Band, parts: Parts) -> float:
+    """The largest of the cells' ⟨|u|² + |v|²⟩, to about 1e-3; endless in an uneven host."""
     nodes, weights = np.polynomial.legendre.leggauss(_NODES)
     turn = np.exp(0.5j * np.pi * (nodes + 1))  # from the top of the band round to its bottom
     omega = (band.high + band.low) / 2 + (band.high - band.low) / 2 * turn
-    by_cell = _own_fields(kind.chain(omega, parts, _PRECISION))
+    chain = kind.chain(omega, parts, _PRECISION)
+    if chain.weights.size > 1:
+        return np.inf
+    by_cell = _own_fields(chain)
     return float(2 * (by_cell @ (-0.25j * np.pi * turn * weights)).real.max())
 
 
 def _own_fields(chain: Chain) -> Complex:
     """The mean of g along each cell: (cells, cases).
 
-    In a stretch of length d, between the reflections L on its left and R on its right,
+    In a segment of length d, between the reflections L on its left and R on its right,
 
         g = 1 + (1 − L P R P)⁻¹ L [exp(2ikx) + 2 P R exp(ikd)] + (1 − R P L P)⁻¹ R exp(2ik(d − x)),
 
-    taken in the travelling channel, where P is the stretch's propagator.
+    taken in the travelling channel, where P is the segment's propagator.
     """
     rights = Scatterer(chain).reflections[1:]
     lefts = Scatterer(_mirrored(chain)).reflections[:0:-1]
-    propagators = chain.each_stretch(chain.propagators)
-    phases = chain.each_stretch(chain.wavenumbers[:, 0] * chain.lengths)
+    propagators = chain.each_segment(chain.propagators)
+    phases = chain.each_segment(chain.wavenumbers[:, 0] * chain.lengths)
     means = []
     for left, right, p, phase in zip(lefts, rights, propagators, phases, strict=True):
         round_trip = p[:, None] * p
@@ -56,7 +59,7 @@ def _own_fields(chain: Chain) -> Complex:
 
 
 def _mirrored(chain: Chain) -> Chain:
-    """The same stretches and junctions, met from the far end."""
+    """The same segments and junctions, met from the far end."""
     junctions = [
         each and SMatrix(each.s22, transposed(each.s21), each.s11) for each in chain.junctions[::-1]
     ]

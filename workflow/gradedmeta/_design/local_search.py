@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.progress import Progress
 from gradedmeta._base.types import Array
+from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Parts
-from gradedmeta._cells.protocol import Kind
 from gradedmeta._design.endings import (
     CONVERGED,
     FAILED,
@@ -33,10 +33,10 @@ from gradedmeta._devices.part_error import PartError, normal_draws
 
 ROUGH, FINE = 1e-2, 1e-3  # error estimates of an average, which its true error stays far below
 _LEAST_GAIN = 2e-6  # relative; a search that gains less has levelled off
-_TRAINING_BUILDS = 32
+_TRAINING_SAMPLES = 32
 
 # Gives the value at a point, over that at the search's start, and its gradient there.
-Height = Callable[[Array], tuple[float, Array]]
+ValueAndGradient = Callable[[Array], tuple[float, Array]]
 # A gradient is found only once it is asked for, since many starts are dropped by their value.
 Gradient = Callable[[], Array]
 
@@ -54,8 +54,8 @@ class Space(ABC):
         """The table for points that are (entries, cases). It must be analytic in them."""
 
     @abstractmethod
-    def ascend(self, height: Height, start: Array) -> bool:
-        """Run one of SciPy's optimisers uphill from `start`, and say whether it succeeded."""
+    def maximise(self, objective_at: ValueAndGradient, start: Array) -> bool:
+        """Run one of SciPy's optimisers from `start`, and say whether it succeeded."""
 
     @abstractmethod
     def allows(self, point: Array) -> bool:
@@ -64,7 +64,7 @@ class Space(ABC):
 
 @dataclass(frozen=True, eq=False)
 class Objective:
-    """A measure as a function of the point, or its mean over builds. It is 0 if it has no value."""
+    """A measure as a function of the point, or its mean over samples. 0 is no value."""
 
     space: Space
     band: Band
@@ -74,27 +74,27 @@ class Objective:
     most_work: float = MOST_WORK  # for one device, beyond which it has no value
 
     @property
-    def builds(self) -> int:
+    def samples(self) -> int:
         """How many devices are solved for one point."""
-        return _TRAINING_BUILDS if self.part_error else 1
+        return _TRAINING_SAMPLES if self.part_error else 1
 
     def with_errors(self, part_error: PartError) -> "Objective":
-        """The same for the mean over builds."""
+        """The same for the mean over samples."""
         return replace(self, part_error=part_error)
 
-    def built(self, parts: Parts) -> Parts:
-        """The training builds of one device, in pairs with opposite errors."""
+    def sampled(self, parts: Parts) -> Parts:
+        """The training samples of one device, in pairs with opposite errors."""
         if not self.part_error:
             return parts
-        draws = normal_draws(self.space.kind, parts, "training", _TRAINING_BUILDS // 2)
-        return self.part_error.built(self.space.kind, parts, np.dstack([draws, -draws]))
+        draws = normal_draws(self.space.kind, parts, "training", _TRAINING_SAMPLES // 2)
+        return self.part_error.sampled(self.space.kind, parts, np.dstack([draws, -draws]))
 
     def averager(self, tolerance: float) -> Averager:
         """One that finds this measure alone."""
         return Averager(self.space.kind, self.band, [self.measure], tolerance, self.most_work)
 
     def mean(self, averages: Sequence[Averages]) -> float:
-        """The measure's mean over the builds of one point."""
+        """The measure's mean over the samples of one point."""
         values = [each.values.get(self.measure.name, np.nan) for each in averages]
         return float(np.nan_to_num(np.mean(values)))
 
@@ -102,20 +102,20 @@ class Objective:
         """The value at each of several named points."""
         averager, parts = self.averager(tolerance), self.space.parts(np.array([*points.values()]).T)
         if self.part_error:
-            builds = (self.built(parts.of_cases([case])) for case in range(len(points)))
-            found = [averager(each, self.heartbeat) for each in builds]
+            samples = (self.sampled(parts.of_cases([case])) for case in range(len(points)))
+            found = [averager(each, self.heartbeat) for each in samples]
         else:
             found = [[each] for each in averager(parts, self.heartbeat)]
         return dict(zip(points, map(self.mean, found), strict=True))
 
     def gradient(self, point: Array, averager: Averager, averages: Sequence[Averages]) -> Array:
         """The derivative in each entry of the point, by the chain rule through the parts."""
-        by_entry, flawless = jacobians(self.space.parts, point), self.space.parts(point[:, None])
-        built = self.built(flawless)
-        by_value = derivatives(averager, self.measure, built, averages, list(by_entry))
+        by_entry, nominal = jacobians(self.space.parts, point), self.space.parts(point[:, None])
+        sampled = self.sampled(nominal)
+        by_value = derivatives(averager, self.measure, sampled, averages, list(by_entry))
         if self.part_error and not self.part_error.is_length:  # such an error grows with its value
-            for name in by_value.keys() & self.space.kind.toleranced(flawless).keys():
-                by_value[name] = by_value[name] * built[name] / flawless[name]
+            for name in by_value.keys() & self.space.kind.toleranced(nominal).keys():
+                by_value[name] = by_value[name] * sampled[name] / nominal[name]
         gradient = np.zeros(point.size)
         for name, jacobian in by_entry.items():
             gradient += by_value[name].mean(axis=1) @ jacobian
@@ -125,10 +125,10 @@ class Objective:
 
 
 class _EndedError(Exception):
-    """Ends a search from inside its objective."""
+    """Searches a search from inside its objective."""
 
 
-class Climb:
+class LocalSearch:
     """A search from one start. `best` is the best point so far, and `work` what it has cost.
 
     Each try adapts its own intervals, so no resonance can be slipped between the frequencies.
@@ -149,10 +149,10 @@ class Climb:
         return max(self._values, default=0.0)
 
     def run(self, budget: float, progress: Progress) -> None:
-        """Climb until the value levels off, or this much more work is spent."""
+        """Search until the value levels off, or this much more work is spent."""
         space, first_value, first_work, done = self._objective.space, self.value, self.work, 0.0
 
-        def height(point: Array) -> tuple[float, Array]:
+        def objective_at(point: Array) -> tuple[float, Array]:
             nonlocal done
             spent = (self.work - first_work) / max(budget, 1)
             spent = min(max(spent, len(self._values) / space.most_tries), 1)
@@ -169,7 +169,7 @@ class Climb:
             while self.value > reached * (1 + _LEAST_GAIN):
                 reached = self.value
                 # A run that fails to improve on an optimum does not undo it.
-                has_succeeded = space.ascend(height, self.best) or (
+                has_succeeded = space.maximise(objective_at, self.best) or (
                     has_succeeded and self.value <= reached * (1 + _LEAST_GAIN)
                 )
         except _EndedError:
@@ -214,7 +214,7 @@ class Climb:
     def _solve(self, point: Array) -> tuple[float, Gradient]:
         """The value and its gradient at a new point. Their cost is added to `work`."""
         objective, averager = self._objective, self._averager
-        parts = objective.built(objective.space.parts(point[:, None]))
+        parts = objective.sampled(objective.space.parts(point[:, None]))
         # The last try's intervals usually serve, but those that are no longer needed must go.
         if self._intervals is None or len(self._values) % 8 == 0:
             averages = averager(parts, objective.heartbeat)

@@ -1,0 +1,106 @@
+"""Tables of parts that gradients fill: the best of some, or a designed one, and their ranking."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from gradedmeta._api.outcome import Outcome, Vet, accept, warned
+from gradedmeta._base.progress import Progress, no_progress, part_of
+from gradedmeta._base.types import Row
+from gradedmeta._design.grading import best_grading
+from gradedmeta._devices.assembly import Assembly
+from gradedmeta._devices.band import range_warnings
+from gradedmeta._devices.measures.listed import listed
+from gradedmeta._devices.monte_carlo import Lead, lead
+from gradedmeta._devices.question import Question
+from gradedmeta._devices.ranking import SIDE_WORK, ranking
+from gradedmeta._files.results import as_dict
+from gradedmeta._gradients.profile import Profile
+from gradedmeta._gradients.sources import as_profiles
+
+OPTIMISED = "optimised"
+# These lead a ranking's columns. Any other measure follows the rest, so that no column moves.
+LEADING_METRICS = "loc", "enhancement", "absorption"
+
+
+def graded(
+    question: Question,
+    profiles: Sequence[Profile],
+    candidates: Collection[str] = (),
+    progress: Progress = no_progress,
+    must_choose: bool = True,
+    side_work: float = SIDE_WORK,
+    contenders_only: bool = False,
+    vet: Vet = accept,
+) -> Outcome:
+    """The design if one is asked for, else the best of the candidates or of all the profiles.
+
+    With `contenders_only`, a design is ranked only against the named gradients that may be best.
+    """
+    question.check(profiles)
+    out_of_range = warned(_out_of_range(question, profiles))
+    vet(Assembly.of(question, profiles[0]))
+    share, searches, points = part_of(progress, 1 / (1 + question.optimise)), None, None
+    if question.optimise:
+        grading = best_grading(question, profiles, share)
+        others = [each for each in profiles if each.name != OPTIMISED]
+        others = [each for each in others if each.name in grading.contenders or not contenders_only]
+        profiles = [*as_profiles({OPTIMISED: grading.points}, "monotonic"), *others]
+        candidates, searches, points = [OPTIMISED], grading.ends, grading.points
+    ranked = ranking(question, profiles, candidates, share, side_work)
+    # One gradient that is given with no metric is built whatever its measures.
+    if must_choose and (question.metric or len(candidates) != 1):
+        ranked.require_winner()
+    device, averages = Assembly.of(question, ranked.chosen.profile), ranked.chosen.averages
+    return Outcome(
+        device,
+        [ranked.metric],
+        averages,
+        question.part_error,
+        out_of_range,
+        ranked,
+        searches,
+        points,
+    )
+
+
+def _out_of_range(question: Question, profiles: Sequence[Profile]) -> list[str]:
+    """The limits that the band goes beyond, or else those that the graded edge does."""
+    plan, parts = question.plan, question.possible_parts(profiles)
+    found = range_warnings(plan.kind, parts, question.band, plan.gap)
+    if not found and plan.edge:
+        found = list(plan.kind.out_of_range(plan.edge.omega0, plan.edge.omega0, parts))
+    return found
+
+
+def lead_of(found: Outcome, progress: Progress = no_progress) -> Lead | None:
+    """The chosen gradient's lead over the linear one, or that one's over the next best."""
+    others = [label for label in found.nominal if label != found.label]
+    if found.samples is None or not others:
+        return None
+    return lead(found.samples, found.label, "linear" if "linear" in others else others[0], progress)
+
+
+def ranking_rows(found: Outcome) -> list[Row]:
+    """The ranking as a table."""
+    ranked, rows = found.ranking, []
+    assert ranked
+    for score in ranked.scores:
+        name, model, omega = score.profile.name, score.prediction, score.peak.omega
+        row: Row = {"gradient": name} | {each: score.value(each) for each in LEADING_METRICS}
+        row |= {
+            "average_error": score.averages.error,
+            "fwhm_m": score.peak.fwhm,
+            "frequency_hz": omega and omega / (2 * np.pi),
+            "model_loc": model and model.loc,
+            "model_fwhm_m": model and model.fwhm,
+            "model_frequency_hz": model and model.frequency_hz,
+            "note": " ".join(ranked.notes(score)) or None,
+            "ranked_by": "model" if ranked.by_model else ranked.metric,
+        }
+        if found.samples:
+            row |= as_dict(found.samples.spreads[name]) | found.samples.wins[name]
+        rows.append(
+            row | {each: score.value(each) for each in listed(found.device.sinks, ranked.metric)}
+        )
+    return rows

@@ -1,0 +1,139 @@
+"""What a kind may add to the core, by inheriting from one of these classes too.
+
+capability        without it
+HasBands          there are no edges, no loc and no default band, and the commands say so
+HasDerivatives    a design takes finite differences, which is right but slower
+HasSolid          a drawing and a check by finite elements are refused
+HasSecondMethod   the workflow's gate checks only the balance of power and the averages
+"""
+
+from abc import abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, Self, TypeVar, cast
+
+from numpy.typing import NDArray
+
+from gradedmeta._base.errors import InputError
+from gradedmeta._base.progress import Progress
+from gradedmeta._base.types import Array
+from gradedmeta._cells.chain import Waves
+from gradedmeta._cells.kind import Kind
+from gradedmeta._cells.matrices import Complex
+from gradedmeta._cells.parts import Parts
+from gradedmeta._cells.sensitivity import Sensitivity
+
+MAX_GAPS = 1000
+CLOSED_WIDTH = 1e-12  # a gap narrower than this, relative to its frequency, is reported closed
+
+
+@dataclass(frozen=True)
+class Edge:
+    """One side of a gap, where ω² ≈ omega0² + T (k − k₀)², and α = |∂ω₀²/∂ ln(factor)|.
+
+    A closed gap is one Edge, with neither. An edge at which the band is no parabola has no T.
+    """
+
+    gap: int
+    side: Literal["lower", "upper", "closed"]
+    omega0: float
+    parity: int
+    T: float | None
+    alpha: float | None
+
+
+def require_open(edge: Edge) -> None:
+    """Refuse a closed gap, which has no edge to grade."""
+    if edge.side == "closed":
+        raise InputError(f"Gap {edge.gap} is closed, so it has no edge. Choose another gap.")
+
+
+class HasBands(Kind):
+    """It can solve its own cell repeated without end, which the paper's model needs."""
+
+    edges_sought: str = ""  # ends the sentence "There is no edge ..."
+    counts_modes: bool = False  # whether it has an exact `trapped_mode` of its own
+
+    @abstractmethod
+    def lossless(self) -> Self:
+        """The twin that ignores all loss, whether the material's or a table's."""
+
+    @abstractmethod
+    def edges(self, gaps: int, factor: float = 1.0) -> list[Edge]:
+        """The edges of the first gaps without loss, as far as they lie inside `span`."""
+
+    @abstractmethod
+    def bloch_cosine(self, omega: Array) -> Array:
+        """cos κd of the travelling Bloch wave without loss, at frequencies inside a band."""
+
+    @abstractmethod
+    def amplitudes(self, edge: Edge, omega: NDArray, parts: Parts, waves: Waves) -> Complex:
+        """How much of the edge's standing wave each cell of a grading holds: (cells, cases)."""
+
+    def trapped_mode(self, edge: Edge, factors: Array) -> tuple[float, Array] | None:
+        """A well's first frequency and envelope, if it traps one with the end cells repeated."""
+        return None
+
+
+class HasDerivatives(Kind):
+    """It can differentiate its chain, so that a measure's gradient costs one more solve."""
+
+    # True if a cell divides its power among heat and load in a ratio that only its own part sets,
+    # whatever the waves. Otherwise a measure of one of them takes finite differences.
+    has_fixed_shares: bool = False
+
+    @abstractmethod
+    def derivatives(
+        self, omega: Array, parts: Parts, sensitivity: Sensitivity, names: Sequence[str]
+    ) -> dict[str, Array]:
+        """A measure's derivative in each of the named values of `Parts`: (parts, cases)."""
+
+
+class HasSolid(Kind):
+    """Its parts fix a whole geometry in the plane, which can be drawn and meshed."""
+
+    @abstractmethod
+    def solid(self, parts: Parts) -> list[Array]:
+        """The closed outlines of one case's solid, each (corners, 2) in metres."""
+
+    @abstractmethod
+    def check_elements(self, parts: Parts, highest: float) -> None:
+        """Refuse parts that are too much for `by_elements`, up to this ω."""
+
+    @abstractmethod
+    def by_elements(self, parts: Parts, hertz: Array, progress: Progress) -> tuple[Array, Array]:
+        """R and T of the geometry that `solid` draws, by finite elements."""
+
+
+class SecondOpinion(NamedTuple):
+    """A device solved by a method that shares nothing with the chain."""
+
+    method: str
+    accuracy: float  # to which the two should agree in R and T
+    reflectance: Array  # for each frequency
+    transmittance: Array
+    # The field at the frequency with this index, at any positions in the device, if it is known.
+    field: Callable[[int, Array], Complex] | None = None
+
+
+class HasSecondMethod(Kind):
+    """It can be solved in an independent way, for the gate and the tests."""
+
+    @abstractmethod
+    def second_opinion(self, parts: Parts, hertz: Array) -> SecondOpinion:
+        """A few parts, in one case."""
+
+
+_NEEDS: dict[type, str] = {
+    HasBands: "band edges, which this kind of material does not find",
+    HasSolid: "a slit panel, whose parts fix its whole geometry, and this material is none",
+}
+_Capable = TypeVar("_Capable")
+
+
+def require(kind: Kind, capability: Callable[..., _Capable], wanted: str) -> _Capable:
+    """The kind as one with this capability, or a refusal of what was `wanted`."""
+    assert isinstance(capability, type)
+    if not isinstance(kind, capability):
+        raise InputError(f"{wanted} needs {_NEEDS[capability]}; leave it out")
+    return cast(_Capable, kind)

@@ -1,0 +1,76 @@
+"""One table of parts over one band, whether a grading, a user or an optimiser filled it in."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from gradedmeta._base.progress import Progress, no_progress
+from gradedmeta._base.types import Columns
+from gradedmeta._cells.kind import Kind
+from gradedmeta._cells.parts import Parts
+from gradedmeta._devices.averages import Averager, Averages
+from gradedmeta._devices.band import Band
+from gradedmeta._devices.picture import Picture, picture
+from gradedmeta._devices.question import Question
+from gradedmeta._devices.trust import predict
+from gradedmeta._devices.widths import peaks
+from gradedmeta._gradients.profile import Profile
+
+
+class ByGradient(NamedTuple):
+    """How a table was filled, if by a gradient. Only such a device has a loc."""
+
+    question: Question
+    profile: Profile
+
+
+@dataclass(frozen=True, eq=False)
+class Assembly:
+    """A device, and the band that it is judged over."""
+
+    kind: Kind
+    parts: Parts
+    band: Band
+    graded: ByGradient | None = None
+
+    @classmethod
+    def of(cls, question: Question, profile: Profile) -> "Assembly":
+        """The material of a question, graded by one gradient."""
+        graded = ByGradient(question, profile)
+        return cls(question.plan.kind, question.parts(profile), question.band, graded)
+
+    @property
+    def cells(self) -> int:
+        """How many cells the parts make up."""
+        return len(self.kind.layout(self.parts).lengths)
+
+    @property
+    def length(self) -> float:
+        """From the first face to the last, in m."""
+        return float(self.kind.layout(self.parts).lengths.sum())
+
+    @property
+    def sinks(self) -> set[str]:
+        """Those in which its cells absorb."""
+        return self.kind.sinks(self.parts)
+
+    @cached_property
+    def table(self) -> Columns:
+        """Its parts as users see them."""
+        return self.kind.table(self.parts)
+
+    def measured(self, names: Iterable[str], progress: Progress = no_progress) -> Averages:
+        """The measures of these names, over the band."""
+        return Averager.of(self.kind, self.band, names)(self.parts, progress)[0]
+
+    def picture(self, progress: Progress = no_progress) -> Picture:
+        """The tables behind its plot. A graded one also shows its envelope."""
+        peak = predicted = None
+        if self.graded:
+            question, profile = self.graded
+            (peak,), predicted = (
+                peaks(question, question.factors(profile)),
+                predict(question, profile),
+            )
+        return picture(self.kind, self.parts, self.band, peak, predicted, progress)
