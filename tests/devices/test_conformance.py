@@ -59,6 +59,15 @@ def omega_of(specimen, count=7):
     return 2 * np.pi * np.linspace(*specimen.band, count)
 
 
+def test_the_kind_states_what_it_must(case):
+    specimen, kind, _ = case
+    assert kind.column(kind.graded).role == "free" and kind.period > 0
+    assert {kind.rises, kind.rigid} <= {True, False}
+    if isinstance(kind, HasBands) and kind.edges(1):
+        low, high = (kind.edges(1, factor)[0].omega0 for factor in (0.99, 1.0))
+        assert (high > low) == kind.rises, f"`rises` is the wrong way round in {specimen.name}"
+
+
 def test_the_powers_balance(case):
     specimen, kind, parts = case
     omega = omega_of(specimen)
@@ -107,7 +116,7 @@ def test_cases_are_solved_apart(case):
 def test_derivatives_match_differences_in_every_free_column(case, metric):
     specimen, kind, _ = case
     band = Band(*omega_of(specimen, 2))
-    if not MEASURES[metric].is_offered(kind.sinks(kind.cell)):
+    if not MEASURES[metric].is_offered(kind.all_sinks(kind.cell)):
         assert Assembly(kind, kind.cell, band).measured([metric]).values == {metric: 0}
         return
     for seed, (name, values) in enumerate(free_columns(kind).items()):
@@ -121,7 +130,9 @@ def test_derivatives_match_differences_in_every_free_column(case, metric):
         around = objective.values({"above": point + step, "below": point - step}, 1e-8)
         scale = np.abs(gradient) @ np.abs(step)
         difference = (around["above"] - around["below"]) / 2
-        assert scale > 0 and abs(gradient @ step - difference) < 2e-6 * scale, name
+        assert around["above"] > 0, "a measure must be positive"
+        assert scale > 0, f"the measure does not depend on {name}; does it say what it `needs`?"
+        assert abs(gradient @ step - difference) < 2e-6 * scale, name
 
 
 def test_the_parts_come_back_the_same(case, tmp_path):

@@ -11,13 +11,13 @@ from gradedmeta._api.free_design import free_design
 from gradedmeta._api.gradings import graded
 from gradedmeta._api.request import ask
 from gradedmeta._base.units import FREQUENCY
-from gradedmeta._cells.kind import HEAT, LOAD, REFLECTED, Kind
+from gradedmeta._cells.kind import HEAT, LOAD, REFLECTED, TRANSMITTED, Kind
 from gradedmeta._cells.parts import Column
 from gradedmeta._cells.resonators.row import FIRST_COLUMNS
 from gradedmeta._design.columns import FreeColumns
 from gradedmeta._design.local_search import Objective
 from gradedmeta._devices.band import Band
-from gradedmeta._devices.measures.listed import MEASURES
+from gradedmeta._devices.measures.listed import MEASURES, require_offered
 from gradedmeta._devices.measures.measure import Measure, SumOfSinks
 from gradedmeta._gradients.sources import as_profiles
 from gradedmeta._materials.material import read_material
@@ -105,6 +105,17 @@ def test_a_bare_kind_ranks_and_designs_as_the_full_one_does():
         values.append([*ranked.values.values(), *design.values.values()])
     np.testing.assert_allclose(*values, rtol=1e-5)
     assert len(design.device.picture().sketch) > 0
+
+
+def test_a_measure_of_what_passes_is_offered_only_with_an_open_end(monkeypatch):
+    class Passed(SumOfSinks):
+        name, help, sinks, needs = "passed", "", (TRANSMITTED,), {TRANSMITTED}
+
+    monkeypatch.setitem(MEASURES, "passed", Passed())
+    closed = read_material(DUCT.portable() | {"substrate": "rigid"}).kind()
+    require_offered("passed", DUCT.kind().all_sinks(closed.cell))
+    with pytest.raises(InputError, match="no way out behind them"):
+        require_offered("passed", closed.all_sinks(closed.cell))
 
 
 def test_what_a_kind_cannot_do_is_refused_by_name():

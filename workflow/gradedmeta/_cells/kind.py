@@ -79,7 +79,9 @@ class Kind(ABC):
 
     # A kind must state these, in its class or its fields.
     graded: str  # the name of the column that a grading multiplies
-    rises: bool  # whether a larger value there raises the band edges
+    # Whether a larger value there raises the band edges: true of a tuning or a stiffness, and not
+    # of a mass or a length. It sets the direction of a grading, even in a kind that finds no edges.
+    rises: bool
     period: float  # of the ungraded cell, in m
     rigid: bool  # whether a wall ends the device
 
@@ -190,6 +192,10 @@ class Kind(ABC):
     def cell(self) -> Parts:
         """One cell of the material itself."""
         return self.parts(self.parts_per_cell, {})
+
+    def all_sinks(self, parts: Parts) -> set[str]:
+        """Every sink that takes any power: those in the cells, and the device's open ends."""
+        return self.sinks(parts) | {REFLECTED} | (set() if self.rigid else {TRANSMITTED})
 
     @cached_property
     def lossy(self) -> bool:

@@ -39,7 +39,7 @@ class Column:
     role: Literal["free", "derived", "counter", "label"] = "free"
     is_text: bool = False
     may_be_empty: bool = False
-    title: str | None = None  # under which the commands print it, if it is worth a glance
+    title: str | None = None  # commands print only titled, graded and varied columns
     aliases: tuple[str, ...] = ()  # other names that a table may give it, besides the title
     # For a derived value: how far, relatively, an earlier release's model may have put it.
     revised: float = 0.0

@@ -30,8 +30,8 @@ class AdjointSource(NamedTuple):
     absorbed: Array | None = None
     mean_squares: Array | None = None
     response: Array | None = None
-    reflected: float = 0.0  # and in R and T
-    transmitted: float = 0.0
+    reflected: Array | float = 0.0  # and in R and T: (cases,), or one number for all
+    transmitted: Array | float = 0.0
 
 
 class Sensitivity:

@@ -124,7 +124,7 @@ def print_starts(ends: Searches, metric: str, has_errors: bool) -> None:
 def print_parts(device: Assembly, output: Path | None, also: list[str]) -> None:
     """The columns that the kind deems worth a glance, and `also` those of these names."""
     kind, rows = device.kind, as_rows(device.table)
-    columns = [each for each in kind.columns if each.title or each.name in also]
+    columns = [each for each in kind.columns if each.title or each.name in (kind.graded, *also)]
     shown: Shown = {
         each.heading: (each.words, _style(each)) for each in columns if each.heading in rows[0]
     }

@@ -7,6 +7,7 @@ from functools import partial
 from gradedmeta._api.gradings import lead_of, ranking_rows
 from gradedmeta._api.outcome import Outcome
 from gradedmeta._base.prefixes import with_unit
+from gradedmeta._cells.capabilities import HasBands
 from gradedmeta._cli.terminal import Shown, print_table, progress
 from gradedmeta._cli.texts import SPREAD, frequency_text
 from gradedmeta._devices.measures.listed import offered
@@ -19,7 +20,7 @@ def setting(ranking: DeviceRanking) -> str:
     """The edge that is graded, and the model's parameter if it counts."""
     plan = ranking.question.plan
     model = f", T/alpha = {plan.t:.9g}" if plan.t and _shows_model(ranking) else ""
-    return f"; gap {plan.gap}, {plan.side} edge{model}"
+    return f"; gap {plan.gap}, {plan.side} edge{model}" if isinstance(plan.kind, HasBands) else ""
 
 
 def warn_about_the_model(ranking: DeviceRanking, is_the_only_candidate: bool) -> None:

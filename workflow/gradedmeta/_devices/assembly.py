@@ -52,8 +52,8 @@ class Assembly:
 
     @property
     def sinks(self) -> set[str]:
-        """Those in which its cells absorb."""
-        return self.kind.sinks(self.parts)
+        """Those in which any of the power ends."""
+        return self.kind.all_sinks(self.parts)
 
     @cached_property
     def table(self) -> Columns:

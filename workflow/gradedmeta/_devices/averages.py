@@ -101,7 +101,7 @@ class Averager:
 
     def _zeros(self, parts: Parts) -> dict[str, float]:
         """The measures that are 0 without any work, since the parts lack their sinks."""
-        sinks = self.kind.sinks(parts)
+        sinks = self.kind.all_sinks(parts)
         return {each.name: 0.0 for each in self.measures if not each.is_offered(sinks)}
 
     @property

@@ -55,7 +55,7 @@ class Question:
     @property
     def sinks(self) -> set[str]:
         """Those of the material's own cells, which a grading keeps."""
-        return self.plan.kind.sinks(self.plan.kind.cell)
+        return self.plan.kind.all_sinks(self.plan.kind.cell)
 
     @cached_property
     def band(self) -> Band:

@@ -34,7 +34,10 @@ class Usual(NamedTuple):
 
 
 class Specimen(NamedTuple):
-    """A small material on which the workflow's gate and the tests try a kind's solver."""
+    """A small material on which the workflow's gate and the tests try a kind's solver.
+
+    If it has loss, three of its cells must absorb over 1 % somewhere in the band.
+    """
 
     name: str
     keys: dict[str, Any]  # those of a material file
@@ -43,12 +46,15 @@ class Specimen(NamedTuple):
 
 
 class Material(Section):
-    """A material of any kind. All values are in SI."""
+    """A material of any kind. All values are in SI.
 
-    mark: ClassVar[str]  # the key that marks a file as one of this kind
+    A key with a unit is declared as `Length` is above, from a `Quantity`.
+    """
+
+    mark: ClassVar[str]  # the top-level key that marks a file as one of this kind
     kind_name: ClassVar[str]  # in results, and of its gate
     specimens: ClassVar[tuple[Specimen, ...]]
-    has_resonators: ClassVar[bool]
+    has_resonators: ClassVar[bool]  # the report judges its claims on resonant media by these
     parts_also_as: ClassVar[str | None] = None  # a second name for a build's parts.csv
     gaps_can_close: ClassVar[bool] = False  # if so, a build checks its devices' gaps at the start
 

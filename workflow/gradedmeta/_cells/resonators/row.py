@@ -47,17 +47,20 @@ class Motion(NamedTuple):
 
     coupling: Complex
     detuning: Complex  # D
-    gain: Complex | float = 1.0  # its own amplitude, whose square is its response, is gain × u/D
+    # Its response is |gain × u/D|². For a mass on a spring that is the spring's stretch: gain = ν².
+    gain: Complex | float = 1.0
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ResonatorRow(HasDerivatives):
     """A subclass gives its `wavenumber` and `motion`, and `columns` that start with
-    `FIRST_COLUMNS`. It still owes `Kind` its `parts`, `sinks` and `out_of_range`.
+    `FIRST_COLUMNS`. It still owes `Kind` its `graded`, `rises`, `sinks`, `out_of_range` and
+    `parts`, which `stated` fills in. `tuned.TunedResonators` has all that for one tuning and a Q.
     """
 
     period: float
-    rigid: bool = False  # for a field that is largest at a wall, as a pressure is
+    # The end then has u′ = 0. That is a wall for a pressure, but a free end for a displacement.
+    rigid: bool = False
 
     # By default the host carries one wave. A beam has a second, evanescent channel.
     weights: ClassVar[Complex] = np.ones(1, dtype=complex)  # w

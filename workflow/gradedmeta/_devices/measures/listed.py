@@ -3,7 +3,7 @@
 from collections.abc import Set
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._cells.kind import HEAT
+from gradedmeta._cells.kind import HEAT, LOAD
 from gradedmeta._devices.measures.absorption import Absorption
 from gradedmeta._devices.measures.enhancement import Enhancement
 from gradedmeta._devices.measures.focus import Focus
@@ -36,8 +36,10 @@ def offered(sinks: Set[str], asked: str | None = None) -> list[str]:
 def require_offered(metric: str | None, sinks: Set[str]) -> None:
     """Refuse a measure that is 0 whatever the parts are."""
     if metric in MEASURES and not MEASURES[metric].is_offered(sinks):
-        lacking = "loss" if HEAT in MEASURES[metric].needs else "load"
+        needs = MEASURES[metric].needs
+        lacking = "loss" if HEAT in needs else "load" if LOAD in needs else "way out behind them"
+        aside = " (what enters a substrate is transmitted)" * (HEAT in needs)
         raise InputError(
-            f"the cells have no {lacking}, so their {metric} is 0 whatever they are (what enters a "
-            f"substrate is transmitted); use {' or '.join(offered(sinks))}, or give a {lacking}"
+            f"the cells have no {lacking}, so their {metric} is 0 whatever they are{aside}; use "
+            f"{' or '.join(offered(sinks))}, or give them a {lacking}"
         )

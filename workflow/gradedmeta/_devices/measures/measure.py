@@ -60,6 +60,7 @@ class Observed:
 class Measure(ABC):
     """A number that is made from averages ⟨ ⟩ over the band. More is better, and 0 is no value.
 
+    So it must be positive. To have less of x, measure 1 − x or 1/x.
     `means` are the averages of the rows of `integrands`, with a column for each device or case.
     A measure with one row, which is its value, needs only a name, a help and that row.
     """
@@ -91,7 +92,7 @@ class Measure(ABC):
     def adjoint_source(self, observed: Observed, means: Array) -> AdjointSource | None:
         """Σ over the rows of ∂value/∂mean × ∂integrand/∂(what each cell shows).
 
-        With None, a design takes finite differences.
+        `focus.py` has a short example. With None, a design takes finite differences.
         """
         return None
 
@@ -100,7 +101,7 @@ class Measure(ABC):
         return None
 
     def is_offered(self, sinks: Set[str]) -> bool:
-        """Whether it has a meaning in a device whose cells have these sinks."""
+        """Whether it has a meaning in a device that has these sinks."""
         return not self.needs or not self.needs.isdisjoint(sinks)
 
 

@@ -92,7 +92,7 @@ class _Sample:
     def average_checks(self) -> Iterator[Check]:
         """Each measure against a fixed Gauss rule, and its derivative against a difference."""
         kind, parts, name = self.kind, self.parts, self.specimen.name
-        measures = [MEASURES[each] for each in offered(kind.sinks(parts))]
+        measures = [MEASURES[each] for each in offered(kind.all_sinks(parts))]
         averager = Averager(kind, Band(*(2 * np.pi * np.array(self.specimen.band))), measures)
         (averages,) = averager(parts)
         direction = np.cos(np.arange(self.specimen.cells))
