@@ -123,8 +123,13 @@ devices:
      side: lower, cells: 20, depth: 0.2}
   - {name: crystal, material: examples/sonic_crystal.yaml, family: monotonic,
      side: lower, cells: 14, depth: 0.15}
+  - {name: harvester, material: examples/piezo_harvester.yaml, family: monotonic,
+     side: lower, cells: 16, depth: 0.1, designs: false}
+  - {name: barriers, material: examples/water_barriers.yaml, family: monotonic,
+     side: lower, cells: 8, depth: 0.5, designs: false}
 
-# Monotonic devices of up to so many cells are also optimised, for each band average.
+# Monotonic devices of up to so many cells are also optimised, for each band average, unless they
+# say `designs: false`.
 device_designs:
   most_cells: 40
 

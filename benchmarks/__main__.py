@@ -5,7 +5,7 @@ import sys
 # Before NumPy loads, so that every solver gets one thread.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
 
-from benchmarks import builds, commands, full_wave, kernels, panels, sweeps
+from benchmarks import builds, commands, full_wave, harvesters, kernels, panels, sweeps
 
 PARTS = {
     "sweeps": sweeps.side_by_side,
@@ -14,6 +14,7 @@ PARTS = {
     "devices": full_wave.at_scale,
     "rankings": full_wave.rankings,
     "designs": full_wave.designs,
+    "harvesters": harvesters.speed,
     "kernels": kernels.against_libraries,
     "panels": panels.speed,
     "agreement": panels.accuracy,

@@ -42,3 +42,13 @@ rule device_copy:
         alias=one_of(COPIES),
     script:
         "../scripts/gather.py"
+
+
+rule bimorphs:
+    """Two measured cantilevers, beside our results for them."""
+    input:
+        gates=passed("harvester"),
+    output:
+        table="results/tables/bimorphs.csv",
+    script:
+        "../scripts/bimorphs.py"

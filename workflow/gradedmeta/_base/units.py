@@ -26,6 +26,9 @@ _UNIT_WORDS = {
     r"inch(?:es)?|zoll": "in",
     r"foot|feet": "ft",
     r"kilograms?": "kg",
+    r"(?:kilo|kil|k)-? ?ohms?": "kohm",
+    r"(?:mega|meg|m)-? ?ohms?": "mohm",
+    r"ohms": "ohm",
     r"hertz": "hz",
     r"kilohertz": "khz",
     r"millilit(?:er|re)s?": "ml",
@@ -44,6 +47,7 @@ class Quantity(NamedTuple):
     units: dict[str, float]
     smallest: float
     largest: float
+    refused: str = ""  # a pattern for spellings that letter case makes ambiguous
 
     @property
     def unit(self) -> str:
@@ -57,7 +61,12 @@ class Quantity(NamedTuple):
 
     def size_of(self, unit: str) -> float | None:
         """The size in SI of a unit in any spelling, or None if it is not one of these."""
-        sizes = {name.lower(): size for name, size in self.units.items()}
+        if self.refused and re.fullmatch(self.refused, unicodedata.normalize("NFKC", unit)):
+            return None
+        sizes = {
+            name if name in _OTHER_PREFIX else name.lower(): size
+            for name, size in self.units.items()
+        }
         return sizes.get(_spelled_plainly(unit))
 
     def in_si(self, typed: Any) -> Any:
@@ -134,7 +143,7 @@ VOLUME = Quantity(
     1e6,
 )
 FREQUENCY = Quantity(
-    {"Hz": 1, "kHz": 1e3, "MHz": 1e6, "GHz": 1e9, "THz": 1e12, "PHz": 1e15}
+    {"Hz": 1, "kHz": 1e3, "MHz": 1e6, "GHz": 1e9, "THz": 1e12, "PHz": 1e15, "mHz": 1e-3}
     | {"rad/s": 1 / math.tau, "krad/s": 1e3 / math.tau, "Mrad/s": 1e6 / math.tau},
     1e-6,
     1e19,

@@ -8,7 +8,7 @@ HasSecondMethod   the workflow's gate checks only the balance of power and the a
 """
 
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, Self, TypeVar, cast
 
@@ -116,12 +116,26 @@ class SecondOpinion(NamedTuple):
     field: Callable[[int, Array], Complex] | None = None
 
 
+class ClosedForm(NamedTuple):
+    """A value of the chain's beside an exact one, and the relative difference that is allowed."""
+
+    check: str
+    case: str
+    value: float
+    reference: float
+    tolerance: float
+
+
 class HasSecondMethod(Kind):
     """It can be solved in an independent way, for the gate and the tests."""
 
     @abstractmethod
     def second_opinion(self, parts: Parts, hertz: Array) -> SecondOpinion:
         """A few parts, in one case."""
+
+    def closed_forms(self) -> Iterator[ClosedForm]:
+        """Any cases of this kind that have an exact answer, whatever the material."""
+        yield from ()
 
 
 _NEEDS: dict[type, str] = {

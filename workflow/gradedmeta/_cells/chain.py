@@ -72,6 +72,8 @@ class Chain:
     # The summed phase of any further ones, if the kind can make it continuous in frequency.
     own_phase: Array | float = 0.0
     start: float = 0.0  # the position of junction 0, in m
+    # So many of the last channels have no weight, and carry power as an evanescent pair does.
+    evanescent: int = 0
 
     @property
     def segments(self) -> int:

@@ -92,6 +92,7 @@ class Kind(ABC):
     span: tuple[float, float] = (0.0, np.inf)  # the frequencies at which it can be solved at all
     kinks: Array = np.empty(0)  # frequencies at which its data have a corner
     is_optical: bool = False
+    has_loads: bool = False  # whether its parts can have one. Results then list it even if it is 0.
     credits: tuple[str, ...] = ()  # for data that others measured
 
     @property

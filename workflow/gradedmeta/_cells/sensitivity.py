@@ -13,6 +13,7 @@ Each `by_…` below is an array σ for which a change dz adds Re(σ dz) to J. A 
 by the derivatives of its own formulas, and so gets the derivative in each of its columns.
 """
 
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -104,14 +105,20 @@ class Sensitivity:
         self._faces = faces = chain.cell_starts[1:][matters]
         a, b = waves.to_right[faces], waves.from_right[faces]
         weights = chain.each_segment(chain.weights)[faces]
-        factor = by_flux[matters, None] * np.ones(a.shape, dtype=complex)
+        factor: Complex = by_flux[matters, None] * np.ones(a.shape, dtype=complex)
         factor[:, : weights.shape[1]] *= weights.conj() / weights
+        factor[:, chain.channels - chain.evanescent :] *= -1j  # as if w = √i
         of_difference, of_sum = factor * (a + b).conj(), (factor * (a - b)).conj()
         self._to_right[faces] += of_sum + of_difference
         self._from_right[faces] += of_sum - of_difference
         # w̄/w = exp(−2i arg w), and d arg w = Re(−i dw/w).
         reactive = (of_difference * (a - b)).imag[:, : weights.shape[1]]
         self._flux_by_weights = -2j * reactive / weights
+
+    @property
+    def adjoint_with_readout(self) -> Waves:
+        """The adjoint with out + h, for a kind whose readout depends on its junctions' insides."""
+        return replace(self.adjoint, to_left=self.adjoint.to_left + self._from_left)
 
     def by_junctions(self, which: slice) -> SMatrix:
         """The derivative in some junctions' blocks: (junctions, channels, channels, cases)."""

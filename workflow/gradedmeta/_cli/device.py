@@ -18,6 +18,8 @@ EXAMPLES = [
     "      --gap 1 --side lower --cells 80 --depth 0.02 --gradient 'x^4'",
     "device --material examples/helmholtz_duct.yaml --side lower --cells 16 --depth 0.3 \\\n"
     "      --metric focus --band 300Hz 500Hz --optimise --part-error 1%",
+    "device --material examples/piezo_harvester.yaml --cells 16 --band 100Hz 160Hz \\\n"
+    "      --optimise --metric harvest --vary length 30mm 50mm --vary load 20k 500k",
     "device --material examples/helmholtz_duct.yaml --cells 6 --band 300Hz 500Hz \\\n"
     "      --optimise --vary frequency 250Hz 550Hz --vary volume 10ml 80ml",
 ]

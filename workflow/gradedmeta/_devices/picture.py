@@ -8,7 +8,7 @@ import numpy as np
 from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.types import Array, Columns, Row
 from gradedmeta._base.units import SPEED_OF_LIGHT
-from gradedmeta._cells.kind import Kind, Outline
+from gradedmeta._cells.kind import HEAT, LOAD, Kind, Outline
 from gradedmeta._cells.parts import Parts
 from gradedmeta._devices.band import Band
 from gradedmeta._devices.lobes import EnvelopePeak
@@ -89,9 +89,10 @@ def _rainbow(kind: Kind, parts: Parts, band: Band, progress: Progress) -> Column
     middles = np.add.reduceat(positions, runs) / np.diff(runs, append=positions.size)
     layout = kind.layout(parts)
     faces = np.min(layout.start) + np.append(0, np.cumsum(layout.lengths))
-    responses = []
+    responses, harvests = [], []
     for observed in observe(kind, parts, omega):
         responses.append(np.maximum.reduceat(observed.response, runs))
+        harvests.append(observed.power(LOAD))
         progress(observed.omega.size / omega.size)
     table = {
         "frequency_hz": np.repeat(omega / (2 * np.pi), runs.size),
@@ -100,6 +101,8 @@ def _rainbow(kind: Kind, parts: Parts, band: Band, progress: Progress) -> Column
         "end_m": np.tile(np.append(faces[runs[1:]], faces[-1]), omega.size),
         "response": np.maximum(np.hstack(responses), 0).T.ravel(),
     }
+    if kind.sinks(parts) == {HEAT, LOAD}:
+        table["harvested"] = np.repeat(np.concatenate(harvests), runs.size)
     if kind.is_optical:
         table["wavelength_m"] = np.repeat(2 * np.pi * SPEED_OF_LIGHT / omega, runs.size)
     return table

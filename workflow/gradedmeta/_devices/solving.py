@@ -98,21 +98,23 @@ def observe(kind: Kind, parts: Parts, omega: Array) -> Iterator[Observed]:
 
 
 def responses(kind: Kind, parts: Parts, hertz: Array) -> Columns:
-    """A row for each frequency and cell of one device: its response and its absorbed share."""
+    """A row for each frequency and cell of one device: its response and its shares of power."""
     positions = kind.layout(parts).positions[:, 0]
     if hertz.size * positions.size > _MOST_RESPONSES:
         raise InputError(
             f"{hertz.size:,} frequencies in {positions.size:,} cells make over "
             f"{_MOST_RESPONSES:,} rows; ask for fewer frequencies"
         )
-    blocks = [(each.response, each.absorbed) for each in observe(kind, parts, 2 * np.pi * hertz)]
-    response, absorbed = np.maximum(np.concatenate(blocks, axis=-1), 0)
+    names = ["response", "absorbed", *["harvested"] * kind.has_loads]
+    blocks = [
+        [getattr(each, name) for name in names] for each in observe(kind, parts, 2 * np.pi * hertz)
+    ]
+    values = np.maximum(np.concatenate(blocks, axis=-1), 0)
     return {
         "frequency_hz": np.repeat(hertz, positions.size),
         "cell": np.tile(np.arange(1, positions.size + 1), hertz.size),
         "position_m": np.tile(positions, hertz.size),
-        "response": response.T.ravel(),
-        "absorbed": absorbed.T.ravel(),
+        **{name: each.T.ravel() for name, each in zip(names, values, strict=True)},
     }
 
 

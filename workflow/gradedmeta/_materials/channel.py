@@ -33,6 +33,7 @@ _ROUND: dict[str, Any] = {
     "neck": {"diameter": 0.008, "length": 0.015},
 }
 _ROUND |= {"cavity": {"diameter": 0.035, "length": 0.04}, "period": 0.05}
+_KELVIN = Quantity({"K": 1}, _COLDEST, _HOTTEST)
 
 
 def _in_kelvin(typed: Any) -> Any:
@@ -94,7 +95,7 @@ class ChannelMaterial(Material):
     period: Size
     pitch: Size | None = None
     wall: Size = 1e-3
-    temperature: Annotated[float, BeforeValidator(_in_kelvin)] = 293.15
+    temperature: Annotated[float, BeforeValidator(_in_kelvin), _KELVIN] = 293.15
     substrate: Rigid | None = None
 
     @model_validator(mode="after")
@@ -142,4 +143,4 @@ class ChannelMaterial(Material):
         for key in ("neck.length", "cavity.length", "period", "pitch"):
             yield Usual(key, LENGTH, high=0.95)
         yield Usual("wall", LENGTH, high=0.09)
-        yield Usual("temperature", Quantity({"K": 1}, _COLDEST, _HOTTEST), low=260, high=320)
+        yield Usual("temperature", _KELVIN, low=260, high=320)

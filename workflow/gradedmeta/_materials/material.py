@@ -14,8 +14,10 @@ from gradedmeta._base.units import is_plain
 from gradedmeta._files.schemas.annotations import spellings
 from gradedmeta._files.schemas.checking import as_typed, checked, folded
 from gradedmeta._files.yaml_file import MAX_DEPTH, read_yaml
+from gradedmeta._materials.barriers import BarriersMaterial
 from gradedmeta._materials.channel import ChannelMaterial
 from gradedmeta._materials.crystal import CrystalMaterial
+from gradedmeta._materials.harvester import HarvesterMaterial
 from gradedmeta._materials.layered import LayeredMaterial
 from gradedmeta._materials.resonators import BeamMaterial, DuctMaterial
 from gradedmeta._materials.schema import Material
@@ -27,7 +29,15 @@ MaterialLike = str | os.PathLike[str] | Mapping[str, Any] | Material
 # Each kind, by the key that marks a file as one of that kind.
 KINDS: dict[str, type[Material]] = {
     schema.mark: schema
-    for schema in (LayeredMaterial, DuctMaterial, BeamMaterial, CrystalMaterial, ChannelMaterial)
+    for schema in (
+        LayeredMaterial,
+        DuctMaterial,
+        BeamMaterial,
+        CrystalMaterial,
+        ChannelMaterial,
+        HarvesterMaterial,
+        BarriersMaterial,
+    )
 }
 
 
@@ -78,13 +88,21 @@ def schema_of(data: Mapping[str, Any], label: str = "material") -> type[Material
     """The schema of the kind that a material's keys mark it as."""
     keys = [folded(str(key)) for key in data]
     marks = [mark for mark in KINDS if mark in keys]
-    if len(marks) > 1:
+    # A misspelt mark leads to its schema, which then points the slip out.
+    unknown = [key for key in keys if not any(key in spellings(kind) for kind in KINDS.values())]
+    marks += [
+        mark
+        for mark, kind in KINDS.items()
+        if set(marks) <= spellings(kind).keys() - {mark}
+        and difflib.get_close_matches(mark, unknown, cutoff=0.75)
+    ]
+    # One kind's mark may be a plain key of another, as a harvester has a beam.
+    marks = [m for m in marks if not any(m in spellings(KINDS[o]) for o in marks if o != m)]
+    if len(marks) > 1 and set(marks) <= set(keys):
         raise InputError(
             f"{label}: {marks[0]!r} and {marks[1]!r} are different kinds of material, which "
             "cannot be mixed. Keep one."
         )
-    # A misspelt mark leads to its schema, which then points the slip out.
-    marks = marks or [mark for mark in KINDS if difflib.get_close_matches(mark, keys, cutoff=0.75)]
     if not marks:
         first, *others = KINDS
         raise InputError(

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from gradedmeta._cells.kind import Kind
 
 Quality = Annotated[float, schema.loss(units.QUALITY, "a lossy resonator has a quality above 0")]
+QUALITY_KEYS = AliasChoices("quality", "quality_factor", "q")
 
 Frequency = Annotated[float, BeforeValidator(units.FREQUENCY.in_si)]
 Area = Annotated[float, BeforeValidator(units.AREA.in_si)]
@@ -26,9 +27,7 @@ class Resonator(Section):
     """Its natural frequency in hertz, and its quality factor Q. With no Q it has no loss."""
 
     frequency: Frequency
-    quality: Quality | None = Field(
-        None, validation_alias=AliasChoices("quality", "quality_factor", "q")
-    )
+    quality: Quality | None = Field(None, validation_alias=QUALITY_KEYS)
 
 
 class Cavity(Resonator):
@@ -100,15 +99,28 @@ class Pipe(Section):
         return self.area
 
 
-class Bar(Section):
-    """A beam of rectangular section, which bends about its width."""
+class Elastic(Section):
+    """A solid."""
 
-    width: Length
-    height: Length
     youngs_modulus: Annotated[float, BeforeValidator(units.MODULUS.in_si)] = Field(
         validation_alias=AliasChoices("youngs_modulus", "young's_modulus")
     )
     density: Density
+
+
+class Bar(Elastic):
+    """A beam of rectangular section, which bends about its width."""
+
+    width: Length
+    height: Length
+
+    def usual(self, period: float) -> Iterator[Usual]:
+        """For a material that has this `beam` and this period."""
+        yield Usual("beam.width", units.LENGTH, high=1)
+        yield Usual("beam.height", units.LENGTH, high=min(1, 5 * period))
+        yield Usual("beam.youngs_modulus", units.MODULUS, low=5e5)
+        yield Usual("beam.density", units.DENSITY, low=25)
+        yield Usual("period", units.LENGTH, high=1)
 
 
 _DUCT = {
@@ -181,12 +193,9 @@ class BeamMaterial(Material):
     def _kind(self) -> "Kind":
         from gradedmeta._cells.resonators.beam import Beam
 
-        bar, sprung = self.beam, self.resonator
+        sprung = self.resonator
         return Beam(
-            width=bar.width,
-            height=bar.height,
-            youngs_modulus=bar.youngs_modulus,
-            density=bar.density,
+            **self.beam.model_dump(),
             period=self.period,
             frequency=sprung.frequency,
             mass=sprung.mass,
@@ -195,11 +204,7 @@ class BeamMaterial(Material):
 
     def usual(self) -> Iterator[Usual]:
         bar = self.beam
-        yield Usual("beam.width", units.LENGTH, high=1)
-        yield Usual("beam.height", units.LENGTH, high=min(1, 5 * self.period))
-        yield Usual("beam.youngs_modulus", units.MODULUS, low=5e5)
-        yield Usual("beam.density", units.DENSITY, low=25)
-        yield Usual("period", units.LENGTH, high=1)
+        yield from bar.usual(self.period)
         # A stiff, short cell goes with a high tuning, so the bound follows the cell's own scale.
         bending = bar.height * (bar.youngs_modulus / bar.density) ** 0.5 / self.period**2
         lowest = min(10, bending / 1000)

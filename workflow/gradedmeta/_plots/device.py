@@ -114,6 +114,9 @@ def _upright_spectrum(axes: Axes, key: Axes, tables: dict[str, pd.DataFrame]) ->
         dots = elements.iloc[:: max(len(elements) // 50, 1)]
         look: dict[str, Any] = {"color": style.BLUE, "markersize": 2.5, "label": "by elements"}
         axes.plot(dots["absorptance"], dots["frequency_hz"] / hertz, ".", **look)
+    if "harvested" in (rainbow := tables["rainbow"]):
+        look = {"color": style.BLUE, "linewidth": 0.9, "label": "harvested"}
+        axes.plot(rainbow["harvested"], rainbow["frequency_hz"] / hertz, **look)
     axes.tick_params(labelleft=False)
     if "wavelength_m" in tables["rainbow"]:
         panels.wavelength_axis(axes, hertz, "right")

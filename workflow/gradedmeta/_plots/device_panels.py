@@ -55,6 +55,7 @@ def _outlines(axes: Axes, pieces: pd.DataFrame) -> None:
                 facecolor=style.INK if label == "wall" else _FILLS[k % len(_FILLS)],
                 linewidth=0,
                 snap=False,
+                zorder=1 - k / 100,  # so that what a kind lists last is the background
                 label=style.plain(str(label)),
             )
         )

@@ -2,41 +2,27 @@
 
     EI w⁗ − ρA ω² w = Σ m ω² w δ(x − xⱼ) (1 − iν/Q) / (1 − ν² − iν/Q).
 
-This is Euler–Bernoulli theory (Graff, *Wave Motion in Elastic Solids*, on flexural waves in thin
-rods), and the field is the deflection w. A second, evanescent channel holds the near field. A
-resonator's response is |w ν²/D|², the squared stretch of its spring.
+`beam_host` has the left side. A resonator's response is |w ν²/D|², its spring's squared stretch.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from gradedmeta._base.prefixes import with_unit
-from gradedmeta._base.types import Array, Columns
+from gradedmeta._base.types import Columns
 from gradedmeta._base.units import DAMPING, MASS, STIFFNESS
-from gradedmeta._cells.capabilities import HasSecondMethod, SecondOpinion
-from gradedmeta._cells.kind import Outline, beyond
+from gradedmeta._cells.kind import Outline
+from gradedmeta._cells.matrices import Complex
 from gradedmeta._cells.parts import Column, Given, Parts
-from gradedmeta._cells.resonators.dense import PointScatterers, dense_system
+from gradedmeta._cells.resonators.beam_host import BeamHost
 from gradedmeta._cells.resonators.row import FIRST_COLUMNS
 from gradedmeta._cells.resonators.tuned import QUALITY, TUNING, TunedResonators
 
-# In Timoshenko's theory, shear and rotary inertia lower a wave's frequency by the share
-# (1 + E/κG) (k height)² / 24. For a rectangle with Poisson's ratio 0.3, E/κG is 3.12.
-_LOWERED_PER_KH_SQUARED = (1 + 3.12) / 24
-_MOST_LOWERED = 0.02
-
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Beam(TunedResonators, HasSecondMethod):
-    """All in SI. It bends about its width."""
+class Beam(BeamHost, TunedResonators):
+    """Each resonator has this mass, in kg, unless a table gives another."""
 
-    width: float
-    height: float
-    youngs_modulus: float
-    density: float
     mass: float
 
     columns = (
@@ -48,21 +34,6 @@ class Beam(TunedResonators, HasSecondMethod):
         QUALITY,  # it may be given in place of the damping, but is not listed
     )
     size_name, is_sprung = "mass", True
-    wavenumber_ratios = np.array([1, 1j])
-    weights = np.sqrt(wavenumber_ratios)
-
-    @property
-    def _bending(self) -> float:
-        """√(EI/ρA), in m²/s, so that ω = this × k²."""
-        return (self.youngs_modulus * self.height**2 / (12 * self.density)) ** 0.5
-
-    def wavenumber(self, omega: NDArray) -> NDArray:
-        """k = (ρA ω²/EI)^(1/4)."""
-        return np.sqrt(omega / self._bending)
-
-    def coupling_per_size(self, omega: NDArray) -> NDArray:
-        """k / 4ρA, since the Green's function is [i exp(ik|x|) − exp(−k|x|)] / 4EIk³."""
-        return self.wavenumber(omega) / (4 * self.density * self.width * self.height)
 
     def parts(self, count: int, given: Given) -> Parts:
         """A stiffness m ω_r² sets the tuning, and a damping m ω_r/Q the Q, unless given."""
@@ -96,28 +67,9 @@ class Beam(TunedResonators, HasSecondMethod):
             Outline("mass", "box", x, top + spring + area / width / 2, width, area / width),
         ]
 
-    def out_of_range(self, low: float, high: float, parts: Parts) -> Iterator[str]:
-        """The beam must be thin beside the wavelength."""
-        limit = self._bending * _MOST_LOWERED / (_LOWERED_PER_KH_SQUARED * self.height**2)
-        if high > limit:
-            yield beyond(
-                limit,
-                high,
-                f"a beam {with_unit(self.height, 'm', 3)} high is too thick for Euler–Bernoulli "
-                "theory: shear and rotary inertia, which it leaves out, lower a wave's frequency "
-                f"by over {100 * _MOST_LOWERED:g} %",
-            )
-
-    def second_opinion(self, parts: Parts, hertz: Array) -> SecondOpinion:
-        """The module's equation, as one system for all the resonators."""
-        stiffness = self.youngs_modulus * self.width * self.height**3 / 12  # EI
-
-        def scatterers(frequency: float) -> PointScatterers:
-            omega, ratio = 2 * np.pi * frequency, frequency / parts["frequency"][:, 0]
-            k = (self.density * self.width * self.height * omega**2 / stiffness) ** 0.25
-            damping = 1j * ratio * parts["loss"][:, 0]
-            strengths = parts["mass"][:, 0] * omega**2 * (1 - damping) / (1 - ratio**2 - damping)
-            scale = 1 / (4 * stiffness * k**3)
-            return PointScatterers(k, 1j * scale, -scale, strengths)
-
-        return dense_system(scatterers, parts["position"][:, 0], None, hertz)
+    def forces(self, parts: Parts, hertz: float) -> Complex:
+        """The module's equation."""
+        ratio = hertz / parts["frequency"][:, 0]
+        damping = 1j * ratio * parts["loss"][:, 0]
+        inertia = parts["mass"][:, 0] * (2 * np.pi * hertz) ** 2
+        return inertia * (1 - damping) / (1 - ratio**2 - damping)

@@ -7,11 +7,13 @@ from gradedmeta._cells.kind import HEAT, LOAD
 from gradedmeta._devices.measures.absorption import Absorption
 from gradedmeta._devices.measures.enhancement import Enhancement
 from gradedmeta._devices.measures.focus import Focus
+from gradedmeta._devices.measures.harvest import Harvest
 from gradedmeta._devices.measures.measure import Measure
 from gradedmeta._devices.measures.resolution import Resolution
 
 MEASURES: dict[str, Measure] = {
-    measure.name: measure for measure in (Absorption(), Enhancement(), Focus(), Resolution())
+    measure.name: measure
+    for measure in (Absorption(), Enhancement(), Focus(), Resolution(), Harvest())
 }
 # The paper's own measure is a width at one frequency. It needs a grading, and `widths` finds it.
 METRICS = ("loc", *MEASURES)

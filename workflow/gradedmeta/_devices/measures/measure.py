@@ -10,7 +10,7 @@ import numpy as np
 
 from gradedmeta._base.types import Array
 from gradedmeta._cells.chain import Waves
-from gradedmeta._cells.kind import REFLECTED, TRANSMITTED, Kind
+from gradedmeta._cells.kind import LOAD, REFLECTED, TRANSMITTED, Kind
 from gradedmeta._cells.parts import Parts
 from gradedmeta._cells.sensitivity import AdjointSource
 from gradedmeta._devices.band import Band
@@ -39,6 +39,11 @@ class Observed:
             np.zeros((self.waves.chain.cell_starts.size, self.omega.size))
         ]
         return sum(others, first)
+
+    @property
+    def harvested(self) -> Array:
+        """The part of aⱼ that reaches the cell's load."""
+        return self.by_sink.get(LOAD, 0 * self.absorbed)
 
     def power(self, sink: str) -> Array:
         """The share that ends in one sink, over the whole device: (cases,)."""

@@ -6,6 +6,8 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 from pydantic import AliasChoices, BaseModel
 from pydantic.fields import FieldInfo
 
+from gradedmeta._base.units import Quantity
+
 
 def types_within(annotation: Any) -> Iterator[Any]:
     """The type and all that it is built from, stopping at sections."""
@@ -29,6 +31,16 @@ def spellings(model: type[BaseModel]) -> dict[str, FieldInfo]:
         for key in alias.choices if isinstance(alias, AliasChoices) else [alias]:
             fields[str(key)] = field
     return fields
+
+
+def quantity_of(field: FieldInfo) -> Quantity | None:
+    """The quantity that this key is annotated with, or whose `in_si` reads it, if any."""
+    annotated = [kind for kind in types_within(field.annotation) if get_origin(kind) is Annotated]
+    for item in [*field.metadata, *(each for kind in annotated for each in get_args(kind)[1:])]:
+        owner = getattr(getattr(item, "func", None), "__self__", item)
+        if isinstance(owner, Quantity):
+            return owner
+    return None
 
 
 def limits(field: FieldInfo | None, broken: dict[str, Any]) -> dict[str, Any]:

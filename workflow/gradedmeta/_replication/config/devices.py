@@ -41,6 +41,7 @@ def designed_for(device: Mapping[str, Any]) -> list[str]:
     Focus and resolution are taken up only in resonators, where they mean most and cost least.
     """
     names = ["enhancement", "absorption"] + (["focus", "resolution"] if is_resonant(device) else [])
+    names = [*names, "harvest"] if device["designs"] else []
     return [name for name in names if MEASURES[name].is_offered({*device["sinks"]})]
 
 

@@ -121,6 +121,7 @@ class DeviceEntry(_Graded):
     spectrum: bool | str = True
     part_error: float | str = 0.0
     optimise: bool = Field(False, validation_alias=AliasChoices("optimise", "optimize"))
+    designs: bool = True
 
     @field_validator("spectrum")
     @classmethod

@@ -267,6 +267,18 @@ LAYOUTS = {
             TableColumn("elements_absorptance", "peak absorbed", fixed(3)),
         ],
     ),
+    "bimorphs": TableLayout(
+        "Two measured cantilevers, known second-hand, beside ours. Their damping was fitted.",
+        [
+            TableColumn("source", "source, second-hand"),
+            TableColumn("quantity", "quantity"),
+            TableColumn("unit", "unit"),
+            TableColumn("published", "published", fixed(1)),
+            TableColumn("ours", "ours", fixed(1)),
+            TableColumn("difference", "difference", percent),
+            TableColumn("fitted_damping_ratio", "their fitted damping ratio", short),
+        ],
+    ),
     "warnings": TableLayout(
         "The warnings that need no full wave, against the trust maps.",
         [

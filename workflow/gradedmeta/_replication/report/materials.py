@@ -1,50 +1,56 @@
 """A material's parameters in words, for the report's appendix."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
-from gradedmeta._base.prefixes import si_prefix
+from pydantic import BaseModel
+
+from gradedmeta._base.units import Quantity
+from gradedmeta._files.schemas.annotations import quantity_of, sections_within
+from gradedmeta._materials.material import schema_of
 from gradedmeta._replication.formats import number
 
-_LENGTHS = "thickness", "period", "pitch", "radius", "width", "height", "length", "diameter", "wall"
-_PREFIXED = dict.fromkeys(_LENGTHS, "m") | {"frequency": "Hz", "youngs_modulus": "Pa"}
-# Each unit, and its size in SI.
-_UNITS: dict[str, tuple[str, float]] = {
-    "speed": ("m/s", 1),
-    "density": ("kg/m³", 1),
-    "temperature": ("K", 1),
-}
-_UNITS |= {"area": ("cm²", 1e-4), "volume": ("ml", 1e-6), "mass": ("g", 1e-3)}
 _WORDS = {"youngs_modulus": "Young's modulus", "quality": "Q"}
+_RAISED = str.maketrans("23", "²³")
 
 
 def described(material: Mapping[str, Any]) -> str:
-    """Every value of a portable material, part by part."""
+    """Every value of a portable material, part by part, in the units that its schema knows."""
+    return "; ".join(_phrases([schema_of(material)], material))
+
+
+def _phrases(models: list[type[BaseModel]], values: Mapping[str, Any]) -> list[str]:
+    """One for each key of a section, which is of one of these models."""
     phrases = []
-    for key, value in material.items():
-        if isinstance(value, list):
-            phrases += [_part(f"layer {k}", each) for k, each in enumerate(value, 1)]
-        elif isinstance(value, Mapping):
-            phrases.append(_part(key, value))
-        elif key != "name":
-            phrases.append(_value(key, value))
-    return "; ".join(phrases)
+    for key, value in values.items():
+        field = next(model.model_fields[key] for model in models if key in model.model_fields)
+        word, inner = _WORDS.get(key, key.replace("_", " ")), sections_within(field.annotation)
+        if isinstance(value, int | float):
+            phrases.append(f"{word} {_with_unit(value, quantity_of(field))}")
+        elif isinstance(value, str):
+            phrases += [f"{word} {value}"] * (key != "name")
+        elif key == "index":
+            phrases.append("index from a table")
+        elif isinstance(value, list):
+            phrases += [_part(f"layer {k}", inner, each) for k, each in enumerate(value, 1)]
+        else:
+            phrases.append(_part(word, inner, value))
+    return phrases
 
 
-def _part(title: str, values: Mapping[str, Any]) -> str:
+def _part(title: str, models: list[type[BaseModel]], values: Mapping[str, Any]) -> str:
     """One layer, medium or resonator."""
     name = f", {values['name']}" if values.get("name") else ""
-    listed = ", ".join(_value(key, value) for key, value in values.items() if key != "name")
-    return f"{title}{name} ({listed})"
+    return f"{title}{name} ({', '.join(_phrases(models, values))})"
 
 
-def _value(key: str, value: Any) -> str:
-    """One value with its name and its unit."""
-    word = _WORDS.get(key, key.replace("_", " "))
-    if not isinstance(value, int | float):
-        return f"{word} {value if isinstance(value, str) else 'from a table'}"
-    unit, size = _UNITS.get(key, ("", 1.0))
-    if key in _PREFIXED:
-        size, prefix = si_prefix(value)
-        unit = prefix + _PREFIXED[key]
-    return f"{word} {number(value / size, 5, pad=False)}\u00a0{unit}".rstrip("\u00a0")
+def _with_unit(value: float, quantity: Quantity | None) -> str:
+    """In the SI unit, or in one that differs from it by powers of 1,000 and needs fewer zeros."""
+    units = quantity.units if quantity else {"": 1.0}
+    unit = first = next(iter(units))
+    if value and not 1 <= abs(value) < 1e4:
+        is_metric = [name for name, size in units.items() if round(math.log10(size), 9) % 3 == 0]
+        unit = min(is_metric, key=lambda name: abs(math.log10(abs(value) / units[name]) - 1))
+    shown = unit.translate(_RAISED).replace("um", "µm") if first else ""
+    return f"{number(value / units[unit], 5, pad=False)}\u00a0{shown}".rstrip("\u00a0")

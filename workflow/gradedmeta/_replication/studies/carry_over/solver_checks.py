@@ -28,11 +28,14 @@ def kind_checks(name: str, tolerance: float) -> list[Check]:
     """Every check of the kind with this name."""
     schema = next(schema for schema in KINDS.values() if schema.kind_name == name)
     samples = [_Sample(each, read_material(each.keys).kind()) for each in schema.specimens]
-    return [
+    checks = [
         check
         for sample in samples
         for check in [*sample.wave_checks(tolerance), *sample.average_checks()]
     ]
+    if isinstance(kind := samples[0].kind, HasSecondMethod):
+        checks += [Check(*each) for each in kind.closed_forms()]
+    return checks
 
 
 def _gauss(stops: Array, nodes: int) -> tuple[Array, Array]:
