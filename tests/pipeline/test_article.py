@@ -15,6 +15,7 @@ from gradedmeta._files.frames import read_frames
 from gradedmeta._gradients.builtin import TIE
 from gradedmeta._replication.claims.verdicts import judge
 from gradedmeta._replication.config.load import load
+from gradedmeta._replication.config.materials import described
 from gradedmeta._replication.config.resolve import resolve
 from gradedmeta._replication.report.article import typeset
 from gradedmeta._replication.report.numbers import numbers
@@ -38,7 +39,9 @@ def inspect(built, results, monkeypatch):
         settings = resolve(load([ROOT / "config.yaml", built.config]))
         figures = {str(path): [] for path in in_the_report(built)}
         figures = {path: data for path, data in figures.items() if Path(path).stem not in without}
-        return typeset(ROOT / "paper", results, numbers(results, settings), settings, figures)
+        return typeset(
+            ROOT / "paper", results, numbers(results, settings), settings, figures, described
+        )
 
     return run
 

@@ -9,9 +9,9 @@ from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._files.frames import read_frames
 from gradedmeta._files.results import csv_text, read_rows, write_file
 from gradedmeta._plots import style
+from gradedmeta._replication.config.materials import described
 from gradedmeta._replication.formats import in_words, number
 from gradedmeta._replication.report.article import literal
-from gradedmeta._replication.report.materials import described
 
 NAMES = [
     '#panic("a") \\" $x$ @b <c> ]',

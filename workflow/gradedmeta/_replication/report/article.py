@@ -5,7 +5,7 @@ import re
 import shlex
 import shutil
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +19,6 @@ from gradedmeta._gradients.builtin import TIE, display_name
 from gradedmeta._replication import formats
 from gradedmeta._replication.crossovers import crossovers
 from gradedmeta._replication.report.layouts import LAYOUTS
-from gradedmeta._replication.report.materials import described
 
 _LEDGER = ("verdict", "our_reading", "depends_on")  # templates look these up by id
 
@@ -54,8 +53,9 @@ def typeset(
     numbers: Mapping[str, str],
     settings: Mapping[str, Any],
     figures: Mapping[str, Sequence[str]],
+    described: Callable[[Mapping[str, Any]], str],
 ) -> bytes:
-    """`figures` gives, for the path of each figure, the data files that it is drawn from."""
+    """`figures` gives each figure's data files by its path, and `described` a material in words."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(templates),
         undefined=jinja2.StrictUndefined,
