@@ -152,6 +152,20 @@ trust_maps:
      side: lower,
      cells: [20, 40, 80, 160, 320, 640], depths: [7.8125e-5, 0.0003125, 0.00125, 0.005, 0.02, 0.08, 0.32]}
 
+# The resonant law against the full wave, in every combination of these. A strength is γ/κ of the
+# ungraded resonator, which a wider or narrower host sets. A source is f to the exponent.
+law:
+  materials:
+    - {name: duct, material: examples/helmholtz_duct.yaml, depth: 0.3}
+    - {name: beam, material: examples/resonator_beam.yaml, depth: 0.3}
+    - {name: harvester, material: examples/piezo_harvester.yaml, depth: 0.15}
+  strengths: [0.1, 0.3, 1, 3]
+  cells: [10, 40]
+  exponents: [-4, 0, 4]
+  # For the map of winners, the designs and the harvester's peaks.
+  shown_cells: 20
+  shown_strength: 0.3
+
 # Slit panels to design for absorption, with some dimensions free in every cell between bounds.
 panels:
   - name: wall

@@ -40,10 +40,18 @@ trust_maps:
 panels:
   - {{name: '{ODD_NAME}', material: ../examples/slit_panel.yaml, cells: 3, band: [600, 800],
      vary: {{cavity_length: [10 mm, 50 mm]}}}}
+law:
+  materials:
+    - {{name: '{ODD_NAME}', material: ../examples/helmholtz_duct.yaml, depth: 0.2}}
+    - {{name: piezo, material: ../examples/piezo_harvester.yaml, depth: 0.1}}
+  strengths: [0.2, 4]
+  cells: [6]
+  exponents: [-3, 3]
+  shown_cells: 5
 figures: {{dpi: 60}}
 """
 # For builds of a file or two. It leaves out what is slow to check.
-BARE = "designs: []\ndevices: []\ntrust_maps: []\npanels: []\n"
+BARE = "designs: []\ndevices: []\ntrust_maps: []\npanels: []\nlaw: {materials: []}\n"
 
 # Half of a short run is the import of Snakemake, so runs are forks of a server that has done that.
 # It imports nothing of ours, since each run takes the library from its own project.

@@ -148,7 +148,10 @@ def examples(text):
         "solve",
         "design",
         "README.md",
-        *(f"docs/{page}.md" for page in ("tutorial", "method", "devices", "panels")),
+        *(
+            f"docs/{page}.md"
+            for page in ("tutorial", "method", "devices", "panels", "law", "harvesters")
+        ),
     ],
 )
 def test_examples_run_as_written(command, source):

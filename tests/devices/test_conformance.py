@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from gradedmeta import Device
-from gradedmeta._cells.capabilities import HasBands
+from gradedmeta._cells.capabilities import HasBands, HasMirror
 from gradedmeta._cells.kind import HEAT, LOAD
 from gradedmeta._cells.scattering import Scatterer
 from gradedmeta._design.columns import FreeColumns
@@ -103,6 +103,28 @@ def test_the_waves_are_reciprocal(case):
     np.testing.assert_allclose(*heard, rtol=1e-9)
 
 
+def test_the_mirror_image_scatters_as_the_device_does_from_behind(case):
+    specimen, kind, parts = case
+    if not isinstance(kind, HasMirror):
+        pytest.skip("it cannot be turned round")
+    omega, turned = omega_of(specimen), kind.mirrored(parts)
+    np.testing.assert_allclose(
+        kind.powers(omega, kind.mirrored(turned)), kind.powers(omega, parts), atol=1e-9
+    )
+    again = Device.from_parts(specimen.keys, Device._made(kind, turned).parts)
+    np.testing.assert_allclose(
+        kind.powers(omega, again._parts), kind.powers(omega, turned), atol=1e-9
+    )
+    if kind.rigid or "substrate" in specimen.keys:
+        return  # which stays behind it
+    scatterer = Scatterer(kind.chain(omega, parts))
+    from_right = scatterer.zero_sources()
+    from_right[-1, 0] = 1
+    waves = scatterer.solve(scatterer.zero_sources(), from_right)
+    behind = np.abs([waves.to_right[-1, 0], waves.to_left[0, 0]]) ** 2
+    np.testing.assert_allclose(kind.powers(omega, turned), behind, atol=1e-9)
+
+
 def test_cases_are_solved_apart(case):
     specimen, kind, _ = case
     omega, factors = omega_of(specimen, 3), np.random.default_rng(0).uniform(0.85, 1, (CELLS, 3))
@@ -131,6 +153,9 @@ def test_derivatives_match_differences_in_every_free_column(case, metric):
         scale = np.abs(gradient) @ np.abs(step)
         difference = (around["above"] - around["below"]) / 2
         assert around["above"] > 0, "a measure must be positive"
+        if metric == "blocking" and kind.rigid:  # which is 1 whatever the parts
+            assert scale < 1e-12 and around["above"] == pytest.approx(1)
+            continue
         assert scale > 0, f"the measure does not depend on {name}; does it say what it `needs`?"
         assert abs(gradient @ step - difference) < 2e-6 * scale, name
 

@@ -72,6 +72,8 @@ def test_counts_in_a_sentence(count, text):
 
 
 def test_a_material_is_described_in_handy_units():
-    resonator = {"frequency": 1500.0, "volume": 4e-5, "quality": 25.0}
-    found = described({"name": "a", "period": 0.05, "resonator": resonator}).replace("\u00a0", " ")
-    assert found == "period 50 mm; resonator (frequency 1.5 kHz, volume 40 ml, Q 25)"
+    resonator = {"frequency": 15e3, "volume": 4e-5, "quality": 25.0}
+    material = {"name": "a", "duct": {"diameter": 0.02}, "period": 0.05, "resonator": resonator}
+    assert described(material).replace("\u00a0", " ") == (
+        "duct (diameter 20 mm); period 50 mm; resonator (frequency 15 kHz, volume 40 ml, Q 25)"
+    )

@@ -3,16 +3,16 @@
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from gradedmeta._api.designs import designed
 from gradedmeta._api.device import Device
-from gradedmeta._api.free_design import free_design
-from gradedmeta._api.gradings import OPTIMISED, graded
+from gradedmeta._api.gradings import OPTIMISED
+from gradedmeta._api.incident import SourceLike
 from gradedmeta._api.outcome import Outcome
-from gradedmeta._api.request import BandLike, ask
-from gradedmeta._base.errors import InputError
+from gradedmeta._api.request import BandLike
 from gradedmeta._files.frames import to_frame
 from gradedmeta._gradients.gradient import Points
 from gradedmeta._gradients.sources import as_profiles
@@ -21,12 +21,14 @@ from gradedmeta._materials.material import MaterialLike, read_material
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_STARTS = "start", "value", "ending"
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class DeviceDesign:
     """The best device that was found. A grading serves as a gradient wherever one is taken."""
 
-    profile: Points | None  # None for a design of columns
+    profile: Points | None  # None unless it is a grading
     value: float
     device: Device
     starts: pd.DataFrame
@@ -40,12 +42,12 @@ class DeviceDesign:
             rival, gain = found.gain()
             how = f"{gain:+.2%} over {rival}"
         else:
-            how = f"varying {', '.join(found.bounds)}"
+            how = f"varying {', '.join(found.bounds)}" if found.bounds else "by the law"
         metric = f"{'mean ' * bool(found.samples)}{found.metric}"
         return f"<Design of {found.device.cells} cells: {metric} = {self.value:.6g}, {how}>"
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw g beside the best named gradient, or each free column between its bounds.
+        """Draw g beside a named gradient, each free column between its bounds, or the tunings.
 
         Parameters
         ----------
@@ -69,6 +71,10 @@ class DeviceDesign:
             pairs = zip(found.bounds.items(), columns, strict=True)
             shares = {name: (each - low) / (high - low or 1) for (name, (low, high)), each in pairs}
             device.columns_panel(axes, shares)
+        else:
+            kind = found.device.kind
+            label = f"{kind.graded_title} ({kind.column(kind.graded).unit})"
+            device.values_panel(axes, found.device.parts[kind.graded][:, 0], label)
         return axes
 
 
@@ -84,6 +90,8 @@ def design_device(
     part_error: float | str = 0.0,
     convention: str = "shifted",
     vary: Mapping[str, tuple[float | str, float | str]] | None = None,
+    source: SourceLike = None,
+    method: str = "search",
 ) -> DeviceDesign:
     """The best device by one measure: a monotone grading, or parts with free columns.
 
@@ -113,13 +121,20 @@ def design_device(
     vary : dict, optional
         In place of a grading, columns of the parts that are free in every row, each with its
         bounds (low, high) in SI or as text with units. It needs a band.
+    source : str, path, DataFrame, pair of arrays or callable, optional
+        The incident power for each hertz, which weights the averages: a formula in f such as
+        "f^-2", a table in power or in dB, the arrays (hertz, power), a function of hertz, or on a
+        beam "acceleration", "velocity" or "displacement". By default it is flat.
+    method : {"search", "law"}
+        "law" gives the water-filled tunings of a row of resonators, for "absorption" or "harvest",
+        with no search. It needs a band, and no depth, side or vary.
 
     Returns
     -------
     DeviceDesign
         It has the metric's `.value`, the `.device`, a DataFrame of how the `.starts` ended,
         `.plot()`, and for a grading its `.profile`, the arrays (x, g). With a `part_error`,
-        `.value` is the mean over samples that the search did not see.
+        `.value` is the mean over samples that the search did not see. It is always the full wave's.
 
     Examples
     --------
@@ -141,20 +156,14 @@ def design_device(
     >>> len(free.device.parts)
     3
     """
-    read = read_material(material)
-    asked: dict[str, Any] = {"cells": cells, "depth": depth, "gap": gap, "side": side}
-    asked |= {"metric": metric, "band": band, "part_error": part_error}
-    if vary is not None:
-        found = free_design(read.kind(), vary=vary, **asked)
-    elif depth is None:
-        raise InputError("give a depth, for a grading, or vary, to free columns of the parts")
-    else:
-        question = ask(read, "monotonic", optimise=True, **asked)
-        found = graded(question, as_profiles(None, "monotonic", convention), contenders_only=True)
-    found = found.sampled()
+    found = designed(
+        read_material(material), cells=cells, depth=depth, gap=gap, side=side, metric=metric,
+        band=band, part_error=part_error, vary=vary, source=source, method=method,
+        profiles=as_profiles(None, "monotonic", convention), contenders_only=True,
+    ).sampled()  # fmt: skip
     if remark := found.averages.remark(found.metric):
         warnings.warn(remark, stacklevel=2)
-    device, searches = found.device, found.searches
-    assert searches
-    value, starts = found.values[found.label], to_frame(searches.starts)
-    return DeviceDesign(found.profile, value, Device._of(device), starts, found)
+    starts = to_frame(found.searches.starts) if found.searches else pd.DataFrame(columns=_STARTS)
+    return DeviceDesign(
+        found.profile, found.values[found.label], Device._of(found.device), starts, found
+    )

@@ -2,14 +2,17 @@
 
 import os
 import warnings
+from collections.abc import Iterable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from gradedmeta._api.incident import SourceLike, with_source
 from gradedmeta._api.outcome import warned
-from gradedmeta._api.request import BandLike, as_band, ask, require_band
+from gradedmeta._api.request import BandLike, as_band, as_measures, ask, require_band
 from gradedmeta._base.arguments import real_array, real_number
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
@@ -19,9 +22,9 @@ from gradedmeta._cells.capabilities import HasSolid, require
 from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Parts
 from gradedmeta._devices import picture, solving
-from gradedmeta._devices.assembly import Assembly, ByGradient
+from gradedmeta._devices.assembly import Assembly, ByGradient, turned_round
 from gradedmeta._devices.band import Band, range_warnings
-from gradedmeta._devices.measures.listed import listed
+from gradedmeta._devices.law import ceiling
 from gradedmeta._files.drawing import write_drawing
 from gradedmeta._files.frames import to_frame
 from gradedmeta._gradients.sources import GradientLike, as_profile
@@ -236,31 +239,84 @@ class Device:
             A row for each frequency and cell: frequency_hz, cell (from 1), position_m, response
             and absorbed. `response` is the resonator's squared amplitude over the incident wave's,
             or with no resonator the cell's mean squared field. `absorbed` is the cell's share of
-            the incident power.
+            the incident power. A kind with loads also has `harvested`, the part that reaches them.
         """
         hertz = self._frequencies(real_array("the frequencies", frequencies))
         return pd.DataFrame(solving.responses(self._kind, self._parts, hertz), copy=False)
 
-    def measures(self, band: BandLike | None = None) -> pd.Series:
+    def measures(
+        self,
+        band: BandLike | None = None,
+        metrics: Iterable[str] | str | None = None,
+        *,
+        source: SourceLike = None,
+    ) -> pd.Series:
         """The device's measures over a band, each to a relative 1e-6.
 
         Parameters
         ----------
         band : (low, high), optional
-            In Hz, or as text with units. By default, the band of a design, or the range that a
-            graded edge sweeps.
+            In Hz, or as text with units. By default, the band of a design with its source, or the
+            range that a graded edge sweeps.
+        metrics : list of str, optional
+            Any of absorption, enhancement, focus, resolution, harvest and blocking. By default the
+            first four, and harvest if the device has a load.
+        source : str, path, DataFrame, pair of arrays or callable, optional
+            The incident power for each hertz, which weights the averages: a formula in f such
+            as "f^-2", a table in power or in dB, the arrays (hertz, power), a function of hertz, or
+            on a beam "acceleration", "velocity" or "displacement". By default it is flat.
 
         Returns
         -------
         pandas.Series
-            absorption, enhancement, focus and resolution, all dimensionless. Without loss,
-            absorption and focus are 0.
+            Each measure by its name. All are dimensionless. Without loss, absorption and focus
+            are 0.
         """
-        device = self._over(band)
-        found = device.measured(names := listed(device.sinks))
+        device = self._over(band, source)
+        found = device.measured(names := as_measures(metrics, device.sinks))
         if missing := [name for name in names if name not in found.values]:
             warnings.warn(f"no {' or '.join(missing)}: {found.reason}", stacklevel=2)
         return pd.Series({name: found.values.get(name, np.nan) for name in names})
+
+    def ceiling(self, band: BandLike | None = None, source: SourceLike = None) -> float:
+        """The most that any device with as much air could absorb, by causality.
+
+        It is known for ducts, and for air channels that end in a wall.
+
+        Parameters
+        ----------
+        band : (low, high), optional
+            As for `measures`.
+        source : str, path, DataFrame, pair of arrays or callable, optional
+            As for `measures`.
+
+        Returns
+        -------
+        float
+            An upper bound on the absorption, whatever the tunings, losses and spacings.
+        """
+        device = self._over(band, source)
+        if (found := ceiling(device.kind, device.parts, device.band)) is None:
+            raise InputError(
+                "this device has no ceiling: a sum rule is known only for a duct, and for a panel "
+                "or a pipe with substrate: rigid"
+            )
+        return found
+
+    def reversed(self) -> Self:
+        """The same parts, met from the other end.
+
+        Returns
+        -------
+        Device
+            The mirror image, with the same default band. The surroundings stay in front of it, and
+            a substrate or a wall behind it.
+        """
+        band = self._band
+        if band is None and self._graded:
+            with suppress(InputError):  # if the edge does not move, there is none to keep
+                band = self._graded.question.band
+        return self._made(self._kind, turned_round(self._kind, self._parts), band)
 
     def draw(self, path: str | os.PathLike[str]) -> None:
         """Write a slit panel's solid as closed outlines in millimetres.
@@ -302,13 +358,15 @@ class Device:
         tables = over.picture()
         return device.in_new_window(**{name: to_frame(t) for name, t in tables._asdict().items()})
 
-    def _over(self, band: BandLike | None) -> Assembly:
+    def _over(self, band: BandLike | None, source: SourceLike = None) -> Assembly:
         """The device over the given band or its default, which is held to the model's range."""
         found = as_band(band, self._kind) or self._band
         if found is None and self._graded:
             found = self._graded.question.band
         self._warn(found := require_band(found))
-        return Assembly(self._kind, self._parts, found, self._graded)
+        return Assembly(
+            self._kind, self._parts, with_source(found, source, self._kind), self._graded
+        )
 
     def _frequencies(self, hertz: Array) -> Array:
         """Frequencies that can be solved. They are held against the model's limits."""

@@ -6,19 +6,19 @@ from typing import Any
 
 import numpy as np
 
+from gradedmeta._api.incident import SourceLike, with_source
 from gradedmeta._api.outcome import Outcome, Vet, accept, measured
 from gradedmeta._api.request import (
     BandLike,
     as_band,
+    as_cells,
     as_part_error,
     as_plan,
     design_metric,
     require_band,
 )
-from gradedmeta._base.arguments import whole_number
-from gradedmeta._base.errors import ConvergenceError, InputError
+from gradedmeta._base.errors import InputError
 from gradedmeta._base.progress import Progress, no_progress
-from gradedmeta._base.terms import CELLS_RANGE
 from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import EntryError
 from gradedmeta._design.best_columns import best_columns
@@ -41,6 +41,7 @@ def free_design(
     depth: float | None = None,
     gap: int = 1,
     side: str = "upper",
+    source: SourceLike = None,
     progress: Progress = no_progress,
     brief: bool = False,
     vet: Vet = accept,
@@ -50,16 +51,14 @@ def free_design(
     A `brief` search has fewer starts.
     """
     bounds, error = read_bounds(kind, vary), as_part_error(part_error)
-    cells, most = whole_number("cells", cells), min(kind.most_cells, CELLS_RANGE[1])
-    if not 1 <= cells <= most:
-        raise InputError(f"cells must be from 1 to {most:,}, not {cells:,}")
+    cells = as_cells(cells, kind)
     space = FreeColumns(kind, cells, bounds, part_error=error)
     asked_band = as_band(band, kind)
     if depth is not None and asked_band is None:
         asked_band = as_plan(kind, cells, depth, gap, side).swept("monotonic")
     elif depth is not None:
         warnings.warn("the bounds of vary limit this design, so the depth is unused.", stacklevel=1)
-    asked_band = require_band(asked_band)
+    asked_band = with_source(require_band(asked_band), source, kind)
     _require_independent(space)
     typical = space.parts(space.roomiest[:, None])
     lossiest = space.parts(space.high[:, None])
@@ -70,10 +69,8 @@ def free_design(
     vet(Assembly(kind, space.parts(space.made_to_fit(space.random_points(1))), asked_band))
     searches = best_columns(space, asked_band, MEASURES[metric], error, progress, brief)
     device = Assembly(kind, space.parts(searches.best.best[:, None]), asked_band)
-    found = measured(device, metric, error)
-    if metric not in found.averages.values:
-        raise ConvergenceError(f"the design has no value of {metric}: {found.averages.reason}")
-    return replace(found, searches=searches, bounds=bounds)
+    found = measured(device, metric, error, must_converge=True)
+    return replace(found, searches=searches, bounds=bounds, is_design=True)
 
 
 def _require_independent(space: FreeColumns) -> None:

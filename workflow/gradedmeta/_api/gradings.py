@@ -7,6 +7,7 @@ import numpy as np
 from gradedmeta._api.outcome import Outcome, Vet, accept, warned
 from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.types import Row
+from gradedmeta._cells.capabilities import HasLaw
 from gradedmeta._design.grading import best_grading
 from gradedmeta._devices.assembly import Assembly
 from gradedmeta._devices.band import range_warnings
@@ -61,6 +62,7 @@ def graded(
         ranked,
         searches,
         points,
+        is_design=question.optimise,
     )
 
 
@@ -100,7 +102,8 @@ def ranking_rows(found: Outcome) -> list[Row]:
         }
         if found.samples:
             row |= as_dict(found.samples.spreads[name]) | found.samples.wins[name]
-        rows.append(
-            row | {each: score.value(each) for each in listed(found.device.sinks, ranked.metric)}
-        )
+        row |= {each: score.value(each) for each in listed(found.device.sinks, ranked.metric)}
+        if isinstance(found.device.kind, HasLaw):
+            row["law_absorption"] = score.law and score.law.absorption
+        rows.append(row)
     return rows

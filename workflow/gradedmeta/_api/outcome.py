@@ -2,7 +2,8 @@
 
 graded()        in `gradings`      ─┐
 from_table()    here               ─┼─▶  Outcome  ─▶  .sampled()  ─▶  printed, returned or saved
-free_design()   in `free_design`   ─┘
+free_design()   in `free_design`   ─┤
+law_design()    in `law_design`    ─┘
 """
 
 import warnings
@@ -10,15 +11,18 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from gradedmeta._api.incident import SourceLike, with_source
 from gradedmeta._api.request import BandLike, as_band, as_part_error, require_band
+from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.terms import one_of
 from gradedmeta._base.types import Row
 from gradedmeta._cells.kind import Kind
 from gradedmeta._design.starts import Searches
-from gradedmeta._devices.assembly import Assembly
+from gradedmeta._devices.assembly import Assembly, turned_round
 from gradedmeta._devices.averages import Averages
 from gradedmeta._devices.band import range_warnings
+from gradedmeta._devices.law import LawValue
 from gradedmeta._devices.measures.listed import MEASURES, listed, offered, require_offered
 from gradedmeta._devices.monte_carlo import MonteCarlo, monte_carlo
 from gradedmeta._devices.part_error import PartError
@@ -45,10 +49,12 @@ class Outcome:
     part_error: PartError
     out_of_range: list[str]  # the limits of the kind's model that the band goes beyond
     ranking: DeviceRanking | None = None  # of the gradients that it was chosen from
-    searches: Searches | None = None  # if it was designed
+    searches: Searches | None = None  # if a search designed it
     profile: Points | None = None  # of a designed grading
     bounds: dict[str, tuple[float, float]] = field(default_factory=dict)  # of any free columns
     samples: MonteCarlo | None = None
+    is_design: bool = False
+    law: LawValue | None = None  # if the law designed it
 
     @property
     def metric(self) -> str:
@@ -93,6 +99,14 @@ class Outcome:
             }
         return replace(self, samples=monte_carlo(devices, self.metrics, self.part_error, progress))
 
+    def reversed(self, progress: Progress = no_progress) -> "Outcome":
+        """The chosen device by itself, met from its other end."""
+        device = self.device
+        turned = Assembly(device.kind, turned_round(device.kind, device.parts), device.band)
+        metrics = [name for name in self.metrics if name in MEASURES] or offered(device.sinks)
+        averages = turned.measured(listed(device.sinks, metrics[0]), progress)
+        return Outcome(turned, metrics, averages, self.part_error, self.out_of_range)
+
     def sample_rows(self) -> list[Row]:
         """The metric of every sample, as a table for the plot."""
         rows, error = list[Row](), self.part_error
@@ -114,13 +128,19 @@ def warned(sentences: list[str]) -> list[str]:
 
 
 def measured(
-    device: Assembly, metric: str | None, error: PartError, progress: Progress = no_progress
+    device: Assembly,
+    metric: str | None,
+    error: PartError,
+    progress: Progress = no_progress,
+    must_converge: bool = False,
 ) -> Outcome:
     """One device by itself. With no metric, every measure that it is offered is sampled."""
     require_offered(metric, device.sinks)
     error.check(device.kind, device.parts)
     out_of_range = warned(range_warnings(device.kind, device.parts, device.band))
     averages = device.measured(listed(device.sinks, metric), progress)
+    if must_converge and metric not in averages.values:
+        raise ConvergenceError(f"the design has no value of {metric}: {averages.reason}")
     return Outcome(
         device, [metric] if metric else offered(device.sinks), averages, error, out_of_range
     )
@@ -133,6 +153,7 @@ def from_table(
     metric: str | None,
     band: BandLike | None,
     part_error: float | str,
+    source: SourceLike = None,
     progress: Progress = no_progress,
     vet: Vet = accept,
 ) -> Outcome:
@@ -141,6 +162,7 @@ def from_table(
         metric and one_of("the metric", metric, list(MEASURES)),
         as_part_error(part_error),
     )
-    device = Assembly(kind, read_parts(kind, table), require_band(as_band(band, kind)))
+    parts = read_parts(kind, table)
+    device = Assembly(kind, parts, with_source(require_band(as_band(band, kind)), source, kind))
     vet(device)
     return measured(device, metric, error, progress)

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from gradedmeta._api.gradings import graded, ranking_rows
+from gradedmeta._api.incident import SourceLike
 from gradedmeta._api.request import BandLike, ask
 from gradedmeta._gradients.sources import GradientsLike, as_profiles
 from gradedmeta._materials.material import MaterialLike, read_material
@@ -24,6 +25,7 @@ def rank_devices(
     part_error: float | str = 0.0,
     detuning: float = 0.0,
     convention: str = "shifted",
+    source: SourceLike = None,
 ) -> pd.DataFrame:
     """Each gradient solved as a whole device, best first.
 
@@ -57,6 +59,10 @@ def rank_devices(
         Monotonic only: the frequency as the value e of g at which the wave turns, from −1 to 1.
     convention : {"shifted", "stretched"}
         How a shape h fills the monotonic family's interval: as h(X + 1), or as h((X + 1)/2).
+    source : str, path, DataFrame, pair of arrays or callable, optional
+        The incident power for each hertz, which weights the averages: a formula in f such as
+        "f^-2", a table in power or in dB, the arrays (hertz, power), a function of hertz, or on a
+        beam "acceleration", "velocity" or "displacement". By default it is flat.
 
     Returns
     -------
@@ -65,6 +71,8 @@ def rank_devices(
         and `frequency_hz`, and the model's prediction of those. A measure with no value is NaN,
         and `note` says why. `ranked_by` says what set the order. A `part_error` adds the `median`,
         `percentile_5`, `percentile_95` and `win_share` of that measure over 400 seeded samples.
+        A row of resonators also has `law_absorption`, the resonant law's prediction, and
+        `note` warns where that is out of its range.
 
     Examples
     --------
@@ -84,8 +92,9 @@ def rank_devices(
     """
     question = ask(
         read_material(material), family, cells=cells, depth=depth, gap=gap, side=side,
-        metric=metric, band=band, detuning=detuning, part_error=part_error,
+        metric=metric, band=band, detuning=detuning, part_error=part_error, source=source,
     )  # fmt: skip
     profiles = as_profiles(gradients, family, convention)
-    table = pd.DataFrame(ranking_rows(graded(question, profiles, must_choose=False).sampled()))
+    found = graded(question, profiles, must_choose=False).sampled()
+    table = pd.DataFrame(ranking_rows(found))
     return table.astype({column: float for column in table if column not in _TEXT})

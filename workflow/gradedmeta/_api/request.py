@@ -1,13 +1,17 @@
 """What a caller asks of a device, checked. The commands and the config come through here too."""
 
+from collections.abc import Iterable
+from dataclasses import replace
+
 import numpy as np
 
+from gradedmeta._api.incident import SourceLike, with_source
 from gradedmeta._base.arguments import real_number, whole_number
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.terms import as_family, one_of
+from gradedmeta._base.terms import CELLS_RANGE, as_family, one_of
 from gradedmeta._cells.kind import Kind
 from gradedmeta._devices.band import Band
-from gradedmeta._devices.measures.listed import METRICS
+from gradedmeta._devices.measures.listed import MEASURES, METRICS, listed, require_offered
 from gradedmeta._devices.part_error import PartError
 from gradedmeta._devices.plan import Plan
 from gradedmeta._devices.question import Question
@@ -30,10 +34,11 @@ def ask(
     detuning: float = 0.0,
     part_error: float | str = 0.0,
     optimise: bool = False,
+    source: SourceLike = None,
 ) -> Question:
     """The question about a graded device that these arguments of `rank_devices` put."""
     plan = as_plan(material.kind(), cells, depth, gap, side)
-    return Question(
+    question = Question(
         plan,
         as_family(family),
         design_metric(metric, plan.kind.lossy) if optimise else as_metric(metric),
@@ -42,6 +47,17 @@ def ask(
         as_part_error(part_error),
         optimise,
     )
+    if source is None:
+        return question
+    return replace(question, given_band=with_source(question.band, source, plan.kind))
+
+
+def as_cells(cells: int, kind: Kind) -> int:
+    """The size of a design that has no grading."""
+    cells, most = whole_number("cells", cells), min(kind.most_cells, CELLS_RANGE[1])
+    if not 1 <= cells <= most:
+        raise InputError(f"cells must be from 1 to {most:,}, not {cells:,}")
+    return cells
 
 
 def as_plan(kind: Kind, cells: int, depth: float, gap: int, side: str) -> Plan:
@@ -53,6 +69,18 @@ def as_plan(kind: Kind, cells: int, depth: float, gap: int, side: str) -> Plan:
 def as_metric(metric: str | None) -> str | None:
     """One of the metrics, typed in any letter case, or None."""
     return None if metric is None else one_of("the metric", metric, METRICS)
+
+
+def as_measures(metrics: Iterable[str] | str | None, sinks: set[str]) -> list[str]:
+    """The measures that are asked for by name, or else those that a table lists unasked."""
+    if metrics is None:
+        return listed(sinks)
+    given = [metrics] if isinstance(metrics, str) or not np.iterable(metrics) else list(metrics)
+    if not (names := [*dict.fromkeys(one_of("a metric", each, [*MEASURES]) for each in given)]):
+        raise InputError(f"metrics is empty; give any of {', '.join(MEASURES)}")
+    for name in set(names) - set(listed(sinks)):
+        require_offered(name, sinks)
+    return names
 
 
 def design_metric(metric: str | None, has_loss: bool) -> str:

@@ -3,6 +3,9 @@
 capability        without it
 HasBands          there are no edges, no loc and no default band, and the commands say so
 HasDerivatives    a design takes finite differences, which is right but slower
+HasMirror         a device cannot be turned round, and the commands say so
+HasLaw            a ranking has no `law_absorption`, and a design by the law is refused
+HasSumRule        there is no ceiling from causality
 HasSolid          a drawing and a check by finite elements are refused
 HasSecondMethod   the workflow's gate checks only the balance of power and the averages
 """
@@ -89,6 +92,50 @@ class HasDerivatives(Kind):
         """A measure's derivative in each of the named values of `Parts`: (parts, cases)."""
 
 
+class HasMirror(Kind):
+    """Its parts can be met from the other end."""
+
+    @abstractmethod
+    def mirrored(self, parts: Parts) -> Parts:
+        """The mirror image along the wave. What lies before and behind the device stays there."""
+
+
+class Lorentzians(NamedTuple):
+    """Each resonator alone passes t = (f − tuning + iκ) / (f − tuning + i(κ + γ)).
+
+    Arrays are (resonators, cases or 1), and all but the last are in Hz. NaN is no resonance.
+    """
+
+    tuning: Array
+    kappa: Array  # the half-width from its own loss
+    gamma: Array  # the half-width from radiating into the host
+    load_share: Array | float = 0.0  # of what it absorbs
+
+
+class HasLaw(Kind):
+    """Its cells are resonators on a uniform host, so that the law of `_devices.law` applies."""
+
+    @abstractmethod
+    def wavenumber(self, omega: NDArray) -> NDArray:
+        """The bare host's travelling wavenumber k, in 1/m: (cases,)."""
+
+    @abstractmethod
+    def lorentzians(self, parts: Parts) -> Lorentzians:
+        """The lowest resonance of each part."""
+
+    @abstractmethod
+    def widened(self, factor: float) -> Self:
+        """The same resonators on a host with this many times the area, which divides each γ."""
+
+
+class HasSumRule(Kind):
+    """Causality limits how much it can absorb, whatever its tunings and losses."""
+
+    @abstractmethod
+    def causal_budget(self, parts: Parts) -> float | None:
+        """The most that ∫ −ln(1 − absorptance) df/f² can be, in s; None if no rule is known."""
+
+
 class HasSolid(Kind):
     """Its parts fix a whole geometry in the plane, which can be drawn and meshed."""
 
@@ -140,6 +187,8 @@ class HasSecondMethod(Kind):
 
 _NEEDS: dict[type, str] = {
     HasBands: "band edges, which this kind of material does not find",
+    HasMirror: "a kind of material that can be turned round, and this one cannot",
+    HasLaw: "resonators along a duct, a round pipe or a beam, and this material is none of those",
     HasSolid: "a slit panel, whose parts fix its whole geometry, and this material is none",
 }
 _Capable = TypeVar("_Capable")

@@ -9,7 +9,8 @@ from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array, Columns
 from gradedmeta._base.units import LENGTH
-from gradedmeta._cells.kind import Kind, Layout, Outline
+from gradedmeta._cells.capabilities import HasMirror
+from gradedmeta._cells.kind import Layout, Outline
 from gradedmeta._cells.parts import ROUNDED, Clearance, Column, EntryError, Given, Parts, given_or
 
 RADII = (0.001, 0.49)  # in pitches
@@ -22,7 +23,7 @@ _LEAST_CLEARANCE = 0.08  # of √(distance² − diameter²), in pitches
 
 
 @dataclass(eq=False)
-class CrystalRows(Kind):
+class CrystalRows(HasMirror):
     """The values of its `Parts` are cell_length, radius, offset and start.
 
     A row's offset is from the middle of its cell. The start is the device's first face.
@@ -148,6 +149,10 @@ class CrystalRows(Kind):
         lengths, start = parts["cell_length"], parts["start"][0]
         middles = start + np.cumsum(lengths, axis=0) - lengths / 2
         return Layout(middles + parts["offset"], lengths, start)
+
+    def mirrored(self, parts: Parts) -> Parts:
+        """A row keeps its distance from the faces of its cell."""
+        return parts.flipped().replaced({"offset": -parts["offset"][::-1]})
 
     def outlines(self, parts: Parts) -> list[Outline]:
         """A few cylinders of each row."""

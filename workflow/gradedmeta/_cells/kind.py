@@ -13,8 +13,9 @@ resonators on a uniform host, `resonators.row` has written most of it already.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -93,6 +94,8 @@ class Kind(ABC):
     kinks: Array = np.empty(0)  # frequencies at which its data have a corner
     is_optical: bool = False
     has_loads: bool = False  # whether its parts can have one. Results then list it even if it is 0.
+    # By the name of a motion, the power p of f that waves bring if that motion is flat in f.
+    source_exponents: Mapping[str, float] = MappingProxyType({})
     credits: tuple[str, ...] = ()  # for data that others measured
 
     @property

@@ -94,6 +94,10 @@ class Parts:
         """A run of the parts."""
         return Parts({name: column[chosen] for name, column in self.values.items()})
 
+    def flipped(self) -> "Parts":
+        """The same rows, the last first."""
+        return self.of_rows(slice(None, None, -1))
+
     def nudged(self, name: str) -> tuple["Parts", "Parts", NDArray]:
         """For a central difference: one value raised in every part, then lowered, and the step."""
         step = _NUDGE * (np.abs(self[name]).max() or 1.0) + 0 * self[name]

@@ -19,6 +19,8 @@ EXAMPLES = [
     "device --material examples/helmholtz_duct.yaml --side lower --cells 16 --depth 0.3 \\\n"
     "      --metric focus --band 300Hz 500Hz --optimise --part-error 1%",
     "device --material examples/piezo_harvester.yaml --cells 16 --band 100Hz 160Hz \\\n"
+    "      --method law --metric harvest --source examples/pump_vibration.csv",
+    "device --material examples/piezo_harvester.yaml --cells 16 --band 100Hz 160Hz \\\n"
     "      --optimise --metric harvest --vary length 30mm 50mm --vary load 20k 500k",
     "device --material examples/helmholtz_duct.yaml --cells 6 --band 300Hz 500Hz \\\n"
     "      --optimise --vary frequency 250Hz 550Hz --vary volume 10ml 80ml",
@@ -59,6 +61,12 @@ def device(
             help="With --optimise: free this column of the parts, with no grading. Repeatable.",
         ),
     ] = None,
+    method: Annotated[
+        Literal["search", "law"],
+        Option(case_sensitive=False, help="law: the water-filled tunings of resonators, at once."),
+    ] = "search",
+    source: shared.SourceOption = None,
+    reverse: shared.Reverse = False,
     part_error: shared.PartErrorOption = "0",
     detuning: Detuning = 0.0,
     convention: ConventionOption = "shifted",
@@ -76,57 +84,60 @@ def device(
     Builds the best of the gradients that you give, or of the paper's seven if you give none. The
     default band is the range that the graded edge sweeps.
     """
-    from gradedmeta._api.free_design import free_design
+    from gradedmeta._api.designs import designed
     from gradedmeta._api.gradings import graded
     from gradedmeta._api.request import ask
     from gradedmeta._cli.device_files import DeviceFiles
-    from gradedmeta._cli.parts_output import print_outcome
+    from gradedmeta._cli.parts_output import print_outcome, print_reversal
     from gradedmeta._cli.ranking_output import warn_about_the_model
     from gradedmeta._cli.terminal import progress
     from gradedmeta._files.results import csv_text
     from gradedmeta._gradients.sources import as_profiles
     from gradedmeta._materials.material import read_material
 
+    has_grading, optimise = not vary and method != "law", optimise or method == "law"
     if vary and not optimise:
         raise InputError("--vary goes with --optimise; add that")
-    if vary and (gradient or family == "symmetric" or detuning):
+    if not has_grading and (gradient or family == "symmetric" or detuning):
+        flag = "--vary" if vary else "--method law"
         raise InputError(
-            "--vary uses no grading, so give no gradient, detuning or symmetric family"
+            f"{flag} uses no grading, so give no gradient, detuning or symmetric family"
         )
     if not (family or optimise):
         raise InputError("give --family symmetric or --family monotonic")
-    if depth is None and not vary:
+    if optimise and family == "symmetric":
+        raise InputError("the optimiser finds a monotone grading; use the monotonic family")
+    if depth is None and has_grading:
         raise InputError("give --depth, as in --depth 0.2; or --optimise with --vary")
-    files = DeviceFiles(output, spectrum, response, field, drawing, plot, check)
-    files.refuse_clashes([material, *(gradient or [])])
+    files = DeviceFiles(output, spectrum, response, field, drawing, plot, check, reverse)
+    files.refuse_clashes([material, source or "", *(gradient or [])])
     read = read_material(material)
-    files.refuse_for(kind := read.kind())
+    files.refuse_for(read.kind())
+    family = family or "monotonic"
+    given = as_profiles(gradient, family, convention) if gradient else []
+    profiles = [
+        *{each.name: each for each in as_profiles(None, family, convention) + given}.values()
+    ]
     asked: dict[str, Any] = {"cells": cells, "depth": depth, "gap": gap, "side": side}
     asked |= {"metric": metric, "band": band, "part_error": part_error}
-    own: list[str] = []
+    asked |= {"source": source, "detuning": detuning}
     with progress("Optimising" if optimise else "Solving the full wave", 1) as advance:
         work: dict[str, Any] = {"progress": advance, "vet": files.refuse_size}
-        if vary:
-            found = free_design(kind, vary=_bounds(vary), **work, **asked)
+        work["side_work"] = 0 if csv else _SIDE_WORK
+        if optimise:
+            bounds = _bounds(vary) if vary else None
+            found = designed(read, method=method, vary=bounds, profiles=profiles, **asked, **work)
         else:
-            question = ask(
-                read, family or "monotonic", detuning=detuning, optimise=optimise, **asked
-            )
-            given = as_profiles(gradient, question.family, convention) if gradient else []
-            named = {
-                each.name: each for each in as_profiles(None, question.family, convention) + given
-            }
-            own = [each.name for each in given]
-            found = graded(
-                question, [*named.values()], own, side_work=0 if csv else _SIDE_WORK, **work
-            )
-    found, elements = files.deliver(found)
+            found = graded(ask(read, family, **asked), profiles, [g.name for g in given], **work)
+    delivered, elements = files.deliver(found)
     if csv:
-        print(csv_text(found.device.table), end="")
+        print(csv_text(delivered.device.table), end="")
     else:
-        print_outcome(read.name or str(material), found, elements, output)
+        print_outcome(read.name or str(material), delivered, elements, output)
+        if reverse:
+            print_reversal(found, delivered)
     if found.ranking:
-        warn_about_the_model(found.ranking, is_the_only_candidate=len(own) == 1)
+        warn_about_the_model(found.ranking, is_the_only_candidate=len(given) == 1)
 
 
 def _bounds(triples: list[str]) -> dict[str, tuple[str, str]]:

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from gradedmeta._api.outcome import Outcome, warned
-from gradedmeta._cells.capabilities import HasSolid, require
+from gradedmeta._cells.capabilities import HasMirror, HasSolid, require
 from gradedmeta._cells.kind import Kind
 from gradedmeta._cli.files import check_files, keeping, save_plot
 from gradedmeta._cli.terminal import progress
@@ -31,6 +31,7 @@ class DeviceFiles:
     drawing: Path | None
     plot: Path | None
     check: bool
+    reverse: bool
 
     def refuse_clashes(self, inputs: Sequence[str | Path]) -> None:
         """Refuse, before any work, names that are wrong or already in use."""
@@ -45,6 +46,8 @@ class DeviceFiles:
         for flag, is_given in {"--drawing": self.drawing, "--check": self.check}.items():
             if is_given:
                 require(kind, HasSolid, flag)
+        if self.reverse:
+            require(kind, HasMirror, "--reverse")
         if self.field:
             kind.check(np.array([2 * np.pi * read_frequency(self.field[0], kind.is_optical)]))
 
@@ -56,9 +59,16 @@ class DeviceFiles:
     def deliver(self, found: Outcome) -> tuple[Outcome, solving.Spectrum | None]:
         """Save the parts, sample any errors in them, and write all the other files.
 
-        Returns the outcome with its samples, and the spectrum by finite elements if asked for.
+        Returns the outcome that they show, with its samples, and any spectrum by finite elements.
         """
-        with keeping(found.device.table, self.output, is_design=found.searches is not None):
+        is_searched = found.searches is not None
+        if self.reverse:
+            with (
+                keeping(found.device.table, None, is_searched),
+                progress("Turning it round", 1) as advance,
+            ):
+                found = found.reversed(advance)
+        with keeping(found.device.table, self.output, is_searched):
             with progress("Sampling the errors", 1) as advance:
                 found = found.sampled(advance)
             return found, self._write(found)

@@ -20,6 +20,18 @@ PartErrorOption = Annotated[
         metavar="S", help="Sample devices whose parts are off by this much, as in 0.5% or 0.1mm."
     ),
 ]
+SourceOption = Annotated[
+    str | None,
+    Option(
+        metavar="S",
+        help="The incident power for each hertz: a formula in f, a table in power or dB, or on a "
+        "beam acceleration, velocity or displacement.",
+    ),
+]
+Reverse = Annotated[
+    bool,
+    Option("--reverse", help="Turn the parts round: measures and files are from the other end."),
+]
 Output = Annotated[Path | None, Option(metavar="FILE", help="Write the parts, as CSV.")]
 SpectrumFile = Annotated[
     Path | None,

@@ -24,7 +24,7 @@ def check_files(
     """Refuse, before any work, to write to the wrong place. `others` are files by their flags."""
     if plot and plot.suffix.lower() not in _PLOT_FORMATS:
         raise InputError(f"--plot {plot}: the name must end in .pdf, .png or .svg")
-    taken = [os.path.realpath(each) for each in inputs if "\0" not in str(each)]
+    taken = [os.path.realpath(each) for each in inputs if each and "\0" not in str(each)]
     for flag, path in {"--output": output, **(others or {}), "--plot": plot}.items():
         if path is None:
             continue

@@ -15,6 +15,8 @@ from gradedmeta._cli.terminal import Shown, print_table
 from gradedmeta._cli.texts import SPREAD, band_text, size_text
 from gradedmeta._design.starts import Searches
 from gradedmeta._devices.assembly import Assembly
+from gradedmeta._devices.band import Band
+from gradedmeta._devices.law import ceiling
 from gradedmeta._devices.measures.listed import MEASURES, listed, offered
 from gradedmeta._devices.monte_carlo import SAMPLES, Spread
 from gradedmeta._devices.picture import even_hertz
@@ -24,9 +26,13 @@ from gradedmeta._files.results import as_dict, as_rows
 _FEW_PARTS, _PARTS_SHOWN = 12, 4  # a short table is printed whole, and of a long one the start
 
 
-def mean_absorptance(found: Spectrum) -> float:
-    """The band average of a spectrum at even steps, by the trapezoidal rule."""
-    return float(np.trapezoid(found.absorptance) / (found.absorptance.size - 1))
+def mean_absorptance(found: Spectrum, band: Band) -> float:
+    """The band average of a spectrum at even steps, joined by straight lines."""
+    if band.source is None:
+        return float(np.trapezoid(found.absorptance) / (found.absorptance.size - 1))
+    hertz, widths, power = band.fine_rule()
+    absorptance = np.interp(hertz, found.frequency_hz, found.absorptance)
+    return float(np.average(absorptance, weights=widths * power))
 
 
 def _spreads(found: Outcome) -> dict[str, Spread]:
@@ -41,7 +47,7 @@ def measures_row(found: Outcome, elements: Spectrum | None) -> Row:
     row: Row = {name: found.averages.values.get(name) for name in names}
     row["average_error"] = found.averages.error
     if elements:
-        row["absorption_elements"] = mean_absorptance(elements)
+        row["absorption_elements"] = mean_absorptance(elements, found.device.band)
     for name, spread in _spreads(found).items():
         row |= {f"{name}_{key}": value for key, value in as_dict(spread).items()}
     return row
@@ -55,6 +61,7 @@ def print_outcome(
     if answer := ranking_output.answer(found, ranking) if ranking else _answer(found, elements):
         print(answer)
     print_check(device, elements)
+    _print_limits(found)
     print(f"{name}: {size_text(device)}{ranking_output.setting(ranking) if ranking else ''}")
     print(f"The band runs {band_text(device)}.\n" if ranking else "")
     if ranking:
@@ -66,7 +73,7 @@ def print_outcome(
     if ranking:
         ranking_output.print_samples(found)
         ranking_output.print_peak(found, ranking)
-    if ranking or found.searches:
+    if ranking or found.is_design:
         print_parts(device, output, also=list(found.bounds))
     for credit in device.kind.credits:
         print(f"Data: {credit}")
@@ -74,14 +81,38 @@ def print_outcome(
 
 def _answer(found: Outcome, elements: Spectrum | None) -> str | None:
     """The leading measure of a device that has no rivals."""
-    subject, band = (
-        "The design has" if found.searches else "These parts have",
-        band_text(found.device),
-    )
+    device, subject = found.device, "The design has" if found.is_design else "These parts have"
+    band = band_text(device)
     if elements and found.metric == "absorption":
-        return f"{subject} absorption {mean_absorptance(elements):.4f} {band}, by finite elements."
+        mean = mean_absorptance(elements, device.band)
+        return f"{subject} absorption {mean:.4f} {band}, by finite elements."
     value = found.averages.values.get(found.metric)
     return None if value is None else f"{subject} {found.metric} {value:#.6g} {band}."
+
+
+def _print_limits(found: Outcome) -> None:
+    """What the law promised a design of its own, and how near the absorption is to the ceiling."""
+    device, value = found.device, found.averages.values.get("absorption")
+    if found.law and value:
+        print(f"The law promised an absorption of {found.law.absorption:.4f}, against {value:.4f}.")
+    most = ceiling(device.kind, device.parts, device.band) if found.metric == "absorption" else None
+    if value and most:
+        print(
+            f"Causality sets a ceiling of {most:.4f} for any device with as much air, and this one "
+            f"reaches {value / most:.1%} of it."
+        )
+
+
+def print_reversal(usual: Outcome, turned: Outcome) -> None:
+    """Each measure from the usual end, beside that from the other."""
+    ours, theirs = turned.averages.values, usual.averages.values
+    names = [name for name in offered(turned.device.sinks, turned.metric) if name in ours]
+    rows = [{"name": name, "usual": theirs.get(name), "turned": ours[name]} for name in names]
+    shown: Shown = {"name": ("measure", ""), "usual": ("usual end", "#.6g")}
+    built = f"the gradient {usual.label}" if usual.ranking else "the parts"
+    print_table(
+        rows, {**shown, "turned": ("other end", "#.6g")}, f"All above is with {built} reversed"
+    )
 
 
 def print_check(device: Assembly, elements: Spectrum | None) -> None:
@@ -90,10 +121,10 @@ def print_check(device: Assembly, elements: Spectrum | None) -> None:
         return
     quick = spectrum(device.kind, device.parts, even_hertz(device.band))
     apart = np.abs(quick.absorptance - elements.absorptance)
+    theirs, ours = (mean_absorptance(each, device.band) for each in (elements, quick))
     print(
-        f"Absorption by finite elements {mean_absorptance(elements):.4f}, and by the quick model "
-        f"{mean_absorptance(quick):.4f}. Their spectra are {apart.mean():.4f} apart on average, "
-        f"and {apart.max():.4f} at most."
+        f"Absorption by finite elements {theirs:.4f}, and by the quick model {ours:.4f}. Their "
+        f"spectra are {apart.mean():.4f} apart on average, and {apart.max():.4f} at most."
     )
 
 

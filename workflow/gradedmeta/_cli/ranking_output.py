@@ -79,6 +79,8 @@ def print_ranking(found: Outcome, ranking: DeviceRanking) -> None:
     shown: Shown = {"gradient": ("gradient", ""), **{name: (name, "#.6g") for name in names}}
     if _shows_model(ranking) and any(row["model_loc"] for row in rows):
         shown = {**shown, "model_loc": ("model's loc", "#.9g")}
+    if any(row.get("law_absorption") for row in rows):
+        shown = {**shown, "law_absorption": ("law's absorption", "#.6g")}
     by = "the model's loc" if ranking.by_model else f"the full wave's {ranking.metric}"
     print_table(rows, shown, f"Ranking by {by}, {ranking.question.family} family")
     whose: dict[str, list[str]] = {}

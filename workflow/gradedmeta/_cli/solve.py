@@ -26,6 +26,8 @@ def solve(
     metric: Annotated[
         str | None, Option(metavar="M", help="The measure to lead with, and to sample with errors.")
     ] = None,
+    source: shared.SourceOption = None,
+    reverse: shared.Reverse = False,
     part_error: shared.PartErrorOption = "0",
     check: shared.Check = False,
     output: shared.Output = None,
@@ -45,22 +47,26 @@ def solve(
     from gradedmeta._api.outcome import from_table
     from gradedmeta._base.errors import ConvergenceError
     from gradedmeta._cli.device_files import DeviceFiles
-    from gradedmeta._cli.parts_output import measures_row, print_outcome
+    from gradedmeta._cli.parts_output import measures_row, print_outcome, print_reversal
     from gradedmeta._cli.terminal import progress
     from gradedmeta._files.results import csv_text
     from gradedmeta._materials.material import read_material
 
-    files = DeviceFiles(output, spectrum, response, field, drawing, plot, check)
-    files.refuse_clashes([material, parts])
+    files = DeviceFiles(output, spectrum, response, field, drawing, plot, check, reverse)
+    files.refuse_clashes([material, parts, source or ""])
     read = read_material(material)
     files.refuse_for(kind := read.kind())
     with progress("Solving the full wave", 1) as advance:
         asked: dict[str, Any] = {"metric": metric, "band": band, "part_error": part_error}
-        found = from_table(kind, parts, progress=advance, vet=files.refuse_size, **asked)
-    found, elements = files.deliver(found)
+        usual = from_table(
+            kind, parts, source=source, progress=advance, vet=files.refuse_size, **asked
+        )
+    found, elements = files.deliver(usual)
     if csv:
         print(csv_text([measures_row(found, elements)]), end="")
     else:
         print_outcome(read.name or str(material), found, elements, output)
+        if reverse:
+            print_reversal(usual, found)
     if missing := [name for name in found.metrics if name not in found.averages.values]:
         raise ConvergenceError(f"there is no {' or '.join(missing)}: {found.averages.reason}")

@@ -25,7 +25,8 @@ def band_text(device: Assembly) -> str:
     """The band, with enough digits to tell its ends apart."""
     digits = max(4, 3 - int(math.log10(1 - device.band.low / device.band.high)))
     low, high = (frequency_text(each, device.kind.is_optical, digits) for each in device.band.hertz)
-    return f"from {low} to {high}"
+    source = device.band.source
+    return f"from {low} to {high}" + (f", weighted by {source.name}" if source else "")
 
 
 def size_text(device: Assembly) -> str:

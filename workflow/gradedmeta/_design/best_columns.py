@@ -12,7 +12,7 @@ from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.types import Array
 from gradedmeta._design.columns import FreeColumns
 from gradedmeta._design.local_search import ROUGH, LocalSearch, Objective
-from gradedmeta._design.starts import Searches, budget_of, search_from
+from gradedmeta._design.starts import LAW, Searches, budget_of, law_factors, search_from
 from gradedmeta._devices.band import Band
 from gradedmeta._devices.measures.measure import Measure
 from gradedmeta._devices.part_error import PartError
@@ -40,6 +40,12 @@ def best_columns(
     own = space.made_to_fit(space.own_point()[:, None])[:, 0]
     kept = _KEPT_IF_BRIEF if brief else _KEPT
     starts = {} if brief else {"the material": own}
+    if (graded := space.kind.graded) in space.bounds and (
+        factors := law_factors(objective)
+    ) is not None:
+        columns = own.reshape(len(space.bounds), -1).copy()
+        columns[[*space.bounds].index(graded)] = factors * space.kind.cell[graded].item()
+        starts[LAW] = space.made_to_fit(columns.reshape(-1, 1))[:, 0]
     starts |= _smooth_starts(objective, space, own, kept, part_of(nominal, 0.35))
     ends = search_from(objective, starts, part_of(nominal, 0.65))
     if part_error:

@@ -12,8 +12,9 @@ from gradedmeta._base.types import Array
 from gradedmeta._cells.parts import Parts
 from gradedmeta._design.halving import successive_halving
 from gradedmeta._design.local_search import FINE, ROUGH, Objective, Space, ValueAndGradient
-from gradedmeta._design.starts import Searches, search_from
+from gradedmeta._design.starts import LAW, Searches, law_factors, search_from
 from gradedmeta._devices.averages import TOLERANCE
+from gradedmeta._devices.law import by_law
 from gradedmeta._devices.measures.listed import MEASURES
 from gradedmeta._devices.plan import Plan
 from gradedmeta._devices.question import Question
@@ -29,6 +30,7 @@ STARTS = {
 }
 _OPTIONS = {"ftol": 1e-10, "gtol": 1e-7, "maxcor": 30}
 _STRIDE = 5  # SLSQP's first step in g, over the gradient of the relative value
+_LONG = 100  # cells, from which the law's start stands in for the smooth ones
 _FRONT = 60  # cells, over which a start is graded if all of them are too many
 _SCREENING_INTERVALS = 450  # with more, its search cannot afford a start
 
@@ -39,11 +41,11 @@ class MonotoneGradings(Space):
     most_tries, patience = 150, 10
 
     def __init__(self, plan: Plan) -> None:
-        self.kind, self.cells, self._rate = plan.kind, plan.cells, plan.rate
+        self.kind, self.cells, self.rate = plan.kind, plan.cells, plan.rate
 
     def parts(self, points: NDArray) -> Parts:
         """The material, graded by the factors 1 + rate × g."""
-        return self.kind.graded_parts(1 + self._rate * points)
+        return self.kind.graded_parts(1 + self.rate * points)
 
     def allows(self, point: Array) -> bool:
         """The search never leaves the monotone gradings."""
@@ -141,11 +143,16 @@ def _search(
 ) -> tuple[dict[str, float], Searches]:
     """The rivals' rough values, and a search from every start."""
     values = objective.values(rivals, ROUGH)
-    best_named, starts = _highest(values), _starts(objective)
-    if not np.allclose(rivals[best_named], starts["straight"]):
-        starts[best_named if best_named not in starts else f"{best_named}, as given"] = rivals[
-            best_named
-        ]
+    best_named, starts, space = _highest(values), _starts(objective), objective.space
+    if (factors := law_factors(objective)) is not None:
+        assert isinstance(space, MonotoneGradings)
+        g = _monotone(np.sort((factors - 1) / space.rate))
+        law = by_law(space.kind, space.parts(g[:, None]), objective.band)
+        # In a long row that obeys the law, all starts end within about 1e-4 of each other.
+        starts = ({} if space.cells >= _LONG and law and law.holds else starts) | {LAW: g}
+    if not any(np.allclose(rivals[best_named], g) for g in starts.values()):
+        name = best_named if best_named not in starts else f"{best_named}, as given"
+        starts[name] = rivals[best_named]
     return values, search_from(objective, starts, progress)
 
 

@@ -5,12 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gradedmeta._base.errors import ConvergenceError
+from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.progress import Progress, part_of
 from gradedmeta._base.types import Array
+from gradedmeta._cells.capabilities import HasLaw
 from gradedmeta._design.endings import CONVERGED, SAME_OPTIMUM
 from gradedmeta._design.local_search import FINE, ROUGH, LocalSearch, Objective
+from gradedmeta._devices.law import LAW_METRICS, filled_factors
 
+LAW = "the law"  # the name of its start
 _WORK, _WORK_PER_CELL = 2e6, 3e5  # the budget is a count and not a clock, so that results repeat
 _EXPLORING = 0.7  # of it; the rest carries the best start on
 _LEAST_TRIES = 12  # starts are dropped until each can have as many
@@ -76,3 +79,14 @@ def search_from(objective: Objective, starts: Mapping[str, Array], progress: Pro
     searches[name] = LocalSearch(objective, searches[name].best, FINE)
     searches[name].run(left, part_of(progress, 1 - _EXPLORING))
     return Searches(searches, searches[name])
+
+
+def law_factors(objective: Objective) -> Array | None:
+    """The water-filled design's factors on the graded value, if the law has one for this search."""
+    kind, metric = objective.space.kind, objective.measure.name
+    if not isinstance(kind, HasLaw) or metric not in LAW_METRICS:
+        return None
+    try:
+        return filled_factors(kind, objective.space.cells, objective.band, metric == "harvest")
+    except InputError:  # no such resonator reaches the band
+        return None

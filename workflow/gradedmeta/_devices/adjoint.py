@@ -19,7 +19,7 @@ from gradedmeta._cells.scattering import Scatterer
 from gradedmeta._cells.sensitivity import AdjointSource, Sensitivity
 from gradedmeta._devices.averages import Averager, Averages
 from gradedmeta._devices.integrals import by_nodes
-from gradedmeta._devices.intervals import NODES, WEIGHTS, Intervals
+from gradedmeta._devices.intervals import NODES, Intervals
 from gradedmeta._devices.measures.measure import TINY, Measure, Observed, SumOfSinks
 from gradedmeta._devices.solving import blocks_of
 
@@ -38,7 +38,7 @@ def derivatives(
     kind, band = averager.kind, averager.band
     intervals = Intervals.joined([each.intervals for each in averages if each.intervals])
     omega, device = intervals.nodes, intervals.device.repeat(NODES)
-    weights = np.outer(intervals.width, WEIGHTS).ravel() / (band.high - band.low)
+    weights = (intervals.width[:, None] * band.weights(intervals)).ravel() / (band.high - band.low)
     means = np.array([each.means[measure.name] for each in averages]).T
     totals = {name: np.zeros((len(parts), len(averages))) for name in names}
     for block in blocks_of(kind.size(band.high, parts, averager.precision), omega.size):
@@ -113,7 +113,7 @@ def _by_differences(
             own.replaced({name: own[name] + moves}),
             Intervals.joined([nodes] * moves.shape[1]),
         )
-        integrals = by_nodes(averager.kind, moved, [measure], each, EXACT, no_progress)
+        integrals = by_nodes(averager.kind, moved, [measure], band, each, EXACT, no_progress)
         (means,), _ = integrals.judged([measure], each.device, band.high - band.low)
         above, below = measure.value(means).reshape(2, -1)
         found[:, case] = (above - below) / (2 * step)

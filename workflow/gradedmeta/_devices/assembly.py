@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from gradedmeta._base.errors import InputError
 from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.types import Columns
+from gradedmeta._cells.capabilities import HasMirror, require
 from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Parts
 from gradedmeta._devices.averages import Averager, Averages
@@ -74,3 +76,12 @@ class Assembly:
                 predict(question, profile),
             )
         return picture(self.kind, self.parts, self.band, peak, predicted, progress)
+
+
+def turned_round(kind: Kind, parts: Parts) -> Parts:
+    """The same parts, met from the other end. The one that was first must clear any wall."""
+    turned = require(kind, HasMirror, "reversing").mirrored(parts)
+    for rule in kind.clearances(turned):
+        if -rule.room.min() > max(rule.allowed, rule.rounding):
+            raise InputError(f"turned round, the parts do not fit: {rule.fault}")
+    return turned

@@ -90,14 +90,15 @@ class Averager:
 
     def _first_stops(self, parts: Parts) -> Array:
         """An interval for every two fringes, and for exact work one between corners of the data."""
-        chain = self.kind.chain(np.array(self.band), parts.of_cases([0]), self.precision)
+        low, high, _ = self.band
+        chain = self.kind.chain(np.array([low, high]), parts.of_cases([0]), self.precision)
         phase = chain.each_segment(chain.wavenumbers[:, 0].real * chain.lengths).sum(axis=0)
         fringes = np.ptp(phase) / np.pi
-        stops = np.linspace(*self.band, 5 + int(min(fringes / 2, 1e6)))
+        stops = np.linspace(low, high, 5 + int(min(fringes / 2, 1e6)))
         if self.tolerance > TOLERANCE:
             return stops
         kinks = self.kind.kinks
-        return np.union1d(stops, kinks[(kinks > self.band.low) & (kinks < self.band.high)])
+        return np.union1d(stops, kinks[(kinks > low) & (kinks < high)])
 
     def _zeros(self, parts: Parts) -> dict[str, float]:
         """The measures that are 0 without any work, since the parts lack their sinks."""
@@ -119,7 +120,7 @@ class Averager:
         if not measures:
             return [Averages(zeros, 0.0)] * parts.cases
         narrowest = max(_NARROWEST * width, 1e-14 * self.band.high)
-        work, device = self.work(parts), (self.kind, parts, measures)
+        work, device = self.work(parts), (self.kind, parts, measures, self.band)
         integrals = by_nodes(*device, intervals, self.precision, progress)
         while True:
             means, errors = integrals.judged(measures, intervals.device, width)
@@ -138,7 +139,7 @@ class Averager:
                 fresh = by_nodes(*device, intervals.only(is_new), self.precision, progress)
             elif (is_new := too_sharp).any():
                 steps = integrals.phase_steps[is_new]
-                fresh = by_lorentzians(*device, intervals.only(is_new), steps, width)
+                fresh = by_lorentzians(*device, intervals.only(is_new), steps)
             else:
                 break
             integrals.overwrite(is_new, fresh)

@@ -5,22 +5,39 @@ from typing import NamedTuple
 import numpy as np
 
 from gradedmeta._base.prefixes import with_unit
+from gradedmeta._base.types import Array
 from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Parts
+from gradedmeta._devices.intervals import NODES, WEIGHTS, Intervals
+from gradedmeta._devices.source import Source, gauss_rule
 
 _FAR = 100  # a band that is this many times below or above every gap was probably mistyped
 
 
 class Band(NamedTuple):
-    """Its ends, in rad/s."""
+    """Its ends in rad/s, and the source that weights its averages. None is a flat one."""
 
     low: float
     high: float
+    source: Source | None = None
 
     @property
     def hertz(self) -> tuple[float, float]:
         """The same in Hz."""
         return self.low / (2 * np.pi), self.high / (2 * np.pi)
+
+    def weights(self, intervals: Intervals) -> Array:
+        """(intervals, NODES). Times its values and its width, a row integrates one interval."""
+        if self.source:
+            return self.source.weights(intervals)
+        return np.broadcast_to(WEIGHTS, (intervals.low.size, NODES))
+
+    def fine_rule(self) -> tuple[Array, Array, Array]:
+        """For what is cheap to evaluate: thousands of frequencies, their widths df in Hz, and S."""
+        stops = self.source.stops if self.source else np.linspace(self.low, self.high, 257)
+        omega, widths = gauss_rule(stops)
+        power = self.source(omega) if self.source else np.ones(omega.size)
+        return omega / (2 * np.pi), widths / (2 * np.pi), power
 
 
 def range_warnings(kind: Kind, parts: Parts, band: Band, gap: int = 1) -> list[str]:

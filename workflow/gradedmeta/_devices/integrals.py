@@ -10,6 +10,7 @@ from gradedmeta._base.types import Array, Indices, Mask
 from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Parts
 from gradedmeta._cells.scattering import Scatterer
+from gradedmeta._devices.band import Band
 from gradedmeta._devices.intervals import NODES, WEIGHTS, Intervals, unresolved
 from gradedmeta._devices.measures.measure import Measure, Observed
 from gradedmeta._devices.resonance import sharp_resonances
@@ -79,6 +80,7 @@ def by_nodes(
     kind: Kind,
     parts: Parts,
     measures: Sequence[Measure],
+    band: Band,
     intervals: Intervals,
     precision: float,
     progress: Progress,
@@ -91,10 +93,11 @@ def by_nodes(
         scatterer = Scatterer(kind.chain(own.nodes, cases, precision))
         waves = scatterer.solve_incident()
         observed = Observed(kind, own.nodes, cases, waves)
-        sums = []
+        sums, weights = [], band.weights(own)
         for measure in measures:
             values = measure.integrands(observed).reshape(-1, own.low.size, NODES)
-            sums.append(np.array([values @ WEIGHTS, unresolved(values)]) * own.width)
+            integrals = np.einsum("rin,in->ri", values, weights)
+            sums.append(np.array([integrals, unresolved(values) * weights.sum(axis=1)]) * own.width)
         missing = 1 - waves.reflectance - waves.transmittance - observed.absorbed.sum(axis=0)
         imbalance = np.abs(missing).reshape(-1, NODES) @ WEIGHTS * own.width
         phase = scatterer.phase(NODES)
@@ -110,9 +113,9 @@ def by_lorentzians(
     kind: Kind,
     parts: Parts,
     measures: Sequence[Measure],
+    band: Band,
     intervals: Intervals,
     phase_steps: Array,
-    band_width: float,
 ) -> Integrals:
     """As one resonance in each run of intervals, too sharp for floating point to sample.
 
@@ -142,10 +145,13 @@ def by_lorentzians(
         scale = np.sqrt(2 * found.entrance_share * angle / own.width)
         observed = Observed(kind, found.mode.omega, cases, found.mode.waves.scaled(scale))
         # The background is left out, which matters as the width nears that of the band.
-        neglected = np.nan_to_num(30 * found.half_width / band_width + found.error) + 1e-7
+        neglected = (
+            np.nan_to_num(30 * found.half_width / (band.high - band.low) + found.error) + 1e-7
+        )
+        power = band.source(found.mode.omega.clip(band.low, band.high)) if band.source else 1.0
         sums = []
         for measure in measures:
-            integrals = np.nan_to_num(measure.integrands(observed)) * own.width
+            integrals = np.nan_to_num(measure.integrands(observed)) * own.width * power
             sums.append(np.array([integrals, integrals * neglected]))
         blocks.append(Integrals(0 * steps, steps, fails, np.ones_like(fails), sums))
     shared = Integrals.joined(blocks).only(run_of)

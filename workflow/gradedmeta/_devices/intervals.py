@@ -19,6 +19,11 @@ _TO_COEFFICIENTS = np.linalg.inv(chebvander(2 * _ALONG - 1, NODES - 1))
 WEIGHTS = (1 / (1 - np.arange(0, NODES, 2) ** 2.0)) @ _TO_COEFFICIENTS[::2]
 
 
+def cardinal(along: Array) -> Array:
+    """The polynomials that are 1 at one node and 0 at the rest, from 0 to 1: (points, NODES)."""
+    return chebvander(2 * along - 1, NODES - 1) @ _TO_COEFFICIENTS
+
+
 def unresolved(values: Array) -> Array:
     """The largest of the last three Chebyshev coefficients, of values that are (…, NODES)."""
     tail = np.abs(values @ _TO_COEFFICIENTS[-3:].T)

@@ -84,7 +84,10 @@ def even_hertz(band: Band, count: int = SPECTRUM_POINTS) -> Array:
 
 def _rainbow(kind: Kind, parts: Parts, band: Band, progress: Progress) -> Columns:
     """Each cell's response against frequency. A long device gives the largest of each run."""
-    omega, positions = np.linspace(*band, _RAINBOW_FREQUENCIES), kind.layout(parts).positions[:, 0]
+    omega, positions = (
+        np.linspace(band.low, band.high, _RAINBOW_FREQUENCIES),
+        kind.layout(parts).positions[:, 0],
+    )
     runs = np.arange(0, positions.size, math.ceil(positions.size / _RAINBOW_POSITIONS))
     middles = np.add.reduceat(positions, runs) / np.diff(runs, append=positions.size)
     layout = kind.layout(parts)

@@ -147,7 +147,8 @@ class Plan:
         """The range that the graded edge sweeps, as far as the cell can be solved."""
         if not self.shift:
             raise InputError(f"{self.no_model}. So there is no default band: give a band")
-        band = Band(*sorted(map(self.edge_frequency, (-1 if family == "monotonic" else 0, 1))))
+        low, high = sorted(map(self.edge_frequency, (-1 if family == "monotonic" else 0, 1)))
+        band = Band(low, high)
         if band.high - band.low < 0.01 * self.shift * band.high:
             raise InputError("the grading hardly moves this edge, so give a band")
         if band.low == self._range.low or band.high == self._range.high:
@@ -165,7 +166,7 @@ class Plan:
 
     def edge_frequency(self, g: float) -> float:
         """Where the edge lies at this g, or the end of the cell's range if it lies beyond."""
-        low, high = self._range
+        low, high, _ = self._range
         sides = self._sides(max(1 + self.rate * g, self.kind.smallest_factor * (1 + _OFF_THE_END)))
         edge = sides.get(self.side, sides.get("closed"))
         return min(edge.omega0, high) if edge else high if self.sign * g > 0 else low

@@ -8,6 +8,7 @@ import numpy as np
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._devices.averages import MOST_WORK, Averager, Averages
+from gradedmeta._devices.law import OUT_OF_RANGE, LawValue, by_law
 from gradedmeta._devices.lobes import EnvelopePeak
 from gradedmeta._devices.measures.listed import listed
 from gradedmeta._devices.question import Question
@@ -29,6 +30,7 @@ class Score:
     loc: float | None
     averages: Averages
     prediction: Prediction | None
+    law: LawValue | None = None
 
     def value(self, metric: str) -> float | None:
         """The full wave's value of any of the metrics, or None."""
@@ -65,6 +67,8 @@ class DeviceRanking:
             found.append(
                 "The peak is under one cell wide, so its loc only reflects the interpolation."
             )
+        if score.law and score.law.is_out_of_range(score.value("absorption")):
+            found.append(f"Warning: {OUT_OF_RANGE}.")
         if score is self.chosen and (remark := score.averages.remark(self.metric)):
             found.append(remark)
         return found
@@ -129,8 +133,11 @@ def ranking(
     averager = Averager.of(
         plan.kind, question.band, listed(question.sinks, question.metric), most_work=most_work
     )
-    averages = averager(question.parts(*profiles), progress)
-    scores = [replace(score, averages=own) for score, own in zip(scores, averages, strict=True)]
+    averages = averager(parts := question.parts(*profiles), progress)
+    for case, own in enumerate(averages):
+        # The law is shown only beside the full wave, whose cost it then stays far below.
+        law = by_law(plan.kind, parts.of_cases([case]), question.band) if own.error else None
+        scores[case] = replace(scores[case], averages=own, law=law)
 
     if question.metric is None and not against:
         ranked = sorted(scores, key=_predicted_loc, reverse=True)

@@ -61,9 +61,9 @@ _Tree = np.float64 | None | tuple[_Rule, list["_Tree"]]
 class Formula:
     """A function of x with its derivative."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, variable: str = "x") -> None:
         """Parse the text, or raise an InputError that says what is wrong with it."""
-        self.text = text
+        self.text, self._variable = text, variable
         if len(text) > MAX_LENGTH:
             raise self._error(f"is longer than {MAX_LENGTH} characters; shorten it or use a table")
         source = " ".join(text.lower().translate(_TYPED_FORMS).split())
@@ -73,7 +73,8 @@ class Formula:
             with warnings.catch_warnings(action="ignore"):
                 parsed = ast.parse(source, mode="eval")
         except (SyntaxError, ValueError, MemoryError, RecursionError):
-            raise self._error("cannot be read; write it like 2*x^3 or log(1 + 3*x)") from None
+            like = f"2*{variable}^3 or log(1 + 3*{variable})"
+            raise self._error(f"cannot be read; write it like {like}") from None
         self._tree = self._build(parsed.body, 0)
 
     def __call__(self, x: Array) -> Array:
@@ -107,7 +108,7 @@ class Formula:
         match node:
             case ast.Constant(value=int() | float() as number) if not isinstance(number, bool):
                 return self._number(float(str(number)))
-            case ast.Name(id="x"):
+            case ast.Name(id=name) if name == self._variable:
                 return None
             case ast.Name(id=name) if name in _CONSTANTS:
                 return self._number(_CONSTANTS[name])
@@ -125,11 +126,13 @@ class Formula:
                 close = difflib.get_close_matches(name, FUNCTIONS, 1)
                 hint = f" (did you mean {close[0]}(...)?)" if close else ""
                 raise self._error(
-                    f"cannot use {name!r} there{hint}; it may use x, pi, e and the functions "
-                    + ", ".join(FUNCTIONS)
+                    f"cannot use {name!r} there{hint}; it may use {self._variable}, pi, e and the "
+                    f"functions {', '.join(FUNCTIONS)}"
                 )
             case _:
-                raise self._error("may hold only x, numbers like 0.5, + - * / ^ and functions")
+                raise self._error(
+                    f"may hold only {self._variable}, numbers like 0.5, + - * / ^ and functions"
+                )
         branches = [self._build(operand, depth + 1) for operand in operands]
         tree = (rule, branches)
         if all(isinstance(branch, float) for branch in branches):  # no x in it: work it out now

@@ -178,3 +178,10 @@ def columns_panel(axes: Axes, shares: dict[str, Array]) -> None:
     axes.set_yticks([0, 1], ["lower bound", "upper bound"])
     axes.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
     axes.legend(frameon=False)
+
+
+def values_panel(axes: Axes, values: Array, label: str) -> None:
+    """One value of a design, part by part."""
+    axes.plot(np.arange(1, values.size + 1), values, "o-", color=style.INK, ms=3)
+    axes.set(xlabel="part", ylabel=label)
+    axes.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]

@@ -24,6 +24,7 @@ from gradedmeta._cells.capabilities import (
     Edge,
     HasBands,
     HasDerivatives,
+    HasMirror,
     HasSecondMethod,
     SecondOpinion,
 )
@@ -41,7 +42,7 @@ _SHORTEST_WAVE = 0.12  # in m; surface tension then raises the frequency by 1 %
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Barriers(HasBands, HasDerivatives, HasSecondMethod):
+class Barriers(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
     """The water's depth, and the material's own draft, width and damping, in SI."""
 
     depth: float
@@ -98,6 +99,17 @@ class Barriers(HasBands, HasDerivatives, HasSecondMethod):
         """The positions are the chambers' middles."""
         widths = parts["width"]
         return Layout(np.cumsum(widths, axis=0) - widths / 2, widths, 0.0)
+
+    def mirrored(self, parts: Parts) -> Parts:
+        """The closing barrier comes first, and the first one closes the row.
+
+        Before a wall there is no closing barrier, so each keeps the chamber behind it.
+        """
+        if self.rigid:
+            return parts.flipped().replaced({"closing_ratio": np.ones((len(parts), 1))})
+        drafts = self._drafts(parts)[::-1]
+        ratios = np.vstack([np.ones_like(drafts[2:]), drafts[-1:] / drafts[-2:-1]])
+        return parts.flipped().replaced({"draft": drafts[:-1], "closing_ratio": ratios})
 
     def outlines(self, parts: Parts) -> list[Outline]:
         """A cut along the row. Deep water is shown only to a little below the barriers."""

@@ -16,7 +16,14 @@ from numpy.typing import NDArray
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array, Columns
 from gradedmeta._base.units import FREQUENCY, LENGTH, PLAIN
-from gradedmeta._cells.capabilities import Edge, HasBands, HasDerivatives, HasSecondMethod
+from gradedmeta._cells.capabilities import (
+    Edge,
+    HasBands,
+    HasDerivatives,
+    HasMirror,
+    HasSecondMethod,
+    HasSumRule,
+)
 from gradedmeta._cells.chain import Chain, Waves
 from gradedmeta._cells.channel.air import Air
 from gradedmeta._cells.channel.bands import PeriodicChannel, own_resonances
@@ -65,7 +72,7 @@ def _rounded(values: Array) -> list[float | None]:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class AirChannel(HasBands, HasDerivatives, HasSecondMethod):
+class AirChannel(HasBands, HasDerivatives, HasMirror, HasSecondMethod, HasSumRule):
     """The values of its `Parts` are the five dimensions of each cell, in metres."""
 
     dimensions: tuple[float, ...]  # the material's own, in the order of `Dimensions`
@@ -144,6 +151,22 @@ class AirChannel(HasBands, HasDerivatives, HasSecondMethod):
         """Every cell is one period long."""
         middles = self.period * (np.arange(len(parts))[:, None] + 0.5)
         return Layout(middles, np.full(middles.shape, self.period), 0.0)
+
+    def mirrored(self, parts: Parts) -> Parts:
+        """Each cell is its own mirror image."""
+        return parts.flipped()
+
+    @abstractmethod
+    def air_depth(self, sizes: Dimensions) -> float:
+        """The volume of air in these cells over the area that the wave falls on, in m."""
+
+    def causal_budget(self, parts: Parts) -> float | None:
+        """On a wall, 4π² γ depth/c. The air is isothermal at f = 0, which brings in its γ.
+
+        An open channel has none, since its viscosity absorbs even at f = 0.
+        """
+        depth = self.air_depth(self.one_case(parts))
+        return 4 * np.pi**2 * self.air.gamma * depth / self.air.speed if self.rigid else None
 
     def sketched(self, parts: Parts, channel_middle: Array | float) -> list[Outline]:
         """The air in a cut through the cells, with the channel's middle at this height."""

@@ -14,7 +14,7 @@ from gradedmeta._cells.capabilities import (
     HasSolid,
     SecondOpinion,
 )
-from gradedmeta._cells.channel.geometry import Frame, solid_outlines
+from gradedmeta._cells.channel.geometry import Dimensions, Frame, solid_outlines
 from gradedmeta._cells.channel.kind import ROUNDING, AirChannel, table_columns
 from gradedmeta._cells.channel.limits import slit_doubts
 from gradedmeta._cells.channel.slits import Slits
@@ -82,6 +82,11 @@ class SlitPanel(AirChannel, HasSolid):
         rounding = min(3 * ROUNDED, 0.75 * self.wall)
         fit = Clearance("cavity_length", room, fault, 1.5e-3 * self.wall, rounding)
         return [*super().clearances(parts), fit]
+
+    def air_depth(self, sizes: Dimensions) -> float:
+        """The area of the air in a cut, over the pitch."""
+        resonators = sizes.neck * sizes.neck_length + sizes.cavity * sizes.cavity_length
+        return float(np.sum(sizes.channel * self.period + resonators)) / self.pitch
 
     def outlines(self, parts: Parts) -> list[Outline]:
         """The air in one pitch, on its flat wall."""

@@ -1,16 +1,18 @@
 """A round pipe with resonators on its side, between two lossless pipes."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array
-from gradedmeta._cells.capabilities import (
-    SecondOpinion,
-)
+from gradedmeta._cells.capabilities import HasLaw, Lorentzians, SecondOpinion
+from gradedmeta._cells.channel.bands import own_resonances
+from gradedmeta._cells.channel.geometry import Dimensions
 from gradedmeta._cells.channel.kind import ROUNDING, AirChannel, table_columns
 from gradedmeta._cells.channel.limits import round_doubts
 from gradedmeta._cells.channel.pipes import Pipes
@@ -20,7 +22,7 @@ from gradedmeta._cells.parts import ROUNDED, Clearance, Parts
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class RoundPipe(AirChannel):
+class RoundPipe(AirChannel, HasLaw):
     """The pipes before and behind it have the material's own diameter. All are coaxial."""
 
     across = "diameter"
@@ -50,6 +52,32 @@ class RoundPipe(AirChannel):
             *super().clearances(parts),
             Clearance("neck_diameter", room, fault, rounding=ROUNDED / 2),
         ]
+
+    def air_depth(self, sizes: Dimensions) -> float:
+        """A neck gains half its diameter, which is more than the air under the pipe's crown."""
+        in_necks = sizes.neck**2 * (sizes.neck_length + sizes.neck / 2)
+        in_cavities = sizes.cavity**2 * sizes.cavity_length
+        volumes = sizes.channel**2 * self.period + in_necks + in_cavities
+        return float(volumes.sum()) / self.dimensions[0] ** 2
+
+    def wavenumber(self, omega: NDArray) -> NDArray:
+        """k = ω/c."""
+        return omega / self.air.speed
+
+    def lorentzians(self, parts: Parts) -> Lorentzians:
+        """As on a duct, with γ = π f² volume / (2c area). The loss along the pipe is left out."""
+        sizes = self.sizes(parts)
+        omega, quality = own_resonances(self.section, Dimensions(*map(np.ravel, sizes)))
+        tuning, quality = (
+            each.reshape(sizes.neck.shape) for each in (omega / (2 * np.pi), quality)
+        )
+        depth = sizes.cavity_length * (sizes.cavity / sizes.channel) ** 2
+        gamma = np.pi * tuning**2 * depth / (2 * self.air.speed)
+        return Lorentzians(tuning, tuning / (2 * quality), gamma)
+
+    def widened(self, factor: float) -> Self:
+        """The necks' corrections, and so the tunings, change a little too."""
+        return replace(self, dimensions=(self.dimensions[0] * factor**0.5, *self.dimensions[1:]))
 
     def outlines(self, parts: Parts) -> list[Outline]:
         """A cut along the axes of the pipe and its resonators."""

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array
 from gradedmeta._base.units import LENGTH, MASS
+from gradedmeta._cells.capabilities import HasLaw, Lorentzians
 from gradedmeta._cells.chain import Waves
 from gradedmeta._cells.harvester import RESISTANCE
 from gradedmeta._cells.harvester.bimorph import Bending, Bimorph
@@ -28,7 +29,7 @@ _WIDEST_PHASE = 1.0  # k × width; the host's mean deflection under the clamp is
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Harvester(BeamHost, BandedRow):
+class Harvester(BeamHost, BandedRow, HasLaw):
     """The material's own cantilever has this length, tip mass and load, in SI."""
 
     bimorph: Bimorph
@@ -83,25 +84,49 @@ class Harvester(BeamHost, BandedRow):
         """There is one between each two of the cantilever's modes."""
         return self.bimorph.antiresonances(count, self.length * factor, self.tip_mass)
 
-    def absorbed(self, omega: Array, parts: Parts, waves: Waves) -> dict[str, Array]:
-        """The resistor takes −ω Im K |w′(L)|²/2, of the EI k³ω that a unit wave brings.
+    def _per_drive(self, omega: Array, parts: Parts) -> dict[str, Array]:
+        """The share of the power in each sink, for each unit of |u/D|².
 
-        The rest of the work that is done at the clamp, 2 Im ε |u|², is heat.
+        The resistor takes −ω Im K |w′(L)|²/2, of the EI k³ω that a unit wave brings. The rest of
+        the work that is done at the clamp, 2 Im ε |u|², is heat.
         """
         bending, spring = self._bending_of(omega, parts)
-        motion = self._as_motion(omega, bending)
-        twice_squared = 2 * np.abs(self.drives(motion, waves)) ** 2
-        in_load = -spring.imag * np.abs(bending.slope / omega) ** 2 * self.coupling_per_size(omega)
-        in_all = (motion.coupling * motion.detuning.conj()).imag
-        shares = {LOAD: in_load * twice_squared}
-        return shares | ({HEAT: (in_all - in_load) * twice_squared} if self.bimorph.loss else {})
+        per_kg = 2 * self.coupling_per_size(omega)
+        in_load = -per_kg * spring.imag * np.abs(bending.slope / omega) ** 2
+        in_all = per_kg * (bending.mass * bending.determinant.conj()).imag
+        return {LOAD: in_load} | ({HEAT: in_all - in_load} if self.bimorph.loss else {})
 
-    def gap_scale(self, parts: Parts) -> tuple[float, float]:
-        """A gap opens at each first resonance, which Rayleigh's method gives to 2 %."""
+    def absorbed(self, omega: Array, parts: Parts, waves: Waves) -> dict[str, Array]:
+        """In the resistors, and as heat in the cantilevers."""
+        assert waves.chain.denominators is not None
+        squared = np.abs(self._incident(waves) / waves.chain.denominators) ** 2
+        return {sink: share * squared for sink, share in self._per_drive(omega, parts).items()}
+
+    def _rough_tunings(self, parts: Parts) -> Array:
+        """Each shorted cantilever's first ω, which Rayleigh's method gives to 2 %."""
         length = parts["length"]
         mass = 33 / 140 * self.bimorph.line_mass * length + parts["tip_mass"]
-        tunings = np.sqrt(3 * self.bimorph.stiffness / (mass * length**3))
+        return np.sqrt(3 * self.bimorph.stiffness / (mass * length**3))
+
+    def gap_scale(self, parts: Parts) -> tuple[float, float]:
+        """A gap opens at each first resonance."""
+        tunings = self._rough_tunings(parts)
         return float(tunings.min()), float(tunings.max())
+
+    @np.errstate(all="ignore")  # a cantilever that is too damped to ring has no pole to find
+    def lorentzians(self, parts: Parts) -> Lorentzians:
+        """ε = coupling/D has a pole at ω − iκ, with the residue −γ. Newton's method finds it."""
+        pole = self._rough_tunings(parts) + 0j * parts["load"]
+        for _ in range(8):
+            here, beside = self.motion(pole, parts), self.motion(pole * (1 + 1e-7), parts)
+            slope = (beside.detuning - here.detuning) / (1e-7 * pole)
+            pole = pole - (step := here.detuning / slope)
+        pole = np.where(np.abs(step) < 1e-9 * pole.real, pole, np.nan)
+        by_sink = self._per_drive(pole.real, parts)
+        load_share = by_sink[LOAD] / np.maximum(sum(by_sink.values()), 1e-300)
+        in_rad = pole.real, np.maximum(-pole.imag, 0), np.abs(here.coupling / slope)
+        tuning, kappa, gamma = (each / (2 * np.pi) for each in in_rad)
+        return Lorentzians(tuning, kappa, gamma, load_share)
 
     def outlines(self, parts: Parts) -> list[Outline]:
         """From above, with the cantilevers clamped to the host's edge.

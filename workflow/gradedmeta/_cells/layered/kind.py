@@ -23,6 +23,7 @@ from gradedmeta._cells.capabilities import (
     Edge,
     HasBands,
     HasDerivatives,
+    HasMirror,
     HasSecondMethod,
     SecondOpinion,
 )
@@ -45,7 +46,7 @@ _MOST_DROPPED = 0.05  # k/n of the surroundings, whose loss is left out
 
 
 @dataclass(frozen=True, eq=False)
-class Layered(HasBands, HasDerivatives, HasSecondMethod):
+class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
     """With no `substrate`, the stack ends in a rigid wall. The surroundings' loss is ignored."""
 
     thicknesses: Sequence[float]
@@ -101,6 +102,11 @@ class Layered(HasBands, HasDerivatives, HasSecondMethod):
         """A cell is a run of layers with one cell number."""
         lengths = np.add.reduceat(parts["thickness"], _cell_starts(parts))
         return Layout(np.cumsum(lengths, axis=0) - lengths / 2, lengths, 0.0)
+
+    def mirrored(self, parts: Parts) -> Parts:
+        """The cells are numbered afresh."""
+        numbers = parts["cell_number"]
+        return parts.flipped().replaced({"cell_number": numbers[-1] + 1 - numbers[::-1]})
 
     def outlines(self, parts: Parts) -> list[Outline]:
         """A box for each layer, labelled by its medium."""

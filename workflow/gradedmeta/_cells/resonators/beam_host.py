@@ -8,7 +8,9 @@ rods), and the field is the deflection w. A second, evanescent channel holds the
 
 from abc import abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from types import MappingProxyType
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -55,6 +57,10 @@ class BeamHost(ResonatorRow, HasSecondMethod):
 
     wavenumber_ratios = np.array([1, 1j])
     weights = np.sqrt(wavenumber_ratios)
+    # A wave brings the power EI k³ω |w|², and k goes as √f.
+    source_exponents = MappingProxyType(
+        {"acceleration": -1.5, "velocity": 0.5, "displacement": 2.5}
+    )
 
     @property
     def _bending(self) -> float:
@@ -68,6 +74,10 @@ class BeamHost(ResonatorRow, HasSecondMethod):
     def coupling_per_size(self, omega: NDArray) -> NDArray:
         """ε for each kg: k/4ρA, as the Green's function is [i exp(ik|x|) − exp(−k|x|)] / 4EIk³."""
         return self.wavenumber(omega) / (4 * self.density * self.width * self.height)
+
+    def widened(self, factor: float) -> Self:
+        """The same resonators on a beam that is this many times as wide."""
+        return replace(self, width=self.width * factor)
 
     def out_of_range(self, low: float, high: float, parts: Parts) -> Iterator[str]:
         """The beam must be thin beside the wavelength."""

@@ -8,7 +8,8 @@ pressure in its cavity.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +17,7 @@ from numpy.typing import NDArray
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array, Columns
 from gradedmeta._base.units import LENGTH, VOLUME
-from gradedmeta._cells.capabilities import HasSecondMethod, SecondOpinion
+from gradedmeta._cells.capabilities import HasSecondMethod, HasSumRule, SecondOpinion
 from gradedmeta._cells.kind import ROUND_CUT_ON, Outline, beyond
 from gradedmeta._cells.parts import Column, Given, Parts
 from gradedmeta._cells.resonators.dense import PointScatterers, dense_system
@@ -25,7 +26,7 @@ from gradedmeta._cells.resonators.tuned import QUALITY, TUNING, TunedResonators
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Duct(TunedResonators, HasSecondMethod):
+class Duct(TunedResonators, HasSecondMethod, HasSumRule):
     """All in SI. `across` is the duct's diameter, or else its longer side."""
 
     area: float
@@ -112,6 +113,21 @@ class Duct(TunedResonators, HasSecondMethod):
                 f"where there is room for {with_unit(widest[worst], 'm', 3)}. Tune it below "
                 f"{with_unit(highest, 'Hz', 4)}, or use a smaller volume"
             )
+
+    def widened(self, factor: float) -> Self:
+        """The duct keeps its shape."""
+        return replace(self, area=self.area * factor, across=self.across * factor**0.5)
+
+    def causal_budget(self, parts: Parts) -> float:
+        """Cauchy's theorem on ln t or ln r, whose slope at f = 0 only the volume of air sets.
+
+        An open duct has ∫ −ln T df/f² = π² ΣV / (c area). On a wall, ∫ −ln R df/f² is at most
+        4π² V / (c area), where V now takes in the duct itself.
+        """
+        depth = float(parts["volume"].sum()) / self.area
+        if self.rigid:
+            depth = 4 * (depth + float(self.layout(parts).lengths.sum()))
+        return np.pi**2 * depth / self.speed
 
     def second_opinion(self, parts: Parts, hertz: Array) -> SecondOpinion:
         """The module's equation, as one system for all the resonators."""

@@ -24,7 +24,7 @@ from numpy.typing import NDArray
 
 from gradedmeta._base.types import Array
 from gradedmeta._base.units import LENGTH
-from gradedmeta._cells.capabilities import HasDerivatives
+from gradedmeta._cells.capabilities import HasDerivatives, HasMirror
 from gradedmeta._cells.chain import Chain, Readout, SMatrix, Waves, wall
 from gradedmeta._cells.kind import EXACT, HEAT, ChainSize, Layout
 from gradedmeta._cells.matrices import Complex
@@ -52,7 +52,7 @@ class Motion(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class ResonatorRow(HasDerivatives):
+class ResonatorRow(HasDerivatives, HasMirror):
     """A subclass gives its `wavenumber` and `motion`, and `columns` that start with
     `FIRST_COLUMNS`. It still owes `Kind` its `graded`, `rises`, `sinks`, `out_of_range` and
     `parts`, which `stated` fills in. `tuned.TunedResonators` has all that for one tuning and a Q.
@@ -102,6 +102,13 @@ class ResonatorRow(HasDerivatives):
         """Cells meet halfway between the resonators."""
         spacings, positions = self._spacings(parts), parts["position"]
         return Layout(positions, (spacings[:-1] + spacings[1:]) / 2, positions[0] - self.period / 2)
+
+    def mirrored(self, parts: Parts) -> Parts:
+        """The first and the last resonator change places."""
+        positions = parts["position"]
+        return parts.flipped().replaced(
+            {"position": positions[0] + (positions[-1] - positions[::-1])}
+        )
 
     def _shifted(self, motion: Motion) -> Complex:
         """D′, for each resonator and case."""

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from gradedmeta._base.types import Array, Columns
 from gradedmeta._base.units import FREQUENCY, PLAIN
+from gradedmeta._cells.capabilities import HasLaw, Lorentzians
 from gradedmeta._cells.kind import HEAT
 from gradedmeta._cells.parts import QUALITY_NAMES, TUNING_NAMES, Column, Given, Parts, given_or
 from gradedmeta._cells.resonators.bands import BandedRow
@@ -24,7 +25,7 @@ QUALITY = Column("quality", PLAIN, 1e-2, 1e12, may_be_empty=True, aliases=QUALIT
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class TunedResonators(BandedRow):
+class TunedResonators(BandedRow, HasLaw):
     """The values of its `Parts` are position, frequency, loss = 1/Q, and a mass or a volume."""
 
     frequency: float  # in Hz
@@ -78,6 +79,14 @@ class TunedResonators(BandedRow):
             d_coupling = -per_size * parts[self.size_name] * d_damping
             return Motion(d_coupling, -d_squared - d_damping, d_squared)
         return Motion(np.zeros(1), -d_squared - d_damping, 0)
+
+    def lorentzians(self, parts: Parts) -> Lorentzians:
+        """Near its tuning, ε = −γ / (f − f_r + iκ), with κ = f_r/2Q and γ = coupling × f_r/2."""
+        tuning = parts["frequency"]
+        coupling = self.coupling_per_size(2 * np.pi * tuning) * parts[self.size_name]
+        return Lorentzians(
+            tuning, tuning * parts["loss"] * self.keeps_loss / 2, tuning * coupling / 2
+        )
 
     def gap_scale(self, parts: Parts) -> tuple[float, float]:
         """A resonant gap opens at each tuning."""

@@ -24,6 +24,8 @@ _PRECISION = 1e-4  # of the chain
 
 def enhancement_bound(kind: Kind, band: Band, parts: Parts) -> float:
     """The largest of the cells' ⟨|u|² + |v|²⟩, to about 1e-3; endless in an uneven host."""
+    if band.source:  # which has no values off the real axis
+        return np.inf
     nodes, weights = np.polynomial.legendre.leggauss(_NODES)
     turn = np.exp(0.5j * np.pi * (nodes + 1))  # from the top of the band round to its bottom
     omega = (band.high + band.low) / 2 + (band.high - band.low) / 2 * turn

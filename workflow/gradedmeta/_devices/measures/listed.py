@@ -5,6 +5,7 @@ from collections.abc import Set
 from gradedmeta._base.errors import InputError
 from gradedmeta._cells.kind import HEAT, LOAD
 from gradedmeta._devices.measures.absorption import Absorption
+from gradedmeta._devices.measures.blocking import Blocking
 from gradedmeta._devices.measures.enhancement import Enhancement
 from gradedmeta._devices.measures.focus import Focus
 from gradedmeta._devices.measures.harvest import Harvest
@@ -13,7 +14,7 @@ from gradedmeta._devices.measures.resolution import Resolution
 
 MEASURES: dict[str, Measure] = {
     measure.name: measure
-    for measure in (Absorption(), Enhancement(), Focus(), Resolution(), Harvest())
+    for measure in (Absorption(), Enhancement(), Focus(), Resolution(), Harvest(), Blocking())
 }
 # The paper's own measure is a width at one frequency. It needs a grading, and `widths` finds it.
 METRICS = ("loc", *MEASURES)

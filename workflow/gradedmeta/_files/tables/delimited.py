@@ -82,7 +82,8 @@ def split_table(text: str) -> SplitText:
     sample = list(lines.values())[:: len(lines) // 50 + 1]
     separator = max(SEPARATORS, key=lambda candidate: _rows_explained(sample, candidate))
     if not _rows_explained(sample, separator):  # Still split it, to name the entry at fault.
-        separator = max(SEPARATORS, key="".join(sample).count)
+        unspaced = re.sub(r"(?<=\d) (?=[%A-Za-z])", "", "".join(sample))  # before a unit
+        separator = max(SEPARATORS, key=unspaced.count)
     split = SplitText([], comments, separator, lines).split_at(separator)
     return split._replace(rows=[row for row in split.rows if row[1]])
 

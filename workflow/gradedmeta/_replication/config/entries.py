@@ -136,6 +136,14 @@ class DeviceEntry(_Graded):
         return name
 
 
+class LawEntry(Section):
+    """A row of resonators whose tunings fall along the wave, by a grading of this depth."""
+
+    name: Name
+    material: str
+    depth: float = Field(ge=0.01, le=DEPTH_RANGE[1])
+
+
 class PanelEntry(Section):
     """A slit panel to design. `vary` gives the bounds of each dimension that is free."""
 

@@ -7,14 +7,17 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from gradedmeta._api.request import as_band
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.paths import located
 from gradedmeta._base.terms import FAMILIES, Family
-from gradedmeta._cells.capabilities import HasSolid, require_open
+from gradedmeta._cells.capabilities import HasLaw, HasSolid, require_open
 from gradedmeta._cells.layered.edges import band_edges
 from gradedmeta._cells.layered.two_phase import two_phase_cell
 from gradedmeta._design.goal import Goal
+from gradedmeta._devices.plan import Plan
 from gradedmeta._envelope.solver import solve
 from gradedmeta._files.results import checksum
 from gradedmeta._gradients.builtin import BUILTIN, TIE
@@ -91,8 +94,14 @@ class _Resolver:
         for index, entry in enumerate(plain["panels"]):
             with self.at(f"panels[{index}]"):
                 self._panel(entry)
-        for key in ("cells_2d", "devices", "trust_maps", "panels", "designs"):
-            names = [entry["name"] for entry in plain[key]]
+        for index, entry in enumerate(plain["law"]["materials"]):
+            with self.at(f"law.materials[{index}]"):
+                self._law(entry)
+        lists = {
+            key: plain[key] for key in ("cells_2d", "devices", "trust_maps", "panels", "designs")
+        }
+        for key, entries in (lists | {"law.materials": plain["law"]["materials"]}).items():
+            names = [entry["name"] for entry in entries]
             with self.at(key):
                 if twice := [name for name in names if names.count(name) > 1]:
                     raise InputError(f"the name {twice[0]!r} is used twice; rename one")
@@ -158,6 +167,15 @@ class _Resolver:
         entry["material"] = material.portable()
         plan = map_question(entry, material.kind(), entry["cells"][-1], entry["depths"][-1]).plan
         plan.factors(plan.centres(), "linear")
+
+    def _law(self, entry: Plain) -> None:
+        """Read a row of resonators, which must have loss."""
+        material = read_material(located(entry["material"], self.config.folder("law")))
+        kind, entry["material"] = material.kind(), material.portable()
+        if not isinstance(kind, HasLaw) or not kind.lossy:
+            raise InputError("its material is no row of lossy resonators; use a duct or a beam")
+        plan = Plan(kind, 4, entry["depth"], side="lower")
+        plan.require_fit(kind.graded_parts(plan.factors(np.array([[-1.0], [1.0]]), "linear")))
 
     def _panel(self, entry: Plain) -> None:
         """Read a panel's material, and try its band and its bounds."""

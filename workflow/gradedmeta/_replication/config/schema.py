@@ -19,6 +19,7 @@ from gradedmeta._replication.config.entries import (
     Detuning,
     DeviceEntry,
     GradientEntry,
+    LawEntry,
     PanelEntry,
     TOverAlpha,
     TrustMapEntry,
@@ -28,6 +29,8 @@ Contrast = Annotated[float, Field(ge=1e-3, le=1e3)]
 Band = Annotated[int, Field(ge=2, le=10)]
 Epsilon = Annotated[float, Field(ge=EPSILON_RANGE[0], le=EPSILON_RANGE[1])]
 HalfLength = Annotated[float, Field(gt=1, le=100)]
+Strength = Annotated[float, Field(ge=0.01, le=30)]
+LawCells = Annotated[int, Field(ge=4, le=200)]
 # Where a mode can be drawn, and held on a Fourier grid.
 ShownT = Annotated[float, Field(ge=1e-6, le=1e4)]
 
@@ -170,6 +173,17 @@ class DeviceWinners(Section):
     end_cells: int = Field(ge=1, le=100)
 
 
+class LawSection(Section):
+    materials: list[LawEntry] = Field([], max_length=4)
+    strengths: list[Strength] = Field([1.0], min_length=1, max_length=8)
+    cells: list[LawCells] = Field([20], min_length=1, max_length=6)
+    exponents: list[Annotated[float, Field(ge=-20, le=20)]] = Field(
+        [0.0], min_length=1, max_length=6
+    )
+    shown_cells: LawCells = 20
+    shown_strength: Strength = 1.0
+
+
 class Beyond(Section):
     points: int = Field(ge=3, le=2000)
 
@@ -209,6 +223,7 @@ class Settings(Section):
     # A config.yaml of an earlier release may lack these too.
     device_winners: DeviceWinners = DeviceWinners(part_error=0.01, end_cells=3)
     panels: list[PanelEntry] = Field([], max_length=4)
+    law: LawSection = LawSection()
     designs: list[DesignEntry] = Field(max_length=6)
     design_check: DesignCheck
     beyond: Beyond

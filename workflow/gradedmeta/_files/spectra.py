@@ -1,0 +1,126 @@
+"""A user's table of one quantity against frequency, such as a source or a measurement."""
+
+import re
+import unicodedata
+import warnings
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gradedmeta._base.errors import InputError
+from gradedmeta._base.types import Array
+from gradedmeta._base.typography import quoted
+from gradedmeta._base.units import FREQUENCY
+from gradedmeta._files.tables.header import Header, Vocabulary
+from gradedmeta._files.tables.numerals import read_columns, thousands_doubt
+from gradedmeta._files.tables.reader import Table, label_of, read_table
+
+_FREQUENCY = re.compile(
+    r"(?i)(?:(?:1/3|third|one|octave|oct|band|cent(?:re|er)|mid|nominal|terz)[\s_./-]*)*"
+    r"(?:fr[eé]q[a-z]*|frecuencia|(?:mitten)?frequenz|f[cm]?|band|cent(?:re|er))?"
+    r"(?![a-z])[\s_.,/:(\[]*(?:in[\s_]+)?(.*?)[)\]\s]*"
+)
+_UNIT = re.compile(r"(?i)%|db\w*.*|.*hz.*|rad/s")
+# The preferred numbers of ISO 266, from which third-octave bands take their names.
+_PREFERRED = np.array([1, 1.25, 1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8])
+
+
+class Tabulated(NamedTuple):
+    """By rising frequency. Headings and titles are in the plain form of `spelt_plainly`."""
+
+    hertz: Array
+    values: Array
+    rows: list[int]  # their numbers in the file
+    heading: str  # of the values, with any unit; "" if the table has no header
+    titles: str
+
+
+def nominal_centres(bands: Array) -> Array:
+    """The names, in Hz, of the third-octave bands whose exact centres are 10^(band/10)."""
+    decade, step = np.divmod(bands.astype(int), 10)
+    return np.array([float(f"{_PREFERRED[k]}e{e}") for e, k in zip(decade, step, strict=True)])
+
+
+def bands_apart(hertz: Array) -> int:
+    """1 if these are the centres of third-octave bands in a row, 3 for octaves, and else 0."""
+    if hertz.size < 3 or hertz[0] <= 0:
+        return 0
+    bands = np.rint(10 * np.log10(hertz))
+    steps = set(np.diff(bands).tolist())
+    is_centred = np.allclose(hertz, nominal_centres(bands), rtol=0.02, atol=0)
+    return int(steps.pop()) if is_centred and steps in ({1}, {3}) else 0
+
+
+def spelt_plainly(text: str) -> str:
+    """In small letters, with spaces for underscores, and 2 for ² or ^2."""
+    return unicodedata.normalize("NFKC", text).lower().replace("_", " ").replace("^", "")
+
+
+def read_spectrum(source: Any, name: str, fits: Callable[[str], int]) -> Tabulated:
+    """The column of frequencies in a file or a DataFrame, and the other that `fits` best.
+
+    `fits` scores a heading, and 0 is no fit. A lone other column is taken whatever its score.
+    """
+
+    def score(header: Header, width: int) -> int:
+        has_axis = any(_hertz_per_unit(each) for each in header.names) and len(header.names) > 1
+        return has_axis * (1 + any(fits(spelt_plainly(each)) for each in header.names))
+
+    table = read_table(source, Vocabulary(score, lambda text: bool(_UNIT.fullmatch(text))), name)
+    label, remarks = label_of(source, name), list(table.remarks)
+    try:
+        found = _columns_of(table, fits, remarks)
+    except InputError as error:
+        raise InputError(f"{label}: {error}") from None
+    for remark in remarks:
+        warnings.warn(f"{label}: {remark}", stacklevel=1)
+    return found
+
+
+def _hertz_per_unit(heading: str) -> float | None:
+    """The size of a column's unit, or None if the heading is none of frequencies."""
+    found = _FREQUENCY.fullmatch(heading.strip())
+    if not found or not heading.strip():
+        return None
+    return FREQUENCY.size_of(found[1].replace("_", "/")) if found[1] else 1.0
+
+
+def _columns_of(table: Table, fits: Callable[[str], int], remarks: list[str]) -> Tabulated:
+    """The two columns as numbers, with a remark for each doubt."""
+    if len(table.rows) < 2:
+        raise InputError(
+            "the table has fewer than two rows of numbers. Give one for each frequency."
+        )
+    headings = [f"{name} {table.unit(k)}".strip() for k, name in enumerate(table.names)]
+    axes = [k for k, heading in enumerate(headings) if _hertz_per_unit(heading)]
+    if not axes and (headings or table.width != 2):
+        raise InputError("no column holds frequencies. Head one 'frequency (Hz)'.")
+    axis = axes[0] if axes else 0
+    scores = {k: fits(spelt_plainly(h)) for k, h in enumerate(headings) if k not in axes} or {1: 0}
+    best = [k for k, score in scores.items() if score == max(scores.values())]
+    if len(best) > 1:
+        names = ", ".join(quoted(headings[k]) for k in best[:4])
+        raise InputError(f"it is not clear which of {names} to read. Keep only one of them.")
+    (place,), heading = best, spelt_plainly(headings[best[0]]) if best[0] < len(headings) else ""
+    rows = [(number, list(entries)) for number, entries in table.rows]
+    for _, entries in rows:  # a spreadsheet may write the unit into every entry
+        for k, entry in enumerate(entries):
+            if k == place and (unit := re.search(r"(?i)(?<=\d)\s*(%|db)$", entry)):
+                entries[k] = entry[: unit.start()]
+                heading += f" {unit[1].lower()}" * (unit[1].lower() not in heading)
+            elif k == axis and (unit := re.fullmatch(r"(?i)([\d.,]+) ?(k|khz|hz)", entry)):
+                entries[k] = unit[1] + "e3" * (unit[2][0] in "kK")  # as in 1.25k
+    places = {"the frequency": axis, "the value": place}
+    hertz, values = np.array(read_columns(rows, places, table.separator))
+    remarks += filter(None, [thousands_doubt(rows, axis)])
+    hertz *= (_hertz_per_unit(headings[axis]) if axes else 1) or 1
+    order = np.argsort(hertz, kind="stable")
+    hertz, numbers = hertz[order], [rows[k][0] for k in order]
+    if hertz[0] < 0:
+        raise InputError(f"row {numbers[0]}: the frequency is negative. Give only those from 0 up.")
+    if (twice := np.flatnonzero(np.diff(hertz) == 0)).size:
+        first, second = numbers[twice[0]], numbers[twice[0] + 1]
+        raise InputError(f"rows {first} and {second} have the same frequency. Keep one.")
+    titles = spelt_plainly(" ".join(title.text for title in table.titles))
+    return Tabulated(hertz, values[order], numbers, heading, titles)
