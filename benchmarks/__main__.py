@@ -15,6 +15,7 @@ PARTS = {
     "rankings": full_wave.rankings,
     "designs": full_wave.designs,
     "harvesters": harvesters.speed,
+    "law": harvesters.by_law,
     "kernels": kernels.against_libraries,
     "panels": panels.speed,
     "agreement": panels.accuracy,

@@ -1,4 +1,4 @@
-"""The piezoelectric harvester and the water-wave barriers: spectra, their growth, and designs."""
+"""The piezoelectric harvester and the water-wave barriers, and designs by the resonant law."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -8,6 +8,11 @@ import numpy as np
 import gradedmeta
 from benchmarks.full_wave import example
 from benchmarks.timing import Result, best_times, peak_mb, within
+from gradedmeta._api.incident import with_source
+from gradedmeta._cells.capabilities import HasLaw, require
+from gradedmeta._devices.band import Band
+from gradedmeta._devices.law import filled_factors
+from gradedmeta._materials.material import read_material
 
 # For each example: the band in hertz, the frequencies of a spectrum, and its target in seconds.
 SPECTRA = {"piezo_harvester": ((100, 160), 500, 0.02), "water_barriers": ((0.14, 0.28), 200, 0.5)}
@@ -29,6 +34,20 @@ def spectrum_of(name: str, more_cells: int = 1, more_frequencies: int = 1) -> Ca
         return device.spectrum(np.linspace(*band, count * more_frequencies))
 
     return solve
+
+
+def by_law() -> Iterator[Result]:
+    """The water-filled tunings, before their one full-wave check."""
+    bands = {"helmholtz_duct": (300, 500), "piezo_harvester": (100, 160), "round_pipe": (350, 550)}
+    for name, band in bands.items():
+        kind = require(read_material(example(name)).kind(), HasLaw, "the law")
+
+        def design(kind: HasLaw = kind, band: tuple[float, float] = band) -> object:
+            weighted = with_source(Band(2 * np.pi * band[0], 2 * np.pi * band[1]), "f^-2", kind)
+            return filled_factors(kind, 200, weighted)
+
+        (seconds,) = best_times(design)
+        yield Result(f"law, {name}, 200 cells", f"{1e3 * seconds:.0f} ms", "50 ms", seconds <= 0.05)
 
 
 def speed() -> Iterator[Result]:

@@ -26,6 +26,7 @@ def results(built):
     tables = {p.stem: read_frames(p) for p in built.results.glob("[dt]a*/*.csv")}
     (parts,) = built.results.glob("panels/*/parts.csv")
     tables["coefficients"] = read_frames(built.results / "validation/coefficients.csv")
+    tables["law_cases"] = read_frames(sorted(built.results.glob("data/law/*/cases.csv")))
     tables["panel_parts0"] = read_frames(parts)
     return tables | {"checks": read_frames(built.results / "validation/fourier.csv")}
 

@@ -158,6 +158,19 @@ if MAPS:
             "maps": [{k: each[k] for k in ("name", "cells", "depths")} for each in MAPS.values()]
         },
     }
+if LAW:
+    FIGURES["law_map"] = {
+        "caption": "The gradient that absorbs most, against the source and the resonators' strength.",
+        "tables": {"points": [f"data/law/{name}/points" for name in LAW]},
+        "options": {"names": NAMES},
+        "gates": kinds(LAW.values()),
+    }
+    FIGURES["law_designs"] = {
+        "caption": "The named gradients, the water-filled design, a searched one and the ceiling.",
+        "tables": {"values": "data/law_designs", "tunings": "data/law_tunings"},
+        "options": {"names": NAMES},
+        "gates": kinds(LAW.values()),
+    }
 for name in PANELS:
     FIGURES[f"panel_{name}"] = {
         "module": "panel",

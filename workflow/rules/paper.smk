@@ -4,6 +4,7 @@ from gradedmeta._replication.report.layouts import LAYOUTS
 
 SUBJECTS = {"designs": DESIGNS, "warnings": MAPS, "panels": PANELS}
 SUBJECTS |= dict.fromkeys(["devices", "rankings", "winners"], DEVICES)
+SUBJECTS |= dict.fromkeys(["law", "harvester_winners"], LAW)
 TABLES = [name for name in LAYOUTS if SUBJECTS.get(name, True)]
 GATES = ["coefficients", "closed_forms", "fourier", "cylinders", "cells_2d", *KIND_NAMES]
 
@@ -18,6 +19,11 @@ EVIDENCE = {
     }.items()
     for name in names
 }
+
+LAW_DATA = {}
+if LAW:
+    LAW_DATA["law_designs"] = "results/data/law_designs.csv"
+    LAW_DATA["law_cases"] = [f"results/data/law/{name}/cases.csv" for name in LAW]
 
 # Each figure of the report, with the data files that its rule reads. An appendix lists them.
 SOURCES = {
@@ -64,6 +70,7 @@ rule paper:
             for name in ("winner_map", "shares", "bounds", "metrics", "convergence")
         },
         **{f"panel_parts{k}": f"results/panels/{name}/parts.csv" for k, name in enumerate(PANELS)},
+        **LAW_DATA,
         checks=passed(*GATES),
         figures=list(SOURCES),
     output:

@@ -55,13 +55,14 @@ class LawValue(NamedTuple):
         )
 
 
-def absorptances(kind: HasLaw, own: Lorentzians, positions: Array, hertz: Array) -> Array:
+def absorptances(kind: HasLaw, parts: Parts, own: Lorentzians, hertz: Array) -> Array:
     """The law's A, and how far that is from a row in which each resonator reflects once.
 
     That row has t = Π tⱼ and r = Σ (tⱼ − 1) exp(2ikxⱼ) Π tᵢ², over the i before j, and any wall.
-    The result is (2, frequencies), and `positions` are those of the resonators and the far face.
+    The result is (2, frequencies), and `own` are the parts' Lorentzians.
     """
-    detuning = hertz - own.tuning
+    layout, detuning = kind.layout(parts), hertz - own.tuning
+    positions = np.vstack([layout.positions, layout.start + layout.lengths.sum()])
     depth = (2 * own.gamma * own.kappa / (detuning**2 + own.kappa**2 + 1e-300)).sum(axis=0)
     by_law = -np.expm1(-depth * (1 + kind.rigid))
     passed = (detuning + 1j * own.kappa) / (detuning + 1j * (own.kappa + own.gamma))
@@ -76,10 +77,9 @@ def by_law(kind: Kind, parts: Parts, band: Band) -> LawValue | None:
     """For one device. None if it has no lossy resonators, or too many sharp ones."""
     if not isinstance(kind, HasLaw) or not kind.sinks(parts):
         return None
-    own, layout = kind.lorentzians(parts), kind.layout(parts)
+    own = kind.lorentzians(parts)
     if not np.isfinite(own.tuning).all():
         return None
-    positions = np.vstack([layout.positions, layout.start + layout.lengths.sum()])
     # A stop near every resonance, so that none can hide between two nodes.
     width = band.high - band.low
     spacing = np.clip(8 * np.pi * own.kappa, 1e-13 * band.high, width)
@@ -93,7 +93,7 @@ def by_law(kind: Kind, parts: Parts, band: Band) -> LawValue | None:
         blocks = np.array_split(
             intervals.nodes, 1 + intervals.low.size * NODES * len(parts) // _BLOCK
         )
-        found = [absorptances(kind, own, positions, each / (2 * np.pi)) for each in blocks]
+        found = [absorptances(kind, parts, own, each / (2 * np.pi)) for each in blocks]
         values = np.hstack(found).reshape(2, -1, NODES)
         is_rough = (unresolved(values[0]) > _TOLERANCE) & (intervals.width > 1e-9 * width)
         weights = band.weights(intervals) * (intervals.width * ~is_rough / width)[:, None]

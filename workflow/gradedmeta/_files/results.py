@@ -23,7 +23,8 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 TEXT_COLUMNS = frozenset({
     "gradient", "winner", "symmetric_winner", "monotonic_winner", "best_named", "best_feasible",
     "name", "cell", "material", "shape", "case", "section", "rival", "label", "index_data",
-    "runner_up", "ends_winner", "ends_runner_up",
+    "runner_up", "ends_winner", "ends_runner_up", "law_winner", "model_winner", "mean_winner",
+    "peak_winner",
 })  # fmt: skip
 
 

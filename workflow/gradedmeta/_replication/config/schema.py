@@ -174,11 +174,11 @@ class DeviceWinners(Section):
 
 
 class LawSection(Section):
-    materials: list[LawEntry] = Field([], max_length=4)
-    strengths: list[Strength] = Field([1.0], min_length=1, max_length=8)
-    cells: list[LawCells] = Field([20], min_length=1, max_length=6)
+    materials: list[LawEntry] = Field(default=[], max_length=4)
+    strengths: list[Strength] = Field(default=[1.0], min_length=1, max_length=8)
+    cells: list[LawCells] = Field(default=[20], min_length=1, max_length=6)
     exponents: list[Annotated[float, Field(ge=-20, le=20)]] = Field(
-        [0.0], min_length=1, max_length=6
+        default=[0.0], min_length=1, max_length=6
     )
     shown_cells: LawCells = 20
     shown_strength: Strength = 1.0

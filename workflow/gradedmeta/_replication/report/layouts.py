@@ -26,6 +26,7 @@ class TableColumn(NamedTuple):
     format: Format = str
     share: float = 0  # of the page's width, for text that must wrap
     notes: tuple[str, ...] = ()  # other columns, whose text is printed after this one's
+    missing: str = MISSING  # what stands for an empty entry
 
     @property
     def is_text(self) -> bool:
@@ -33,7 +34,7 @@ class TableColumn(NamedTuple):
 
     def entry(self, row: Mapping[Any, Any]) -> str:
         """This column's text for one row, with any notes after it."""
-        text = MISSING if is_missing(row[self.key]) else self.format(row[self.key])
+        text = self.missing if is_missing(row[self.key]) else self.format(row[self.key])
         return " ".join([text, *(row[key] for key in self.notes if not is_missing(row.get(key)))])
 
 
@@ -265,6 +266,33 @@ LAYOUTS = {
             TableColumn("elements_hz", "elements", _hertz),
             TableColumn("difference", "difference", percent),
             TableColumn("elements_absorptance", "peak absorbed", fixed(3)),
+        ],
+    ),
+    "law": TableLayout(
+        "The resonant law and the envelope model, as judges of which gradient absorbs most.",
+        [
+            TableColumn("strength", "γ/κ", short, missing="all"),
+            TableColumn("cases", "cases", fixed(0)),
+            TableColumn("law_right", "law right", fixed(0)),
+            TableColumn("law_mean_shortfall", "mean loss", percent),
+            TableColumn("law_worst_shortfall", "worst loss", percent),
+            TableColumn("law_worst_error", "worst error", fixed(2)),
+            TableColumn("model_cases", "model's cases", fixed(0)),
+            TableColumn("model_right", "model right", fixed(0)),
+            TableColumn("model_mean_shortfall", "mean loss", percent),
+            TableColumn("model_worst_shortfall", "worst loss", percent),
+        ],
+    ),
+    "harvester_winners": TableLayout(
+        "The harvester's best gradient, by its mean power and by its highest peak.",
+        [
+            TableColumn("name", "device"),
+            TableColumn("strength", "γ/κ", short),
+            TableColumn("source", "source of equal"),
+            TableColumn("mean_winner", "best by mean", display_name),
+            TableColumn("mean_margin", "margin", percent),
+            TableColumn("peak_winner", "best by peak", display_name),
+            TableColumn("peak_margin", "margin", percent),
         ],
     ),
     "bimorphs": TableLayout(

@@ -22,6 +22,7 @@ from gradedmeta._replication.formats import (
 )
 from gradedmeta._replication.report.claim_numbers import claim_numbers
 from gradedmeta._replication.report.device_numbers import device_numbers
+from gradedmeta._replication.report.law_numbers import law_numbers
 from gradedmeta._replication.report.winner_numbers import winner_numbers
 
 Results = Mapping[str, pd.DataFrame]
@@ -40,6 +41,7 @@ def numbers(results: Results, settings: Mapping[str, Any]) -> Numbers:
         _beyond,
         device_numbers,
         winner_numbers,
+        law_numbers,
     ]
     found = {key: text for part in parts for key, text in part(results).items()}
     found |= claim_numbers(results, settings["paper_range"])

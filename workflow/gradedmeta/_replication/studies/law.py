@@ -1,0 +1,187 @@
+"""The resonant law against the full wave: its record, a map of winners, and its designs.
+
+Every device here has tunings that fall along the wave, and its band is their whole range. Each
+gradient's spectrum is solved once, and then weighted by every source.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from gradedmeta._api.incident import with_source
+from gradedmeta._base.types import Array, Row
+from gradedmeta._cells.capabilities import HasLaw, require
+from gradedmeta._cells.kind import LOAD
+from gradedmeta._cells.parts import Parts
+from gradedmeta._design.grading import best_grading
+from gradedmeta._devices.assembly import Assembly
+from gradedmeta._devices.band import Band
+from gradedmeta._devices.law import MOST_NEGLECTED, absorptances, ceiling, filled_factors
+from gradedmeta._devices.plan import Plan
+from gradedmeta._devices.question import Question
+from gradedmeta._devices.solving import observe, spectrum
+from gradedmeta._devices.source import gauss_rule
+from gradedmeta._devices.trust import predict
+from gradedmeta._files.results import TableLike, as_rows
+from gradedmeta._gradients.profile import Profile
+from gradedmeta._gradients.sources import as_profiles
+from gradedmeta._materials.material import read_material
+
+Entry = Mapping[str, Any]
+MAP_STRENGTHS, MAP_EXPONENTS = np.geomspace(0.03, 3, 9), np.linspace(-6, 6, 13)
+_PEAK_POINTS = 801  # across the band; a peak is then good to about 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class ResonantCase:
+    """One material at one strength γ/κ and one size, under each of some gradients."""
+
+    entry: Entry
+    strength: float
+    cells: int
+    profiles: Sequence[Profile]
+
+    @cached_property
+    def kind(self) -> HasLaw:
+        """The material, on the host that gives it this strength."""
+        kind = require(read_material(self.entry["material"]).kind(), HasLaw, "the law")
+        own = kind.lorentzians(kind.cell)
+        return kind.widened((own.gamma / own.kappa).item() / self.strength)
+
+    @cached_property
+    def question(self) -> Question:
+        """Its band runs between the tunings at g = 1 and at g = −1."""
+        plan = Plan(self.kind, self.cells, self.entry["depth"], side="lower")
+        ends = self.kind.graded_parts(plan.factors(np.array([[1.0], [-1.0]]), "linear"))
+        low, high = 2 * np.pi * self.kind.lorentzians(ends).tuning[:, 0]
+        return Question(plan, "monotonic", "absorption", Band(low, high))
+
+    @cached_property
+    def devices(self) -> list[Parts]:
+        """The parts under each gradient."""
+        return [self.question.parts(each) for each in self.profiles]
+
+    def averages(self, exponents: Array) -> Array:
+        """The full wave's absorption, the law's, and what the law neglects, for sources fᵖ.
+
+        They are (3, gradients, exponents). The Gauss rule's pieces are 4 of the least κ wide,
+        which integrates any resonance to about 1e-6.
+        """
+        kind, (low, high) = self.kind, self.question.band.hertz
+        own = [kind.lorentzians(parts) for parts in self.devices]
+        pieces = int((high - low) / (4 * min(each.kappa.min() for each in own))) + 1
+        hertz, widths = gauss_rule(np.linspace(low, high, pieces + 1))
+        weights = widths[:, None] * (hertz[:, None] / low) ** exponents
+        spectra = [
+            [spectrum(kind, parts, hertz).absorptance, *absorptances(kind, parts, each, hertz)]
+            for parts, each in zip(self.devices, own, strict=True)
+        ]
+        return np.swapaxes(spectra, 0, 1) @ (weights / weights.sum(axis=0))
+
+
+def law_tables(entry: Entry, grid: Entry, profiles: Sequence[Profile]) -> dict[str, TableLike]:
+    """One material's rows of the record, of the map, and of the peaks if it harvests on a beam."""
+    cases = [
+        row
+        for strength, cells in product(grid["strengths"], grid["cells"])
+        for row in _record(ResonantCase(entry, strength, cells, profiles), grid["exponents"])
+    ]
+    points: list[Row] = []
+    for strength in MAP_STRENGTHS.tolist():
+        full, law, _ = ResonantCase(entry, strength, grid["shown_cells"], profiles).averages(
+            MAP_EXPONENTS
+        )
+        for profile, ours, theirs in zip(profiles, full, law, strict=True):
+            where = {"name": entry["name"], "strength": strength, "exponent": MAP_EXPONENTS}
+            points += as_rows(where | {"gradient": profile.name, "full_wave": ours, "law": theirs})
+    # One of the two studies that the paper quotes found the square root best.
+    rivals = {
+        each.name: each
+        for each in [*as_profiles({"square root": "sqrt(x)"}, "monotonic"), *profiles]
+    }
+    ends = sorted({min(grid["strengths"]), max(grid["strengths"])})
+    peaks = [
+        row
+        for strength in ends
+        for row in _peaks(ResonantCase(entry, strength, grid["shown_cells"], [*rivals.values()]))
+    ]
+    return {"cases": cases, "points": points, "peaks": peaks}
+
+
+def _record(case: ResonantCase, exponents: Sequence[float]) -> list[Row]:
+    """For each source: the winner, and how the law's and the envelope model's favourites do."""
+    names, rows = [each.name for each in case.profiles], []
+    predicted = [predict(case.question, each) for each in case.profiles]
+    narrowest = int(np.argmax([each.loc if each else 0 for each in predicted]))
+    by_exponent = np.moveaxis(case.averages(np.array(exponents)), 2, 0)
+    for exponent, (full, law, neglected) in zip(exponents, by_exponent, strict=True):
+        row: Row = {"name": case.entry["name"], "strength": case.strength, "cells": case.cells}
+        row |= {"exponent": exponent, "winner": names[full.argmax()], "absorption": full.max()}
+        row |= {
+            "law_winner": names[law.argmax()],
+            "law_shortfall": 1 - full[law.argmax()] / full.max(),
+        }
+        row |= {"law_error": (law - full)[np.abs(law - full).argmax()]}
+        model = {
+            "model_winner": names[narrowest],
+            "model_shortfall": 1 - full[narrowest] / full.max(),
+        }
+        row |= model if any(predicted) else dict.fromkeys(model)
+        is_warned, is_bad = neglected > MOST_NEGLECTED, np.abs(law - full) > MOST_NEGLECTED
+        counts = {"values": len(names), "bad": is_bad.sum(), "missed": (is_bad & ~is_warned).sum()}
+        rows.append(row | counts | {"false_alarms": (is_warned & ~is_bad).sum()})
+    return rows
+
+
+def _peaks(case: ResonantCase) -> list[Row]:
+    """The mean and the highest peak of the harvested power, for a source with a mean of 1."""
+    kind, band = case.kind, case.question.band
+    if not kind.source_exponents or LOAD not in kind.sinks(kind.cell):
+        return []
+    omega, rows = np.linspace(band.low, band.high, _PEAK_POINTS), []
+    for profile, parts in zip(case.profiles, case.devices, strict=True):
+        harvested = np.hstack([each.power(LOAD) for each in observe(kind, parts, omega)])
+        for motion, exponent in kind.source_exponents.items():
+            source = omega**exponent / np.trapezoid(omega**exponent) * (omega.size - 1)
+            mean, peak = (
+                np.trapezoid(source * harvested) / (omega.size - 1),
+                max(source * harvested),
+            )
+            where = {"name": case.entry["name"], "strength": case.strength, "source": motion}
+            rows.append(where | {"gradient": profile.name, "mean": mean, "peak": peak})
+    return rows
+
+
+def law_design_tables(
+    entry: Entry, grid: Entry, profiles: Sequence[Profile]
+) -> dict[str, TableLike]:
+    """For each source: the named gradients, two designs, and any ceiling."""
+    case = ResonantCase(entry, grid["shown_strength"], grid["shown_cells"], profiles)
+    kind, plan, values, tunings = case.kind, case.question.plan, [], []
+    named = case.averages(np.array(grid["exponents"]))[0].T
+    for exponent, by_gradient in zip(grid["exponents"], named, strict=True):
+        band = with_source(case.question.band, f"f^{exponent}", kind)
+        searched = best_grading(replace(case.question, given_band=band, optimise=True), profiles)
+        designs = {
+            "water-filled": filled_factors(kind, case.cells, band),
+            "searched": plan.factors(searched.points.g[1:-1], "searched"),
+        }
+        found: list[tuple[str, str | None, float]] = [
+            ("named", p.name, value) for p, value in zip(profiles, by_gradient, strict=True)
+        ]
+        for design, factors in designs.items():
+            device = Assembly(kind, kind.graded_parts(factors[:, None]), band)
+            found.append((design, None, device.measured(["absorption"]).values["absorption"]))
+            hertz = kind.lorentzians(device.parts).tuning[:, 0]
+            tunings += as_rows({"exponent": exponent, "design": design, "frequency_hz": hertz})
+        if (most := ceiling(kind, device.parts, band)) is not None:
+            found.append(("ceiling", None, most))
+        values += [
+            {"exponent": exponent, "design": design, "gradient": name, "absorption": value}
+            for design, name, value in found
+        ]
+    return {"absorptions": values, "tunings": tunings}

@@ -1,0 +1,6 @@
+from gradedmeta._replication.studies.law_summary import harvester_rows, record_rows
+from gradedmeta._workflow.job import running
+
+with running(globals()) as job:
+    cases, peaks = job.rows("cases"), job.rows("peaks")
+    job.write(record=record_rows(cases), harvester=harvester_rows(peaks))
