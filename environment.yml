@@ -10,6 +10,7 @@ dependencies:
   - pip:
       - ezdxf==1.4.5
       - jinja2==3.1.6
+      - manifold3d==4.0.0
       - matplotlib==3.11.2
       - numpy==2.4.6
       - pandas==3.1.2

@@ -15,9 +15,10 @@ from gradedmeta._base.paths import ROOT
 
 _MATERIAL = "--material", str(ROOT / "examples/slit_panel.yaml")
 _PANEL = (
-    "device --cells 9 --band 300Hz 1kHz --optimise --vary channel_width 1mm 99mm "
-    "--vary neck_width 1mm 11mm --vary neck_length 1mm 99mm --vary cavity_length 1mm 99mm "
-    "--check --output parts.csv --drawing panel.dxf --plot panel.png"
+    "device --band 400Hz 1200Hz --optimise --metric worst --target 0.9 --cells 4-16 "
+    "--vary channel_width 1mm 99mm --vary neck_width 1mm 11mm --vary neck_length 1mm 99mm "
+    "--vary cavity_length 1mm 99mm --check --output parts.csv --drawing panel.stl --pitches 2 "
+    "--plot panel.png"
 )
 
 
@@ -42,7 +43,7 @@ def commands() -> Iterator[Result]:
         for work, (arguments, target) in cases.items():
             yield within(work, best_times(partial(_run, folder, *arguments.split()))[0], target)
         (seconds,) = best_times(partial(_run, folder, *_PANEL.split(), *_MATERIAL), repeats=1)
-        yield within("the tutorial's panel", seconds, 45)
+        yield within("the tutorial's panel", seconds, 120)
         x = np.linspace(0, 1, 100_000)
         np.savetxt(
             folder / "long.csv", np.c_[x, x + np.random.default_rng(0).normal(0, 0.01, x.size)]

@@ -6,7 +6,7 @@ import pytest
 
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._cells.resonators.beam import Beam
-from gradedmeta._devices import integrals
+from gradedmeta._devices import band
 from gradedmeta._devices.lobes import EnvelopePeak
 from gradedmeta._devices.trust import doubts, predict
 from gradedmeta._gradients.sources import as_profiles
@@ -93,7 +93,7 @@ def test_the_rows_stand_where_figure_1_has_them():
         (Beam, "coupling_per_size", "one dense system"),
         (Beam, "absorbed", "the absorbed power"),
         (Beam, "derivatives", "against a difference"),
-        (integrals, "WEIGHTS", "a second rule"),
+        (band, "WEIGHTS", "a second rule"),
     ],
 )
 def test_a_small_fault_stops_the_gate(monkeypatch, owner, name, check):

@@ -9,7 +9,7 @@ import pytest
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._cells.channel.geometry import Frame, solid_outlines
-from gradedmeta._files.drawing import write_drawing
+from gradedmeta._files.drawing import as_extrusion, write_drawing
 from panels import NAMES, in_mm, reference
 
 AWKWARD = {
@@ -18,6 +18,10 @@ AWKWARD = {
     "level but for rounding": (in_mm([0.1 + 10.2, 2, 5, 8, 20], [10.3, 2, 5, 8, 30]), 20),
     "just fits": (in_mm([97, 1, 1, 11, 1], [1, 1, 1, 11, 97]), 22),
 }
+
+
+def drawn(path, outlines):
+    write_drawing(path, outlines, 1e-3, as_extrusion(path, 1e-3, "50 mm", 1))
 
 
 def area(corners):
@@ -46,7 +50,7 @@ def test_an_outline_has_only_true_corners(name, rigid):
 @pytest.mark.parametrize("name", NAMES)
 def test_a_dxf_reads_back_with_the_area_of_the_table(name, tmp_path):
     sizes, frame, _ = reference(name)
-    write_drawing(tmp_path / "panel.dxf", solid_outlines(sizes, frame))
+    drawn(tmp_path / "panel.dxf", solid_outlines(sizes, frame))
     document = ezdxf.readfile(tmp_path / "panel.dxf")
     (polyline,) = document.modelspace()
     assert document.units == ezdxf.units.MM and polyline.closed
@@ -57,7 +61,7 @@ def test_a_dxf_reads_back_with_the_area_of_the_table(name, tmp_path):
 
 def test_an_svg_is_to_scale_and_the_right_way_up(tmp_path):
     sizes, frame, _ = reference("on_a_wall")
-    write_drawing(tmp_path / "panel.SVG", solid_outlines(sizes, frame))
+    drawn(tmp_path / "panel.SVG", solid_outlines(sizes, frame))
     root = ElementTree.parse(tmp_path / "panel.SVG").getroot()
     assert (root.get("width"), root.get("height")) == ("109mm", "100mm")
     assert root.get("viewBox") == "0 0 109 100"
@@ -69,13 +73,13 @@ def test_an_svg_is_to_scale_and_the_right_way_up(tmp_path):
 def test_a_drawing_has_the_same_bytes_each_time(tmp_path):
     outlines = solid_outlines(*reference("open_back")[:2])
     for name in ("a.dxf", "b.dxf"):
-        write_drawing(tmp_path / name, outlines)
+        drawn(tmp_path / name, outlines)
     assert (tmp_path / "a.dxf").read_bytes() == (tmp_path / "b.dxf").read_bytes()
 
 
 def test_an_unknown_format_is_refused(tmp_path):
     with pytest.raises(InputError, match=r"panel\.stl.*\.dxf"):
-        write_drawing(tmp_path / "panel.stl", [np.eye(3, 2)])
+        drawn(tmp_path / "panel.obj", [np.eye(3, 2)])
 
 
 @pytest.mark.parametrize("name", ["on_a_wall", "open_back"])
@@ -83,7 +87,7 @@ def test_the_page_is_one_pitch_and_the_extents_are_the_solids(name, tmp_path):
     sizes, frame, _ = reference(name)
     outlines = solid_outlines(sizes, frame)
     for ending in ("svg", "dxf"):
-        write_drawing(tmp_path / f"panel.{ending}", outlines)
+        drawn(tmp_path / f"panel.{ending}", outlines)
     assert ElementTree.parse(tmp_path / "panel.svg").getroot().get("height") == "100mm"
     header = ezdxf.readfile(tmp_path / "panel.dxf").header
     assert header["$EXTMIN"] == pytest.approx((*1e3 * outlines[0].min(axis=0), 0))

@@ -173,7 +173,10 @@ def test_examples_run_as_written(command, source):
             warnings.simplefilter("ignore", DeprecationWarning)  # pyparsing's is of both classes
             status, out, _ = command(line)
         assert status == 0 and out, line
-        for written in re.findall(r"--(?:plot|output|spectrum|response|drawing) (\S+)", line):
+        for written in re.findall(
+            r"--(?:plot|output|spectrum|response|drawing|scattering) (\S+)", line
+        ):
             assert Path(written).stat().st_size > 0
-        if "--check" in line:  # the best known before, by another finite-element solver, is 0.9515
-            assert float(re.search(r"absorption (\S+) .* by finite elements", out)[1]) > 0.96
+        if "--target" in line:
+            assert float(re.search(r"worst (\S+) .* by finite elements", out)[1]) >= 0.9
+            assert int(re.search(r"that reach 0.9: (\d+) cells", out)[1]) <= 8

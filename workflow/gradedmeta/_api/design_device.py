@@ -81,7 +81,7 @@ class DeviceDesign:
 def design_device(
     material: MaterialLike,
     *,
-    cells: int,
+    cells: int | tuple[int, int],
     depth: float | None = None,
     gap: int = 1,
     side: str = "upper",
@@ -92,6 +92,7 @@ def design_device(
     vary: Mapping[str, tuple[float | str, float | str]] | None = None,
     source: SourceLike = None,
     method: str = "search",
+    target: float | None = None,
 ) -> DeviceDesign:
     """The best device by one measure: a monotone grading, or parts with free columns.
 
@@ -99,8 +100,8 @@ def design_device(
     ----------
     material : path or dict
         A material file, or a dict with its keys. Values are in SI, or text with a unit.
-    cells : int
-        How many cells the device has.
+    cells : int or (fewest, most)
+        How many cells the device has, or with a `target` the range to choose from.
     depth : float, optional
         The relative depth δ of the grading, up to 0.5. The graded values change by δ g, and
         every cell's g is free from −1 to 1.
@@ -128,6 +129,9 @@ def design_device(
     method : {"search", "law"}
         "law" gives the water-filled tunings of a row of resonators, for "absorption" or "harvest",
         with no search. It needs a band, and no depth, side or vary.
+    target : float, optional
+        The value of the metric to reach, with the fewest cells. One that causality forbids is
+        refused. If the search misses it, the best design is returned with a warning.
 
     Returns
     -------
@@ -158,10 +162,10 @@ def design_device(
     """
     found = designed(
         read_material(material), cells=cells, depth=depth, gap=gap, side=side, metric=metric,
-        band=band, part_error=part_error, vary=vary, source=source, method=method,
+        band=band, part_error=part_error, vary=vary, source=source, method=method, target=target,
         profiles=as_profiles(None, "monotonic", convention), contenders_only=True,
     ).sampled()  # fmt: skip
-    if remark := found.averages.remark(found.metric):
+    for remark in filter(None, [found.averages.remark(found.metric), found.miss]):
         warnings.warn(remark, stacklevel=2)
     starts = to_frame(found.searches.starts) if found.searches else pd.DataFrame(columns=_STARTS)
     return DeviceDesign(

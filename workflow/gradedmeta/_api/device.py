@@ -21,11 +21,11 @@ from gradedmeta._base.types import Array
 from gradedmeta._cells.capabilities import HasSolid, require
 from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Parts
-from gradedmeta._devices import picture, solving
+from gradedmeta._devices import instruments, picture, solving
 from gradedmeta._devices.assembly import Assembly, ByGradient, turned_round
 from gradedmeta._devices.band import Band, range_warnings
 from gradedmeta._devices.law import ceiling
-from gradedmeta._files.drawing import write_drawing
+from gradedmeta._files.drawing import as_extrusion, write_drawing
 from gradedmeta._files.frames import to_frame
 from gradedmeta._gradients.sources import GradientLike, as_profile
 from gradedmeta._materials.material import MaterialLike, read_material
@@ -259,8 +259,8 @@ class Device:
             In Hz, or as text with units. By default, the band of a design with its source, or the
             range that a graded edge sweeps.
         metrics : list of str, optional
-            Any of absorption, enhancement, focus, resolution, harvest and blocking. By default the
-            first four, and harvest if the device has a load.
+            Any of absorption, enhancement, focus, resolution, harvest, blocking and worst. By
+            default the first four, and harvest if the device has a load.
         source : str, path, DataFrame, pair of arrays or callable, optional
             The incident power for each hertz, which weights the averages: a formula in f such
             as "f^-2", a table in power or in dB, the arrays (hertz, power), a function of hertz, or
@@ -318,18 +318,47 @@ class Device:
                 band = self._graded.question.band
         return self._made(self._kind, turned_round(self._kind, self._parts), band)
 
-    def draw(self, path: str | os.PathLike[str]) -> None:
-        """Write a slit panel's solid as closed outlines in millimetres.
+    def scattering(self, frequencies: ArrayLike) -> pd.DataFrame:
+        """The complex reflection and transmission, as an instrument would see them.
+
+        Time goes as exp(−iωt). Instruments use exp(+iωt), so take the conjugates to compare.
+
+        Parameters
+        ----------
+        frequencies : float or array
+            In Hz; up to a million.
+
+        Returns
+        -------
+        pandas.DataFrame
+            frequency_hz; `reflection` at the first face; `transmission` from there to the last,
+            whose square is the transmittance; and the reflection's `group_delay_s`. For sound they
+            are those of the pressure, and `impedance` is the surface's over the surroundings'.
+        """
+        hertz = self._frequencies(real_array("the frequencies", frequencies))
+        return pd.DataFrame(instruments.scattering(self._kind, self._parts, hertz), copy=False)
+
+    def draw(
+        self, path: str | os.PathLike[str], width: float | str = "50 mm", pitches: int = 1
+    ) -> None:
+        """Write a slit panel in millimetres: the outline of one pitch, or a solid to print.
+
+        Print a solid as it is saved, lying on a side wall, so that its slits need no support.
 
         Parameters
         ----------
         path : path
-            The file to write, whose name ends in .dxf or .svg.
+            The file to write. Its name ends in .dxf or .svg for the outline, or .stl for the solid.
+        width : float or str
+            The solid's size along its slits, side walls included: in m, or as text with a unit.
+        pitches : int
+            How many channels the solid has.
         """
         panel = require(self._kind, HasSolid, "a drawing")
         if not isinstance(path, str | os.PathLike):
             raise InputError(f"a drawing's path must be text, not {type(path).__name__}")
-        write_drawing(os.fsdecode(path), panel.solid(self._parts))
+        size = as_extrusion(name := os.fsdecode(path), panel.wall, width, pitches)
+        write_drawing(name, panel.solid(self._parts), panel.wall, size)
 
     def plot(self, ax: "Axes | None" = None, *, band: BandLike | None = None) -> "Axes":
         """Draw the device to scale, with its rainbow and its spectrum.

@@ -1,6 +1,7 @@
 """A design in which some columns are free in every row, from its arguments to its parts."""
 
 import warnings
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -45,10 +46,12 @@ def free_design(
     progress: Progress = no_progress,
     brief: bool = False,
     vet: Vet = accept,
+    others: Sequence[Outcome] = (),
 ) -> Outcome:
     """The arguments are those of `design_device`. A depth only sets the default band.
 
-    A `brief` search has fewer starts.
+    A `brief` search has fewer starts. `others` are designs of other sizes, which are stretched to
+    this one as further starts.
     """
     bounds, error = read_bounds(kind, vary), as_part_error(part_error)
     cells = as_cells(cells, kind)
@@ -67,7 +70,13 @@ def free_design(
     require_offered(metric, kind.all_sinks(lossiest))
     error.check(kind, typical)
     vet(Assembly(kind, space.parts(space.made_to_fit(space.random_points(1))), asked_band))
-    searches = best_columns(space, asked_band, MEASURES[metric], error, progress, brief)
+    likely = {}
+    for other in others:
+        assert other.searches
+        theirs = FreeColumns(kind, other.device.cells, bounds)
+        stretched = theirs.at_knots(other.searches.best.best[:, None], cells)
+        likely[f"that of {other.device.cells} cells"] = space.made_to_fit(stretched)[:, 0]
+    searches = best_columns(space, asked_band, MEASURES[metric], error, progress, brief, likely)
     device = Assembly(kind, space.parts(searches.best.best[:, None]), asked_band)
     found = measured(device, metric, error, must_converge=True)
     return replace(found, searches=searches, bounds=bounds, is_design=True)

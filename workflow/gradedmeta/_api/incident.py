@@ -16,7 +16,7 @@ from gradedmeta._base.typography import quoted
 from gradedmeta._cells.kind import Kind
 from gradedmeta._devices.band import Band
 from gradedmeta._devices.source import Source
-from gradedmeta._files.spectra import Tabulated, bands_apart, read_spectrum
+from gradedmeta._files.spectra import Tabulated, band_edges, bands_apart, read_spectrum
 from gradedmeta._files.tables.reader import label_of
 from gradedmeta._gradients.arrays import as_pair
 from gradedmeta._gradients.formula import Formula
@@ -162,7 +162,7 @@ def _as_power(table: Tabulated, kind: Kind) -> tuple[Array, Array, float]:
     if apart := bands_apart(hertz):
         if re.search(r"band|octave|third", heading) and not _PER_HERTZ.search(heading):
             # Each band's power is spread evenly over its width, which grows as its centre.
-            edges = 10 ** ((np.rint(10 * np.log10(hertz))[:, None] + [-apart / 2, apart / 2]) / 10)
+            edges = band_edges(np.rint(10 * np.log10(hertz)), apart)
             steps = (edges * [1 + 1e-12, 1 - 1e-12]).ravel()
             return steps, np.repeat(values / edges[:, 0], 2), exponent
         if not _PER_HERTZ.search(heading):

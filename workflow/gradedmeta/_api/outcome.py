@@ -7,9 +7,9 @@ law_design()    in `law_design`    ─┘
 """
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from gradedmeta._api.incident import SourceLike, with_source
 from gradedmeta._api.request import BandLike, as_band, as_part_error, require_band
@@ -39,6 +39,24 @@ def accept(device: Assembly) -> None:
     """The `Vet` that refuses nothing."""
 
 
+class Try(NamedTuple):
+    """One size that was designed on the way to a target."""
+
+    cells: int
+    length: float
+    value: float
+    judged: float | None  # by a second method, if that was asked
+
+
+class Aim(NamedTuple):
+    """A target for the metric, and how the search for the fewest cells went."""
+
+    target: float
+    least_thickness: float | None  # that causality allows, in m
+    is_met: bool = False
+    tries: Sequence[Try] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Outcome:
     """The device that was chosen, and all that is known of it."""
@@ -54,6 +72,7 @@ class Outcome:
     bounds: dict[str, tuple[float, float]] = field(default_factory=dict)  # of any free columns
     samples: MonteCarlo | None = None
     is_design: bool = False
+    aim: Aim | None = None
     law: LawValue | None = None  # if the law designed it
 
     @property
@@ -89,7 +108,7 @@ class Outcome:
 
     def sampled(self, progress: Progress = no_progress) -> "Outcome":
         """The same with Monte Carlo samples of the device and its rivals, if the parts err."""
-        if not self.part_error:
+        if not self.part_error or self.samples:
             return self
         devices = {self.label: self.device}
         if self.ranking:
@@ -98,6 +117,17 @@ class Outcome:
                 s.profile.name: Assembly.of(question, s.profile) for s in self.ranking.scores
             }
         return replace(self, samples=monte_carlo(devices, self.metrics, self.part_error, progress))
+
+    @property
+    def miss(self) -> str | None:
+        """A sentence, if the design falls short of its target."""
+        if not self.aim or self.aim.is_met:
+            return None
+        own = next(each for each in self.aim.tries if each.cells == self.device.cells)
+        return (
+            f"no design reaches {self.metric} {self.aim.target:g}. The best has {own.cells} cells "
+            f"and {own.judged or own.value:.4f}. Allow more cells or wider bounds, or aim lower"
+        )
 
     def reversed(self, progress: Progress = no_progress) -> "Outcome":
         """The chosen device by itself, met from its other end."""

@@ -135,9 +135,15 @@ class HasSumRule(Kind):
     def causal_budget(self, parts: Parts) -> float | None:
         """The most that ∫ −ln(1 − absorptance) df/f² can be, in s; None if no rule is known."""
 
+    def least_thickness(self, budget: float) -> float | None:
+        """In m, for a device with this budget. None if its air is not held within its thickness."""
+        return None
+
 
 class HasSolid(Kind):
     """Its parts fix a whole geometry in the plane, which can be drawn and meshed."""
+
+    wall: float  # the thickness of any plate that closes it, in m
 
     @abstractmethod
     def solid(self, parts: Parts) -> list[Array]:

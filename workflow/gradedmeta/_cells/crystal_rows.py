@@ -44,6 +44,7 @@ class CrystalRows(HasMirror):
     )
     graded, rises = "cell_length", False
     most_cells = 2000
+    is_sound = True
 
     def __post_init__(self) -> None:
         """Refuse a material whose own cylinders the multipoles cannot resolve."""

@@ -93,6 +93,7 @@ class Kind(ABC):
     span: tuple[float, float] = (0.0, np.inf)  # the frequencies at which it can be solved at all
     kinks: Array = np.empty(0)  # frequencies at which its data have a corner
     is_optical: bool = False
+    is_sound: bool = False  # if so, `coefficients` are those of the pressure
     has_loads: bool = False  # whether its parts can have one. Results then list it even if it is 0.
     # By the name of a motion, the power p of f that waves bring if that motion is flat in f.
     source_exponents: Mapping[str, float] = MappingProxyType({})
@@ -176,6 +177,10 @@ class Kind(ABC):
     def powers(self, omega: Array, parts: Parts) -> tuple[Array, Array]:
         """R and T, each (cases,), at up to a few thousand frequencies."""
         return reflect_and_transmit([self.chain(omega, parts)])
+
+    def coefficients(self, omega: Array, parts: Parts, waves: Waves) -> tuple[Complex, Complex]:
+        """r at the first face and t from there to the last, (cases,), so that |t|² is T."""
+        return waves.to_left[0, 0], waves.to_right[-1, 0] * np.sqrt(waves.chain.exit_power)
 
     def field_map(self, omega: float, parts: Parts, waves: Waves) -> FieldMap | None:
         """The field of one case, if it varies across the device as well as along it."""

@@ -1,10 +1,11 @@
 """`gradedmeta device`."""
 
+import re
 from typing import Annotated, Any, Literal
 
 from typer import Option
 
-from gradedmeta._base.errors import InputError
+from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.terms import Family
 from gradedmeta._cli import device_options as shared
 from gradedmeta._cli.options import ConventionOption, Detuning, Gradients, Plot
@@ -30,7 +31,10 @@ EXAMPLES = [
 def device(
     material: shared.MaterialOption,
     cells: Annotated[
-        int, Option(metavar="N", help="From 4, or 1 with --vary, to 50,000 or 100,000 layers.")
+        str,
+        Option(
+            metavar="N", help="From 4, or 1 with --vary, to 50,000. With --target, a range: 4-16."
+        ),
     ],
     depth: Annotated[
         float | None,
@@ -65,6 +69,10 @@ def device(
         Literal["search", "law"],
         Option(case_sensitive=False, help="law: the water-filled tunings of resonators, at once."),
     ] = "search",
+    target: Annotated[
+        float | None,
+        Option(metavar="V", help="Design the fewest cells whose metric reaches this value."),
+    ] = None,
     source: shared.SourceOption = None,
     reverse: shared.Reverse = False,
     part_error: shared.PartErrorOption = "0",
@@ -76,6 +84,11 @@ def device(
     response: shared.ResponseFile = None,
     field: shared.FieldFile = None,
     drawing: shared.Drawing = None,
+    width: shared.Width = "50mm",
+    pitches: shared.Pitches = 1,
+    scattering: shared.ScatteringFile = None,
+    thirds: shared.Thirds = False,
+    measured: shared.MeasuredFile = None,
     csv: Annotated[bool, Option("--csv", help="Print the parts as CSV, and nothing else.")] = False,
     plot: Plot = None,
 ) -> None:
@@ -88,16 +101,18 @@ def device(
     from gradedmeta._api.gradings import graded
     from gradedmeta._api.request import ask
     from gradedmeta._cli.device_files import DeviceFiles
-    from gradedmeta._cli.parts_output import print_outcome, print_reversal
     from gradedmeta._cli.ranking_output import warn_about_the_model
     from gradedmeta._cli.terminal import progress
-    from gradedmeta._files.results import csv_text
     from gradedmeta._gradients.sources import as_profiles
     from gradedmeta._materials.material import read_material
 
     has_grading, optimise = not vary and method != "law", optimise or method == "law"
-    if vary and not optimise:
-        raise InputError("--vary goes with --optimise; add that")
+    sizes = _sizes(cells)
+    for flag, is_given in {"--vary": vary, "--target": target is not None}.items():
+        if is_given and not optimise:
+            raise InputError(f"{flag} goes with --optimise; add that")
+    if isinstance(sizes, tuple) and target is None:
+        raise InputError(f"--cells {cells} is a range, which needs --optimise and a --target")
     if not has_grading and (gradient or family == "symmetric" or detuning):
         flag = "--vary" if vary else "--method law"
         raise InputError(
@@ -109,7 +124,10 @@ def device(
         raise InputError("the optimiser finds a monotone grading; use the monotonic family")
     if depth is None and has_grading:
         raise InputError("give --depth, as in --depth 0.2; or --optimise with --vary")
-    files = DeviceFiles(output, spectrum, response, field, drawing, plot, check, reverse)
+    files = DeviceFiles(
+        output, spectrum, response, field, scattering, drawing, (width, pitches), plot, measured,
+        check, reverse, thirds,
+    )  # fmt: skip
     files.refuse_clashes([material, source or "", *(gradient or [])])
     read = read_material(material)
     files.refuse_for(read.kind())
@@ -118,7 +136,7 @@ def device(
     profiles = [
         *{each.name: each for each in as_profiles(None, family, convention) + given}.values()
     ]
-    asked: dict[str, Any] = {"cells": cells, "depth": depth, "gap": gap, "side": side}
+    asked: dict[str, Any] = {"cells": sizes, "depth": depth, "gap": gap, "side": side}
     asked |= {"metric": metric, "band": band, "part_error": part_error}
     asked |= {"source": source, "detuning": detuning}
     with progress("Optimising" if optimise else "Solving the full wave", 1) as advance:
@@ -126,18 +144,24 @@ def device(
         work["side_work"] = 0 if csv else _SIDE_WORK
         if optimise:
             bounds = _bounds(vary) if vary else None
+            work |= {"target": target, "judge": files.judge(metric) if target is not None else None}
             found = designed(read, method=method, vary=bounds, profiles=profiles, **asked, **work)
         else:
             found = graded(ask(read, family, **asked), profiles, [g.name for g in given], **work)
-    delivered, elements = files.deliver(found)
-    if csv:
-        print(csv_text(delivered.device.table), end="")
-    else:
-        print_outcome(read.name or str(material), delivered, elements, output)
-        if reverse:
-            print_reversal(found, delivered)
+    files.deliver(read.name or str(material), found, (lambda d, _: d.device.table) if csv else None)
     if found.ranking:
         warn_about_the_model(found.ranking, is_the_only_candidate=len(given) == 1)
+    if found.miss:
+        raise ConvergenceError(found.miss)
+
+
+def _sizes(typed: str) -> int | tuple[int, int]:
+    """`--cells 9` or `--cells 4-16`."""
+    if not (
+        found := re.fullmatch(r"\s*([-+]?\d{1,18})(?:\s*(?:[-–:]|\.\.)\s*(\d{1,18}))?\s*", typed)
+    ):
+        raise InputError(f"--cells takes a whole number, or a range such as 4-16, not {typed!r}")
+    return (int(found[1]), int(found[2])) if found[2] else int(found[1])
 
 
 def _bounds(triples: list[str]) -> dict[str, tuple[str, str]]:

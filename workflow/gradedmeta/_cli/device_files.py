@@ -1,88 +1,155 @@
-"""The files that `device` and `solve` write for one table of parts."""
+"""What `device` and `solve` write and print for one table of parts."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
+from gradedmeta._api.fewest_cells import Judge
 from gradedmeta._api.outcome import Outcome, warned
+from gradedmeta._api.request import design_metric
+from gradedmeta._base.errors import InputError
+from gradedmeta._base.progress import Progress
 from gradedmeta._cells.capabilities import HasMirror, HasSolid, require
 from gradedmeta._cells.kind import Kind
+from gradedmeta._cli import instrument_output
 from gradedmeta._cli.files import check_files, keeping, save_plot
+from gradedmeta._cli.parts_output import BY_ELEMENTS, print_aim, print_outcome, print_reversal
 from gradedmeta._cli.terminal import progress
-from gradedmeta._devices import solving
+from gradedmeta._devices import instruments, solving
 from gradedmeta._devices.assembly import Assembly
 from gradedmeta._devices.band import Band, range_warnings
 from gradedmeta._devices.picture import even_hertz
-from gradedmeta._files.drawing import check_drawing_name, write_drawing
-from gradedmeta._files.results import as_dict, csv_text, write_file
+from gradedmeta._devices.solving import Spectrum
+from gradedmeta._files.drawing import Extrusion, as_extrusion, write_drawing
+from gradedmeta._files.measured import Measurement, read_measurement
+from gradedmeta._files.results import TableLike, as_dict, csv_text, write_file
+from gradedmeta._files.solid import WHICH_WAY_UP
 from gradedmeta._files.typed import read_frequency
 
 
-@dataclass(frozen=True)
+@dataclass
 class DeviceFiles:
     """What the options of these names ask for."""
 
     output: Path | None
     spectrum: Path | None
     response: Path | None
-    field: tuple[str, Path] | None
+    field_at: tuple[str, Path] | None
+    scattering: Path | None
     drawing: Path | None
+    size: tuple[str, int]  # a solid's width and pitches
     plot: Path | None
+    measured: Path | None
     check: bool
     reverse: bool
+    thirds: bool
+    _measurement: Measurement | None = None
+    _by_elements: dict[Assembly, Spectrum] = field(default_factory=dict)
 
     def refuse_clashes(self, inputs: Sequence[str | Path]) -> None:
         """Refuse, before any work, names that are wrong or already in use."""
         others = {"--spectrum": self.spectrum, "--response": self.response}
-        others |= {"--field": self.field[1] if self.field else None, "--drawing": self.drawing}
-        check_files(self.plot, self.output, inputs, others)
-        if self.drawing:
-            check_drawing_name(self.drawing)
+        others |= {"--field": self.field_at[1] if self.field_at else None}
+        others |= {"--scattering": self.scattering, "--drawing": self.drawing}
+        check_files(self.plot, self.output, [*inputs, self.measured or ""], others)
+        if not self.drawing and self.size != ("50mm", 1):
+            raise InputError("--width and --pitches are those of a solid; add --drawing FILE.stl")
 
     def refuse_for(self, kind: Kind) -> None:
         """Refuse, before any work, what this material cannot give."""
-        for flag, is_given in {"--drawing": self.drawing, "--check": self.check}.items():
-            if is_given:
-                require(kind, HasSolid, flag)
+        if self.check:
+            require(kind, HasSolid, "--check")
+        if self.drawing:
+            self._extrusion(self.drawing, kind)
         if self.reverse:
             require(kind, HasMirror, "--reverse")
-        if self.field:
-            kind.check(np.array([2 * np.pi * read_frequency(self.field[0], kind.is_optical)]))
+        if self.field_at:
+            kind.check(np.array([2 * np.pi * read_frequency(self.field_at[0], kind.is_optical)]))
+
+    def _extrusion(self, path: Path, kind: Kind) -> Extrusion:
+        """The size of any solid."""
+        return as_extrusion(path, require(kind, HasSolid, "--drawing").wall, *self.size)
 
     def refuse_size(self, device: Assembly) -> None:
-        """Refuse, before any work, a check by finite elements of parts as large as these."""
+        """Refuse, before any work, what cannot be done over this band or with parts like these."""
         if self.check:
             require(device.kind, HasSolid, "--check").check_elements(device.parts, device.band.high)
+        if self.thirds:
+            instruments.thirds_of(device)
+        if self.measured and self._measurement is None:
+            self._measurement = read_measurement(self.measured, *device.band.hertz)
 
-    def deliver(self, found: Outcome) -> tuple[Outcome, solving.Spectrum | None]:
-        """Save the parts, sample any errors in them, and write all the other files.
+    def _elements(self, device: Assembly, advance: Progress) -> Spectrum:
+        """The spectrum by finite elements, which is solved once for each device."""
+        if device not in self._by_elements:
+            panel, hertz = require(device.kind, HasSolid, "--check"), even_hertz(device.band)
+            self._by_elements[device] = solving.element_spectrum(
+                panel, device.parts, hertz, advance
+            )
+        return self._by_elements[device]
 
-        Returns the outcome that they show, with its samples, and any spectrum by finite elements.
+    def judge(self, metric: str | None) -> Judge | None:
+        """With `--check`, the finite elements say whether a design reaches its target."""
+        if not self.check:
+            return None
+        if (name := design_metric(metric, has_loss=True)) not in BY_ELEMENTS:
+            raise InputError(
+                f"--check judges a target only for {' or '.join(BY_ELEMENTS)}; omit it"
+            )
+        return lambda found, advance: BY_ELEMENTS[name](
+            self._elements(found.device, advance), found.device.band
+        )
+
+    def deliver(
+        self,
+        name: str,
+        usual: Outcome,
+        as_csv: Callable[[Outcome, Spectrum | None], TableLike] | None,
+    ) -> Outcome:
+        """Save the parts, sample any errors in them, write the other files, and print the result.
+
+        `as_csv` gives the one table to print, if no more is wanted. Returns what was shown.
         """
-        is_searched = found.searches is not None
+        found, is_searched = usual, usual.searches is not None
         if self.reverse:
             with (
                 keeping(found.device.table, None, is_searched),
-                progress("Turning it round", 1) as advance,
+                progress("Reversing", 1) as advance,
             ):
                 found = found.reversed(advance)
-        with keeping(found.device.table, self.output, is_searched):
+        device = found.device
+        with keeping(device.table, self.output, is_searched):
             with progress("Sampling the errors", 1) as advance:
                 found = found.sampled(advance)
-            return found, self._write(found)
+            elements = self._write(found)
+            thirds = instrument_output.thirds_table(device, self.check) if self.thirds else None
+        if as_csv:
+            print(csv_text(thirds or as_csv(found, elements)), end="")
+            return found
+        print_outcome(name, found, elements, self.output)
+        if self.drawing and self.drawing.suffix.lower() == ".stl":
+            print(f"Wrote the solid to {self.drawing}. {WHICH_WAY_UP}")
+        if self.reverse:
+            print_aim(usual)
+            print_reversal(usual, found)
+        if thirds:
+            instrument_output.print_thirds(thirds)
+        if self._measurement:
+            instrument_output.print_comparison(device, self._measurement, elements)
+        return found
 
-    def _write(self, found: Outcome) -> solving.Spectrum | None:
+    def _write(self, found: Outcome) -> Spectrum | None:
         """Write all but the parts."""
         device, elements = found.device, None
         kind, parts, hertz = device.kind, device.parts, even_hertz(device.band)
         if self.drawing:
-            write_drawing(self.drawing, require(kind, HasSolid, "--drawing").solid(parts))
+            panel, size = require(kind, HasSolid, "--drawing"), self._extrusion(self.drawing, kind)
+            write_drawing(self.drawing, panel.solid(parts), panel.wall, size)
         if self.check:
             with progress("Solving by finite elements", 1) as advance:
-                panel = require(kind, HasSolid, "--check")
-                elements = solving.element_spectrum(panel, parts, hertz, advance)
+                elements = self._elements(device, advance)
         if self.spectrum:
             with progress("Solving the spectrum", 1) as advance:
                 table = as_dict(solving.spectrum(kind, parts, hertz, advance))
@@ -91,21 +158,34 @@ class DeviceFiles:
             write_file(self.spectrum, csv_text(table))
         if self.response:
             write_file(self.response, csv_text(solving.responses(kind, parts, hertz)))
-        if self.field:
-            _write_field(device, *self.field)
+        if self.scattering:
+            write_file(self.scattering, _with_two_parts(instruments.scattering(kind, parts, hertz)))
+        if self.field_at:
+            _write_field(device, *self.field_at)
         if self.plot:
             with progress("Drawing", 1) as advance:
                 tables = device.picture(advance)._asdict()
                 tables |= {"samples": found.sample_rows(), "elements": elements or []}
+                if self._measurement:
+                    at, values, _ = self._measurement.within(*device.band.hertz)
+                    tables["measured"] = {"frequency_hz": at, "absorptance": values}
                 save_plot(self.plot, "device", tables)
         return elements
 
 
+def _with_two_parts(table: dict[str, np.ndarray]) -> str:
+    """As CSV, with each complex column as NAME_real and NAME_imag."""
+    columns: dict[str, np.ndarray] = {}
+    for name, values in table.items():
+        two = {f"{name}_real": values.real, f"{name}_imag": values.imag}
+        columns |= two if np.iscomplexobj(values) else {name: values}
+    return csv_text(columns)
+
+
 def _write_field(device: Assembly, frequency: str, path: Path) -> None:
-    """The table of `Device.field`, with the complex field in two columns."""
+    """The table of `Device.field`."""
     hertz = read_frequency(frequency, device.kind.is_optical)
     if not device.band.low <= (omega := 2 * np.pi * hertz) <= device.band.high:
         warned(range_warnings(device.kind, device.parts, Band(omega, omega)))
     x, u = solving.field(device.kind, device.parts, hertz)
-    columns = {"position_m": x, "field_real": u.real, "field_imag": u.imag, "amplitude": np.abs(u)}
-    write_file(path, csv_text(columns))
+    write_file(path, _with_two_parts({"position_m": x, "field": u, "amplitude": np.abs(u)}))

@@ -49,7 +49,22 @@ Check = Annotated[
     bool, Option("--check", help="Slit panels: also solve the drawn geometry by finite elements.")
 ]
 Drawing = Annotated[
-    Path | None, Option(metavar="FILE", help="Slit panels: write the outline, as .dxf or .svg.")
+    Path | None,
+    Option(
+        metavar="FILE", help="Slit panels: write the outline as .dxf or .svg, or a solid as .stl."
+    ),
+]
+Width = Annotated[str, Option(metavar="W", help="Of an .stl solid, along its slits.")]
+Pitches = Annotated[int, Option(metavar="N", help="How many channels an .stl solid has.")]
+ScatteringFile = Annotated[
+    Path | None,
+    Option(metavar="FILE", help="Write the complex r and t, the group delay and the impedance."),
+]
+Thirds = Annotated[
+    bool, Option("--thirds", help="Print averages over third-octave bands; with --csv, only those.")
+]
+MeasuredFile = Annotated[
+    Path | None, Option(metavar="FILE", help="Compare with a measured absorption, and plot it too.")
 ]
 
 

@@ -1,6 +1,7 @@
 """What the commands print of one table of parts. The answer comes first."""
 
 import re
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import numpy as np
 from gradedmeta._api.outcome import Outcome
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Row
+from gradedmeta._cells.capabilities import HasSolid
 from gradedmeta._cells.parts import Column
 from gradedmeta._cli import ranking_output
 from gradedmeta._cli.terminal import Shown, print_table
@@ -35,13 +37,20 @@ def mean_absorptance(found: Spectrum, band: Band) -> float:
     return float(np.average(absorptance, weights=widths * power))
 
 
+# The measures that a spectrum by finite elements gives.
+BY_ELEMENTS: dict[str, Callable[[Spectrum, Band], float]] = {
+    "absorption": mean_absorptance,
+    "worst": lambda found, _: float(found.absorptance.min()),
+}
+
+
 def _spreads(found: Outcome) -> dict[str, Spread]:
     """How each measure of the device scatters over its samples, if it has any."""
     measures = found.samples.measures[found.label] if found.samples else {}
     return {name: Spread.of(values) for name, values in measures.items()}
 
 
-def measures_row(found: Outcome, elements: Spectrum | None) -> Row:
+def measures_table(found: Outcome, elements: Spectrum | None) -> list[Row]:
     """What `solve --csv` prints."""
     names = listed(found.device.sinks, found.metric)
     row: Row = {name: found.averages.values.get(name) for name in names}
@@ -50,7 +59,7 @@ def measures_row(found: Outcome, elements: Spectrum | None) -> Row:
         row["absorption_elements"] = mean_absorptance(elements, found.device.band)
     for name, spread in _spreads(found).items():
         row |= {f"{name}_{key}": value for key, value in as_dict(spread).items()}
-    return row
+    return [row | ({"worst_elements": elements.absorptance.min()} if elements else {})]
 
 
 def print_outcome(
@@ -59,7 +68,8 @@ def print_outcome(
     """The answer, the measures or the ranking, any searches and samples, and the parts."""
     device, ranking = found.device, found.ranking
     if answer := ranking_output.answer(found, ranking) if ranking else _answer(found, elements):
-        print(answer)
+        print(answer + _beside(found, elements))
+    print_aim(found)
     print_check(device, elements)
     _print_limits(found)
     print(f"{name}: {size_text(device)}{ranking_output.setting(ranking) if ranking else ''}")
@@ -82,12 +92,51 @@ def print_outcome(
 def _answer(found: Outcome, elements: Spectrum | None) -> str | None:
     """The leading measure of a device that has no rivals."""
     device, subject = found.device, "The design has" if found.is_design else "These parts have"
-    band = band_text(device)
-    if elements and found.metric == "absorption":
-        mean = mean_absorptance(elements, device.band)
-        return f"{subject} absorption {mean:.4f} {band}, by finite elements."
-    value = found.averages.values.get(found.metric)
-    return None if value is None else f"{subject} {found.metric} {value:#.6g} {band}."
+    band = band_text(device, is_weighted=found.metric != "worst")
+    if elements and found.metric in BY_ELEMENTS:
+        value = BY_ELEMENTS[found.metric](elements, device.band)
+        return f"{subject} {found.metric} {value:.4f} {band}, by finite elements."
+    if found.metric not in found.averages.values:
+        return None
+    return f"{subject} {found.metric} {found.averages.values[found.metric]:#.6g} {band}."
+
+
+def _beside(found: Outcome, elements: Spectrum | None) -> str:
+    """A panel's worst beside its mean, and any device's mean beside its worst."""
+    device, is_mean = found.device, found.metric == "absorption"
+    if not (found.metric == "worst" or (is_mean and isinstance(device.kind, HasSolid))):
+        return ""
+    other, value = "worst" if is_mean else "absorption", None
+    if elements and not found.ranking:
+        value = BY_ELEMENTS[other](elements, device.band)
+    value = value or found.averages.values.get(other) or device.measured([other]).values.get(other)
+    where = "At its worst frequency" if is_mean else "On average"
+    return "" if value is None else f" {where} it absorbs {value:.4f}."
+
+
+def print_aim(found: Outcome) -> None:
+    """The thickness that a target took, beside the least that causality allows, and each try."""
+    if not (aim := found.aim):
+        return
+    size, least = size_text(found.device), aim.least_thickness
+    text = (
+        f"The fewest cells that reach {aim.target:g}"
+        if aim.is_met
+        else f"None reaches {aim.target:g}. The best"
+    )
+    print(f"{text}: {size}.")
+    if least:
+        times, limit = found.device.length / least, with_unit(least, "m", 3)
+        print(f"Causality allows no less than {limit}, and this is {times:.1f} times that.")
+    shown: Shown = {
+        "cells": ("cells", "d"),
+        "length": ("thickness", partial(with_unit, unit="m", digits=4)),
+    }
+    shown = {**shown, "value": ("mean " * bool(found.part_error) + found.metric, ".4f")}
+    if any(each.judged for each in aim.tries):
+        shown = {**shown, "judged": ("by finite elements", ".4f")}
+    print()
+    print_table(as_rows(aim.tries), shown, "The sizes that were designed")
 
 
 def _print_limits(found: Outcome) -> None:

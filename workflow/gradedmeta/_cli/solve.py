@@ -35,6 +35,11 @@ def solve(
     response: shared.ResponseFile = None,
     field: shared.FieldFile = None,
     drawing: shared.Drawing = None,
+    width: shared.Width = "50mm",
+    pitches: shared.Pitches = 1,
+    scattering: shared.ScatteringFile = None,
+    thirds: shared.Thirds = False,
+    measured: shared.MeasuredFile = None,
     csv: Annotated[
         bool, Option("--csv", help="Print the measures as CSV, and nothing else.")
     ] = False,
@@ -47,12 +52,14 @@ def solve(
     from gradedmeta._api.outcome import from_table
     from gradedmeta._base.errors import ConvergenceError
     from gradedmeta._cli.device_files import DeviceFiles
-    from gradedmeta._cli.parts_output import measures_row, print_outcome, print_reversal
+    from gradedmeta._cli.parts_output import measures_table
     from gradedmeta._cli.terminal import progress
-    from gradedmeta._files.results import csv_text
     from gradedmeta._materials.material import read_material
 
-    files = DeviceFiles(output, spectrum, response, field, drawing, plot, check, reverse)
+    files = DeviceFiles(
+        output, spectrum, response, field, scattering, drawing, (width, pitches), plot, measured,
+        check, reverse, thirds,
+    )  # fmt: skip
     files.refuse_clashes([material, parts, source or ""])
     read = read_material(material)
     files.refuse_for(kind := read.kind())
@@ -61,12 +68,6 @@ def solve(
         usual = from_table(
             kind, parts, source=source, progress=advance, vet=files.refuse_size, **asked
         )
-    found, elements = files.deliver(usual)
-    if csv:
-        print(csv_text([measures_row(found, elements)]), end="")
-    else:
-        print_outcome(read.name or str(material), found, elements, output)
-        if reverse:
-            print_reversal(usual, found)
+    found = files.deliver(read.name or str(material), usual, measures_table if csv else None)
     if missing := [name for name in found.metrics if name not in found.averages.values]:
         raise ConvergenceError(f"there is no {' or '.join(missing)}: {found.averages.reason}")

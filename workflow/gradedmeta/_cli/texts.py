@@ -21,11 +21,11 @@ def frequency_text(hertz: float, is_optical: bool, digits: int = 9) -> str:
     return with_unit(hertz, "Hz", digits) + wavelength
 
 
-def band_text(device: Assembly) -> str:
+def band_text(device: Assembly, is_weighted: bool = True) -> str:
     """The band, with enough digits to tell its ends apart."""
     digits = max(4, 3 - int(math.log10(1 - device.band.low / device.band.high)))
     low, high = (frequency_text(each, device.kind.is_optical, digits) for each in device.band.hertz)
-    source = device.band.source
+    source = device.band.source if is_weighted else None
     return f"from {low} to {high}" + (f", weighted by {source.name}" if source else "")
 
 

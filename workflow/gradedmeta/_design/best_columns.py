@@ -4,6 +4,7 @@ A search with every row free soon leaves some parts tuned outside the band, wher
 them back. So the columns first run straight, then with one bend, and only then freely.
 """
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +15,7 @@ from gradedmeta._design.columns import FreeColumns
 from gradedmeta._design.local_search import ROUGH, LocalSearch, Objective
 from gradedmeta._design.starts import LAW, Searches, budget_of, law_factors, search_from
 from gradedmeta._devices.band import Band
+from gradedmeta._devices.measures.listed import MEASURES
 from gradedmeta._devices.measures.measure import Measure
 from gradedmeta._devices.part_error import PartError
 
@@ -30,10 +32,12 @@ def best_columns(
     part_error: PartError,
     progress: Progress = no_progress,
     brief: bool = False,
+    likely: Mapping[str, Array] | None = None,
 ) -> Searches:
     """Search from the material's own values, and from the best of many smooth columns.
 
-    A `brief` search takes a third of the time: it starts from the best two of those alone.
+    A `brief` search takes a third of the time: it starts from the best two of those alone. Any
+    `likely` points are starts too.
     """
     objective = Objective(space, band, measure, part_of(progress, 0))
     nominal = part_of(progress, 0.3 if part_error else 1)
@@ -46,7 +50,11 @@ def best_columns(
         columns = own.reshape(len(space.bounds), -1).copy()
         columns[[*space.bounds].index(graded)] = factors * space.kind.cell[graded].item()
         starts[LAW] = space.made_to_fit(columns.reshape(-1, 1))[:, 0]
-    starts |= _smooth_starts(objective, space, own, kept, part_of(nominal, 0.35))
+    starts |= likely or {}
+    # A least value is no guide from afar, but a good mean is.
+    mean = replace(objective, measure=MEASURES["absorption"], band=band._replace(source=None))
+    guide = mean if measure.is_least else objective
+    starts |= _smooth_starts(guide, space, own, kept, part_of(nominal, 0.35))
     ends = search_from(objective, starts, part_of(nominal, 0.65))
     if part_error:
         part_error.check(space.kind, space.parts(ends.best.best[:, None]))

@@ -11,7 +11,7 @@ from gradedmeta._base.types import Array, Mask
 from gradedmeta._cells.cauchy import STEP
 from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Parts
-from gradedmeta._design.local_search import Space, ValueAndGradient
+from gradedmeta._design.local_search import Limits, Space, ValueAndGradient
 from gradedmeta._devices.part_error import PartError
 
 MOST_UNKNOWNS = 2000
@@ -126,37 +126,48 @@ class FreeColumns(Space):
             share = (fits + fails) / 2
         return np.clip(anchor + fits * offsets, self.low[:, None], self.high[:, None])
 
-    def maximise(self, objective_at: ValueAndGradient, start: Array) -> bool:
-        """By L-BFGS-B, or by SLSQP where a clearance may bind.
+    def limits(self, start: Array) -> Limits:
+        """Each unknown is scaled by its own size, since a wave feels relative changes.
 
-        Each unknown is scaled by its own size, since a wave feels relative changes. The scaling is
-        linear, so SLSQP keeps the straight clearances exactly.
+        The scaling is linear, so SLSQP keeps the straight clearances exactly.
         """
+        span, binding = self.high - self.low, self._binding
+        margin = np.minimum(self._rooms(self.roomiest[:, None])[binding, 0] / 2, _MARGIN)
+
+        def tidied(point: Array) -> Array:
+            # A value on its bound is that bound to the last bit, however it was scaled.
+            values = np.where(point < self.low + 1e-10 * span, self.low, point)
+            return np.where(values > self.high - 1e-10 * span, self.high, values)
+
+        return Limits(
+            scale=np.where(span > 0, np.clip(np.abs(start), span / 30, span), 1),
+            low=self.low,
+            high=self.high,
+            rooms=lambda point: self._rooms(point[:, None])[binding, 0] - margin,
+            slopes=lambda point: self._room_slopes(point)[binding],
+            tidied=tidied,
+        )
+
+    def maximise(self, objective_at: ValueAndGradient, start: Array) -> bool:
+        """By L-BFGS-B, or by SLSQP where a clearance may bind."""
         from scipy.optimize import Bounds
 
         from gradedmeta._design.minimise import minimise
 
-        span, binding = self.high - self.low, self._binding
-        scale = np.where(span > 0, np.clip(np.abs(start), span / 30, span), 1)
-        margin = np.minimum(self._rooms(self.roomiest[:, None])[binding, 0] / 2, _MARGIN)
-
-        def point(scaled: Array) -> Array:
-            # A value on its bound is that bound to the last bit, however it was scaled.
-            values = np.where(scaled * scale < self.low + 1e-10 * span, self.low, scaled * scale)
-            return np.where(values > self.high - 1e-10 * span, self.high, values)
+        scale, _, _, rooms, slopes, tidied = self.limits(start)
 
         def cost(scaled: Array) -> tuple[float, Array]:
-            value, gradient = objective_at(point(scaled))
+            value, gradient = objective_at(tidied(scaled * scale))
             return -value, -gradient * scale
 
         rules = {
             "type": "ineq",
-            "fun": lambda scaled: self._rooms(point(scaled)[:, None])[binding, 0] - margin,
-            "jac": lambda scaled: self._room_slopes(point(scaled))[binding] * scale,
+            "fun": lambda scaled: rooms(tidied(scaled * scale)),
+            "jac": lambda scaled: slopes(tidied(scaled * scale)) * scale,
         }
         method: dict[str, object] = {"method": "L-BFGS-B"}
         method["options"] = {"ftol": 1e-10, "gtol": 1e-7, "maxcor": 30}
-        if binding.any():
+        if self._binding.any():
             method = {"method": "SLSQP", "constraints": rules}
             method["options"] = {"ftol": 1e-9, "maxiter": self.most_tries}
         bounds = Bounds(self.low / scale, self.high / scale)

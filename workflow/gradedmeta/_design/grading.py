@@ -11,7 +11,7 @@ from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.types import Array
 from gradedmeta._cells.parts import Parts
 from gradedmeta._design.halving import successive_halving
-from gradedmeta._design.local_search import FINE, ROUGH, Objective, Space, ValueAndGradient
+from gradedmeta._design.local_search import FINE, ROUGH, Limits, Objective, Space, ValueAndGradient
 from gradedmeta._design.starts import LAW, Searches, law_factors, search_from
 from gradedmeta._devices.averages import TOLERANCE
 from gradedmeta._devices.law import by_law
@@ -51,6 +51,11 @@ class MonotoneGradings(Space):
         """The search never leaves the monotone gradings."""
         return True
 
+    def limits(self, start: Array) -> Limits:
+        """g[j + 1] ≥ g[j], which SLSQP keeps only to rounding."""
+        ones, slopes = np.ones(self.cells), np.diff(np.eye(self.cells), axis=0)
+        return Limits(ones, -ones, ones, np.diff, lambda _: slopes, _monotone)
+
     def maximise(self, objective_at: ValueAndGradient, start: Array) -> bool:
         """By L-BFGS-B on the rises of g: from −1 to the first cell, between cells, and on to 1.
 
@@ -88,11 +93,10 @@ class ExpensiveGradings(MonotoneGradings):
         from gradedmeta._design.minimise import minimise
 
         def cost(g: Array) -> tuple[float, Array]:
-            value, by_g = objective_at(_monotone(g))  # SLSQP keeps its constraints only to rounding
+            value, by_g = objective_at(_monotone(g))
             return -_STRIDE * value, -_STRIDE * by_g
 
-        slopes = np.diff(np.eye(self.cells), axis=0)
-        rises = {"type": "ineq", "fun": np.diff, "jac": lambda _: slopes}
+        rises = {"type": "ineq", "fun": np.diff, "jac": self.limits(start).slopes}
         options = {"ftol": 1e-9, "maxiter": self.most_tries}
         limits = {"bounds": Bounds(-1, 1), "constraints": rises}
         return minimise(cost, start, method="SLSQP", options=options, **limits).success

@@ -7,6 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,6 +42,17 @@ ValueAndGradient = Callable[[Array], tuple[float, Array]]
 Gradient = Callable[[], Array]
 
 
+class Limits(NamedTuple):
+    """The points that a space allows, for an optimiser that takes bounds and constraints."""
+
+    scale: Array  # a typical step in each entry
+    low: Array
+    high: Array
+    rooms: Callable[[Array], Array]  # each must be 0 or more
+    slopes: Callable[[Array], Array]  # of those: (rooms, entries)
+    tidied: Callable[[Array], Array]  # a point without the optimiser's rounding
+
+
 class Space(ABC):
     """The devices that a search may try. A *point* is the vector that stands for one of them."""
 
@@ -56,6 +68,10 @@ class Space(ABC):
     @abstractmethod
     def maximise(self, objective_at: ValueAndGradient, start: Array) -> bool:
         """Run one of SciPy's optimisers from `start`, and say whether it succeeded."""
+
+    @abstractmethod
+    def limits(self, start: Array) -> Limits:
+        """For a search from this point."""
 
     @abstractmethod
     def allows(self, point: Array) -> bool:
@@ -89,6 +105,16 @@ class Objective:
         draws = normal_draws(self.space.kind, parts, "training", _TRAINING_SAMPLES // 2)
         return self.part_error.sampled(self.space.kind, parts, np.dstack([draws, -draws]))
 
+    def growth(self, parts: Parts, name: str) -> Array | float:
+        """How each sample's value follows the nominal one. A relative error grows with it."""
+        if (
+            self.part_error
+            and not self.part_error.is_length
+            and name in self.space.kind.toleranced(parts)
+        ):
+            return self.sampled(parts)[name] / parts[name]
+        return 1.0
+
     def averager(self, tolerance: float) -> Averager:
         """One that finds this measure alone."""
         return Averager(self.space.kind, self.band, [self.measure], tolerance, self.most_work)
@@ -111,21 +137,19 @@ class Objective:
     def gradient(self, point: Array, averager: Averager, averages: Sequence[Averages]) -> Array:
         """The derivative in each entry of the point, by the chain rule through the parts."""
         by_entry, nominal = jacobians(self.space.parts, point), self.space.parts(point[:, None])
-        sampled = self.sampled(nominal)
-        by_value = derivatives(averager, self.measure, sampled, averages, list(by_entry))
-        if self.part_error and not self.part_error.is_length:  # such an error grows with its value
-            for name in by_value.keys() & self.space.kind.toleranced(nominal).keys():
-                by_value[name] = by_value[name] * sampled[name] / nominal[name]
+        by_value = derivatives(
+            averager, self.measure, self.sampled(nominal), averages, list(by_entry)
+        )
         gradient = np.zeros(point.size)
         for name, jacobian in by_entry.items():
-            gradient += by_value[name].mean(axis=1) @ jacobian
+            gradient += (by_value[name] * self.growth(nominal, name)).mean(axis=1) @ jacobian
         if not np.isfinite(gradient).all():
             raise ConvergenceError(f"the derivative of {self.measure.name} is not a number")
         return gradient
 
 
 class _EndedError(Exception):
-    """Searches a search from inside its objective."""
+    """Ends a search from inside its objective."""
 
 
 class LocalSearch:

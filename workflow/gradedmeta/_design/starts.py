@@ -11,6 +11,7 @@ from gradedmeta._base.types import Array
 from gradedmeta._cells.capabilities import HasLaw
 from gradedmeta._design.endings import CONVERGED, SAME_OPTIMUM
 from gradedmeta._design.local_search import FINE, ROUGH, LocalSearch, Objective
+from gradedmeta._design.minimax import MinimaxSearch
 from gradedmeta._devices.law import LAW_METRICS, filled_factors
 
 LAW = "the law"  # the name of its start
@@ -62,7 +63,8 @@ def budget_of(objective: Objective) -> float:
 
 def search_from(objective: Objective, starts: Mapping[str, Array], progress: Progress) -> Searches:
     """A rough search from each start that the budget allows, and a fine one from the best end."""
-    searches = {name: LocalSearch(objective, point, ROUGH) for name, point in starts.items()}
+    new_search = MinimaxSearch if objective.measure.is_least else LocalSearch
+    searches = {name: new_search(objective, point, ROUGH) for name, point in starts.items()}
     likeliest = sorted(searches, key=lambda name: -searches[name].value)
     if not searches[likeliest[0]].value:
         raise ConvergenceError("the band average converges for no start, so nothing is designed")
@@ -76,7 +78,7 @@ def search_from(objective: Objective, starts: Mapping[str, Array], progress: Pro
         search.run(left / (len(searches) - done), part_of(progress, _EXPLORING / len(searches)))
     name = max(searches, key=lambda name: searches[name].value)
     left = budget - sum(each.work for each in searches.values())
-    searches[name] = LocalSearch(objective, searches[name].best, FINE)
+    searches[name] = new_search(objective, searches[name].best, FINE)
     searches[name].run(left, part_of(progress, 1 - _EXPLORING))
     return Searches(searches, searches[name])
 
@@ -84,7 +86,7 @@ def search_from(objective: Objective, starts: Mapping[str, Array], progress: Pro
 def law_factors(objective: Objective) -> Array | None:
     """The water-filled design's factors on the graded value, if the law has one for this search."""
     kind, metric = objective.space.kind, objective.measure.name
-    if not isinstance(kind, HasLaw) or metric not in LAW_METRICS:
+    if not isinstance(kind, HasLaw) or metric not in (*LAW_METRICS, "worst"):
         return None
     try:
         return filled_factors(kind, objective.space.cells, objective.band, metric == "harvest")

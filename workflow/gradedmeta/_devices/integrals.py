@@ -11,7 +11,7 @@ from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Parts
 from gradedmeta._cells.scattering import Scatterer
 from gradedmeta._devices.band import Band
-from gradedmeta._devices.intervals import NODES, WEIGHTS, Intervals, unresolved
+from gradedmeta._devices.intervals import NODES, WEIGHTS, Intervals, least, unresolved
 from gradedmeta._devices.measures.measure import Measure, Observed
 from gradedmeta._devices.resonance import sharp_resonances
 from gradedmeta._devices.solving import blocks_of
@@ -70,9 +70,12 @@ class Integrals(NamedTuple):
         firsts = np.flatnonzero(np.diff(device[order], prepend=-1))
         means, relative = [], []
         for measure, (integrals, errors) in zip(measures, self.sums, strict=True):
-            means.append(np.add.reduceat(integrals[:, order], firsts, axis=1) / band_width)
+            combine, scale = (np.minimum, 1.0) if measure.is_least else (np.add, band_width)
+            means.append(combine.reduceat(integrals[:, order], firsts, axis=1) / scale)
             own_means = means[-1][:, device] if firsts.size > 1 else means[-1]
-            relative.append(measure.relative_error(own_means, errors / band_width))
+            if measure.is_least:  # an interval counts only if it might hold a lower value
+                errors = np.where(integrals - 10 * errors <= own_means, errors, 0)
+            relative.append(measure.relative_error(own_means, errors / scale))
         return means, np.array(relative)
 
 
@@ -96,6 +99,9 @@ def by_nodes(
         sums, weights = [], band.weights(own)
         for measure in measures:
             values = measure.integrands(observed).reshape(-1, own.low.size, NODES)
+            if measure.is_least:
+                sums.append(np.array([np.maximum(least(values), 0), unresolved(values)]))
+                continue
             integrals = np.einsum("rin,in->ri", values, weights)
             sums.append(np.array([integrals, unresolved(values) * weights.sum(axis=1)]) * own.width)
         missing = 1 - waves.reflectance - waves.transmittance - observed.absorbed.sum(axis=0)
@@ -152,7 +158,11 @@ def by_lorentzians(
         sums = []
         for measure in measures:
             integrals = np.nan_to_num(measure.integrands(observed)) * own.width * power
-            sums.append(np.array([integrals, integrals * neglected]))
+            # The least value beside so sharp a peak is unknown.
+            unknown = np.ones((2, *integrals.shape))
+            sums.append(
+                unknown if measure.is_least else np.array([integrals, integrals * neglected])
+            )
         blocks.append(Integrals(0 * steps, steps, fails, np.ones_like(fails), sums))
     shared = Integrals.joined(blocks).only(run_of)
     return shared._replace(sums=[each / np.bincount(run_of)[run_of] for each in shared.sums])

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebvander
+from numpy.polynomial.chebyshev import chebder, chebval, chebvander
 
 from gradedmeta._base.types import Array, Indices, Mask
 
@@ -28,6 +28,18 @@ def unresolved(values: Array) -> Array:
     """The largest of the last three Chebyshev coefficients, of values that are (…, NODES)."""
     tail = np.abs(values @ _TO_COEFFICIENTS[-3:].T)
     return np.maximum(np.maximum(tail[..., 0], tail[..., 1]), tail[..., 2])
+
+
+def least(values: Array) -> Array:
+    """The least of the polynomial through values that are (…, NODES), by a scan and then Newton."""
+    coefficients = np.moveaxis(values @ _TO_COEFFICIENTS.T, -1, 0)
+    scan = -np.cos(np.linspace(0, np.pi, 8 * NODES))
+    scanned = chebval(scan, coefficients)
+    x, slope, bend = scan[scanned.argmin(axis=-1)], chebder(coefficients), chebder(coefficients, 2)
+    for _ in range(3):
+        curvature = np.maximum(chebval(x, bend, tensor=False), 1e-100)
+        x = np.clip(x - chebval(x, slope, tensor=False) / curvature, -1, 1)
+    return np.minimum(chebval(x, coefficients, tensor=False), scanned.min(axis=-1))
 
 
 class Intervals(NamedTuple):

@@ -20,6 +20,7 @@ import numpy as np
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array
+from gradedmeta._cells.bisection import first_past
 from gradedmeta._cells.capabilities import HasLaw, HasSumRule, Lorentzians
 from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Parts
@@ -157,3 +158,18 @@ def ceiling(kind: Kind, parts: Parts, band: Band) -> float | None:
     hertz, widths, power = band.fine_rule()
     depth = water_filled(power, hertz**-2.0, widths, budget)
     return float(np.average(-np.expm1(-depth), weights=power * widths))
+
+
+def needed_budget(metric: str, target: float, band: Band) -> float | None:
+    """The least ∫ −ln(1 − A) df/f², in s, with which the worst or the mean can reach a target."""
+    low, high = band.hertz
+    evenly = -np.log1p(-target) * (1 / low - 1 / high)
+    if metric != "absorption":
+        return float(evenly) if metric == "worst" else None
+    hertz, widths, power = band.fine_rule()
+
+    def reaches(budget: Array) -> np.ndarray:
+        depth = water_filled(power, hertz**-2.0, widths, budget.item())
+        return np.array([np.average(-np.expm1(-depth), weights=power * widths) >= target])
+
+    return first_past(reaches, np.zeros(1), np.array([evenly])).item()

@@ -3,26 +3,62 @@
 import io
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from gradedmeta._base.arguments import whole_number
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array
+from gradedmeta._base.units import LENGTH, text_or_float
 from gradedmeta._files.results import write_file
+from gradedmeta._files.solid import stl_bytes
 
 DECIMALS = 6  # of a millimetre
+_WIDEST, _MOST_PITCHES = 3, 100
 
 
-def check_drawing_name(path: str | Path) -> None:
-    """Refuse a file whose ending names no format of drawing."""
-    if Path(path).suffix.lower() not in (".dxf", ".svg"):
-        raise InputError(f"{path}: a drawing's name must end in .dxf or .svg.")
+class Extrusion(NamedTuple):
+    """The size of a solid: its width along the slits in m, and its number of channels."""
+
+    width: float = 0.05
+    pitches: int = 1
 
 
-def write_drawing(path: str | Path, outlines: Sequence[Array]) -> None:
+def as_extrusion(path: str | Path, wall: float, width: Any, pitches: Any) -> Extrusion:
+    """Refuse a file whose ending names no format of drawing, and a size that it cannot have."""
+    ending = Path(path).suffix.lower()
+    if ending not in (".dxf", ".svg", ".stl"):
+        raise InputError(f"{path}: a drawing's name must end in .dxf, .svg or .stl.")
+    try:
+        size = Extrusion(LENGTH.in_si(text_or_float(width)), whole_number("pitches", pitches))
+    except ValueError as error:
+        raise InputError(f"the solid's width or pitches: {error}") from None
+    if ending != ".stl" and size != Extrusion():
+        raise InputError(
+            f"{path} is the outline of one pitch. For a width or more pitches, use .stl."
+        )
+    if ending == ".stl" and not 2 * wall < size.width <= _WIDEST:
+        raise InputError(
+            f"a width of {with_unit(size.width, 'm', 3)} cannot be printed: it must be over its "
+            f"two side walls, {with_unit(2 * wall, 'm', 3)}, and at most {_WIDEST} m. Add a unit, "
+            "as in 50mm."
+        )
+    if not 1 <= size.pitches <= _MOST_PITCHES:
+        raise InputError(f"pitches must be from 1 to {_MOST_PITCHES}, not {size.pitches}.")
+    return size
+
+
+def write_drawing(
+    path: str | Path, outlines: Sequence[Array], wall: float, size: Extrusion
+) -> None:
     """Write outlines, each (corners, 2) in metres, in the format that the file's ending names."""
-    check_drawing_name(path)
-    write_file(path, drawing_text(outlines, Path(path).suffix.lower()))
+    ending = Path(path).suffix.lower()
+    is_solid = ending == ".stl"
+    write_file(
+        path, stl_bytes(outlines, wall, *size) if is_solid else drawing_text(outlines, ending)
+    )
 
 
 def drawing_text(outlines: Sequence[Array], ending: str) -> str:

@@ -21,6 +21,7 @@ _FREQUENCY = re.compile(
     r"(?:fr[eé]q[a-z]*|frecuencia|(?:mitten)?frequenz|f[cm]?|band|cent(?:re|er))?"
     r"(?![a-z])[\s_.,/:(\[]*(?:in[\s_]+)?(.*?)[)\]\s]*"
 )
+_NO_VALUE = re.compile(r"(?i)|nan|n/?a|#n/?[av]|-+|[-+]?inf")
 _UNIT = re.compile(r"(?i)%|db\w*.*|.*hz.*|rad/s")
 # The preferred numbers of ISO 266, from which third-octave bands take their names.
 _PREFERRED = np.array([1, 1.25, 1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8])
@@ -40,6 +41,11 @@ def nominal_centres(bands: Array) -> Array:
     """The names, in Hz, of the third-octave bands whose exact centres are 10^(band/10)."""
     decade, step = np.divmod(bands.astype(int), 10)
     return np.array([float(f"{_PREFERRED[k]}e{e}") for e, k in zip(decade, step, strict=True)])
+
+
+def band_edges(bands: Array, thirds: int = 1) -> Array:
+    """Where those bands start and end in Hz, (bands, 2), if each is so many thirds wide."""
+    return 10 ** ((bands[:, None] + [-thirds / 2, thirds / 2]) / 10)
 
 
 def bands_apart(hertz: Array) -> int:
@@ -80,7 +86,7 @@ def read_spectrum(source: Any, name: str, fits: Callable[[str], int]) -> Tabulat
 
 def _hertz_per_unit(heading: str) -> float | None:
     """The size of a column's unit, or None if the heading is none of frequencies."""
-    found = _FREQUENCY.fullmatch(heading.strip())
+    found = _FREQUENCY.fullmatch(unicodedata.normalize("NFKC", heading).strip())
     if not found or not heading.strip():
         return None
     return FREQUENCY.size_of(found[1].replace("_", "/")) if found[1] else 1.0
@@ -92,7 +98,8 @@ def _columns_of(table: Table, fits: Callable[[str], int], remarks: list[str]) ->
         raise InputError(
             "the table has fewer than two rows of numbers. Give one for each frequency."
         )
-    headings = [f"{name} {table.unit(k)}".strip() for k, name in enumerate(table.names)]
+    units = ["" if table.unit(k) in name else table.unit(k) for k, name in enumerate(table.names)]
+    headings = [f"{name} {unit}".strip() for name, unit in zip(table.names, units, strict=True)]
     axes = [k for k, heading in enumerate(headings) if _hertz_per_unit(heading)]
     if not axes and (headings or table.width != 2):
         raise InputError("no column holds frequencies. Head one 'frequency (Hz)'.")
@@ -111,6 +118,14 @@ def _columns_of(table: Table, fits: Callable[[str], int], remarks: list[str]) ->
                 heading += f" {unit[1].lower()}" * (unit[1].lower() not in heading)
             elif k == axis and (unit := re.fullmatch(r"(?i)([\d.,]+) ?(k|khz|hz)", entry)):
                 entries[k] = unit[1] + "e3" * (unit[2][0] in "kK")  # as in 1.25k
+    if gaps := [
+        n for n, entries in rows if _NO_VALUE.fullmatch("".join(entries[place : place + 1]))
+    ]:
+        empty = set(gaps)
+        if len(rows := [row for row in rows if row[0] not in empty]) < 2:
+            raise InputError("the table has fewer than two values. Give one for each frequency.")
+        more = f" and {len(gaps) - 1} more" * (len(gaps) > 1)
+        remarks.append(f"row {gaps[0]}{more} gives no value, and is left out.")
     places = {"the frequency": axis, "the value": place}
     hertz, values = np.array(read_columns(rows, places, table.separator))
     remarks += filter(None, [thousands_doubt(rows, axis)])

@@ -13,12 +13,12 @@ from gradedmeta._base.types import Array
 from gradedmeta._plots import device_panels as panels
 from gradedmeta._plots import style
 
-_ROWS = {"sketch": 1.2, "rainbow": 2.1, "plane": 1.7, "samples": 2.1}  # inches
+_ROWS = {"sketch": 1.2, "rainbow": 2.1, "plane": 1.7, "measured": 1.9, "samples": 2.1}  # inches
 _BARE: dict[str, Any] = {"frameon": False, "borderpad": 0, "borderaxespad": 0.3}  # a legend
 
 
 def draw(**tables: pd.DataFrame) -> Figure:
-    """Takes the tables of a `Picture`, and perhaps `samples` and the spectrum by `elements`."""
+    """Takes the tables of a `Picture`, and perhaps `samples`, `elements` and `measured`."""
     figure = style.new_figure(_height(tables))
     _fill(figure, tables)
     return figure
@@ -100,6 +100,8 @@ def _fill(figure: Figure, tables: dict[str, pd.DataFrame]) -> Axes:
         axes = part.add_subplot(place)
         if row == "plane":
             titles[axes] = panels.plane(axes, tables[row], sketch)
+        elif row == "measured":
+            titles[axes] = panels.measurement(axes, tables)
         else:
             titles[axes] = panels.samples(axes, tables[row])
     for letter, (axes, title) in zip(ascii_lowercase, titles.items(), strict=False):

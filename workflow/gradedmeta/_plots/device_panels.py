@@ -1,5 +1,7 @@
 """The panels of a device's plot, which the report's figures use too."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -199,6 +201,24 @@ def plane(axes: Axes, table: pd.DataFrame, pieces: pd.DataFrame) -> str:
     axes.set(xlabel=position, xlim=x[[0, -1]], ylim=y[[0, -1]], yticks=[])
     axes.figure.colorbar(image, cax=axes.inset_axes((1.008, 0, 0.014, 1)))
     return f"Amplitude for a unit wave at {with_unit(table['frequency_hz'].iloc[0], 'Hz', 5)}"
+
+
+def measurement(axes: Axes, tables: dict[str, pd.DataFrame]) -> str:
+    """A measured absorption over ours, and over that by any finite elements. Returns a title."""
+    hertz, prefix = si_prefix(tables["spectrum"]["frequency_hz"].max())
+    dots = 2 if len(tables["measured"]) > 60 else 5
+    looks: dict[str, dict[str, Any]] = {
+        "spectrum": {"color": style.RED, "label": "computed"},
+        "elements": {"color": style.BLUE, "linestyle": "--", "label": "by elements"},
+        "measured": {"color": style.INK, "ls": "", "marker": "o", "ms": dots, "label": "measured"},
+    }
+    for name, look in looks.items():
+        if len(table := tables.get(name, pd.DataFrame())):
+            axes.plot(table["frequency_hz"] / hertz, table["absorptance"], lw=0.9, mew=0, **look)
+    axes.set(xlabel=f"frequency ({prefix}Hz)", ylabel="absorptance")
+    axes.margins(x=0.005)
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, borderpad=0, borderaxespad=0.2)
+    return "Measured and computed"
 
 
 def samples(axes: Axes, table: pd.DataFrame) -> str:

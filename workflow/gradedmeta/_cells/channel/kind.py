@@ -83,6 +83,7 @@ class AirChannel(HasBands, HasDerivatives, HasMirror, HasSecondMethod, HasSumRul
 
     graded, rises = "cavity_length", False
     most_cells = 5000
+    is_sound = True
     across: ClassVar[str]  # the word for the size of a cross-section
 
     @property

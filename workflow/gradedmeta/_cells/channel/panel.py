@@ -84,9 +84,15 @@ class SlitPanel(AirChannel, HasSolid):
         return [*super().clearances(parts), fit]
 
     def air_depth(self, sizes: Dimensions) -> float:
-        """The area of the air in a cut, over the pitch."""
+        """The area of the air in a cut, over the pitch. Even parts that overlap fill no more."""
         resonators = sizes.neck * sizes.neck_length + sizes.cavity * sizes.cavity_length
-        return float(np.sum(sizes.channel * self.period + resonators)) / self.pitch
+        return float(
+            np.minimum((sizes.channel * self.period + resonators) / self.pitch, self.period).sum()
+        )
+
+    def least_thickness(self, budget: float) -> float | None:
+        """That of a panel on a wall that is all air; see `causal_budget`."""
+        return budget * self.air.speed / (4 * np.pi**2 * self.air.gamma) if self.rigid else None
 
     def outlines(self, parts: Parts) -> list[Outline]:
         """The air in one pitch, on its flat wall."""

@@ -74,6 +74,7 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
             ),
             rigid=self.substrate is None,
             is_optical=self.media[0].speed is None,
+            is_sound=self.media[0].density is not None,
             credits=tuple(dict.fromkeys(f"{d.source}: {d.credit}" for d in data if d.credit)),
         )
 
@@ -201,6 +202,12 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
             found.append(airy_powers(self._layer_waves(omega[batch], own), own["thickness"]))
         reflectance, transmittance = np.concatenate(found, axis=1)
         return reflectance, transmittance
+
+    def coefficients(self, omega: Array, parts: Parts, waves: Waves) -> tuple[Complex, Complex]:
+        """An amplitude is √Z u. The pressure is ±Zu, with the sign of the wave's direction."""
+        r, t = super().coefficients(omega, parts, waves)
+        turn = np.exp(0.5j * np.angle(self.substrate.wave(omega)[1])) if self.substrate else 1
+        return (-r, t * turn) if self.is_sound else (r, t / turn)
 
     def absorbed(self, omega: Array, parts: Parts, waves: Waves) -> dict[str, Array]:
         """∫ ω Im(Z/c) |u|² − Im(Zc) |u′|²/ω over each cell, divided by the incident power."""

@@ -43,6 +43,7 @@ class Duct(TunedResonators, HasSecondMethod, HasSumRule):
         QUALITY,
     )
     size_name, is_sprung = "volume", False
+    is_sound = True
 
     def wavenumber(self, omega: NDArray) -> NDArray:
         """k = ω/c."""

@@ -12,6 +12,7 @@ class Enhancement(Measure):
     """It is 1 with no device, and 2 in front of a perfect mirror."""
 
     name, help, is_listed = "enhancement", "how loud is the loudest place in the host?", "always"
+    is_share = False
     upper_bound = staticmethod(enhancement_bound)
 
     def integrands(self, observed: Observed) -> Array:

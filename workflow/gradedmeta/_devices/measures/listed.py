@@ -11,10 +11,19 @@ from gradedmeta._devices.measures.focus import Focus
 from gradedmeta._devices.measures.harvest import Harvest
 from gradedmeta._devices.measures.measure import Measure
 from gradedmeta._devices.measures.resolution import Resolution
+from gradedmeta._devices.measures.worst import Worst
 
 MEASURES: dict[str, Measure] = {
     measure.name: measure
-    for measure in (Absorption(), Enhancement(), Focus(), Resolution(), Harvest(), Blocking())
+    for measure in (
+        Absorption(),
+        Enhancement(),
+        Focus(),
+        Resolution(),
+        Harvest(),
+        Blocking(),
+        Worst(),
+    )
 }
 # The paper's own measure is a width at one frequency. It needs a grading, and `widths` finds it.
 METRICS = ("loc", *MEASURES)

@@ -75,6 +75,8 @@ class Measure(ABC):
     needs: Set[str] = frozenset()  # it is 0, and is not offered, unless one of these sinks exists
     # Whether tables give it unasked: "always", "if offered", or only "on request".
     is_listed: Literal["always", "if offered", "on request"] = "on request"
+    is_share = True  # whether it is a share of the power, and so below 1
+    is_least = False  # true of the least absorptance alone, whose "mean" is that least value
     # If it has one: the most that it can be, for a kind, a band and one device, at little cost.
     upper_bound: Callable[[Kind, Band, Parts], float] | None = None
 

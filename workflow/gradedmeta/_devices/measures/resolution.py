@@ -24,6 +24,7 @@ class Resolution(Measure):
     """It runs from 1, if all frequencies excite the cells alike, to the number of cells."""
 
     name, help, is_listed = "resolution", "how many bands can be told apart by place?", "always"
+    is_share = False
 
     def integrands(self, observed: Observed) -> Array:
         """A row for each cell's pⱼ, and a last one for H(p)."""

@@ -22,7 +22,6 @@ def law_numbers(results: Mapping[str, pd.DataFrame]) -> Numbers:
         "law_right": f"{whole['law_right']:.0f} of {whole['cases']:.0f}",
         "law_mean_shortfall": percent(whole["law_mean_shortfall"]),
         "law_worst_shortfall": percent(whole["law_worst_shortfall"]),
-        "law_worst_case": f"“{worst['name']}” with {worst['cells']} cells",
         "law_worst_strength": short(worst["strength"]),
         "law_worst_error": fixed(2)(abs(furthest["law_error"])),
         "law_worst_error_strength": short(furthest["strength"]),

@@ -1,0 +1,91 @@
+"""What `--thirds` and `--measured` print."""
+
+from functools import partial
+
+import numpy as np
+
+from gradedmeta._api.outcome import warned
+from gradedmeta._base.prefixes import with_unit
+from gradedmeta._base.types import Array, Columns
+from gradedmeta._cells.capabilities import HasSolid, require
+from gradedmeta._cli.terminal import Shown, print_table, progress
+from gradedmeta._devices import instruments
+from gradedmeta._devices.assembly import Assembly
+from gradedmeta._devices.band import Band, range_warnings
+from gradedmeta._devices.picture import even_hertz
+from gradedmeta._devices.solving import Spectrum, element_spectrum, spectrum
+from gradedmeta._devices.source import gauss_rule
+from gradedmeta._files.measured import Measurement
+from gradedmeta._files.results import as_rows
+from gradedmeta._files.spectra import band_edges, nominal_centres
+
+
+def _averages(device: Assembly, edges: Array, by_elements: bool) -> Columns:
+    """Over each of some bands, (bands, 2) in Hz, which may reach beyond the device's own."""
+    kind, parts = device.kind, device.parts
+    if not range_warnings(kind, parts, device.band):  # or the user has been told
+        warned(range_warnings(kind, parts, Band(2 * np.pi * edges.min(), 2 * np.pi * edges.max())))
+    table = instruments.band_averages(kind, parts, edges)
+    if by_elements:
+        rules = [gauss_rule(np.linspace(low, high, 7)) for low, high in edges.tolist()]
+        hertz, weights = np.swapaxes(rules, 0, 1)
+        with progress("Solving the bands by finite elements", 1) as advance:
+            found = element_spectrum(
+                require(kind, HasSolid, "--check"), parts, hertz.ravel(), advance
+            )
+        values = found.absorptance.reshape(hertz.shape)
+        table["absorptance_elements"] = np.average(values, axis=1, weights=weights)
+    return table
+
+
+def thirds_table(device: Assembly, by_elements: bool) -> Columns:
+    """A row for each third-octave band whose nominal centre is in the band."""
+    edges = band_edges(numbers := instruments.thirds_of(device))
+    table = {"centre_hz": nominal_centres(numbers), "low_hz": edges[:, 0], "high_hz": edges[:, 1]}
+    return table | _averages(device, edges, by_elements)
+
+
+def print_thirds(table: Columns) -> None:
+    """The same for a reader."""
+    shown: dict[str, tuple[str, str]] = {"centre_hz": ("centre (Hz)", ".6g")}
+    for name in [*table][3:][::-1]:
+        shown[name] = "by finite elements" if name.endswith("elements") else name, ".4f"
+    print()
+    print_table(
+        as_rows(table), shown, "Third-octave bands, each averaged whole and with a flat source"
+    )
+
+
+def print_comparison(device: Assembly, measured: Measurement, elements: Spectrum | None) -> None:
+    """The mean difference inside the band, and the shift of each peak."""
+    inside = measured.within(*device.band.hertz)
+    ours = elements or spectrum(device.kind, device.parts, even_hertz(device.band))
+    if inside.edges is None:
+        expected = np.interp(inside.hertz, ours.frequency_hz, ours.absorptance)
+    else:
+        expected = [*_averages(device, inside.edges, elements is not None).values()][-1]
+    apart, rows = inside.absorptance - expected, "rows" if inside.edges is None else "bands"
+    solver = "the finite elements" if elements else "ours"
+    print(
+        f"\nMeasured less {solver}: a mean difference of {apart.mean():+.4f}, and of "
+        f"{np.abs(apart).mean():.4f} in size, over {apart.size} {rows} from "
+        f"{with_unit(inside.hertz[0], 'Hz', 4)} to {with_unit(inside.hertz[-1], 'Hz', 4)}."
+    )
+    if inside.edges is not None:
+        print("Such bands are too wide to show the shift of a peak.")
+        return
+    values = measured.absorptance.clip(-0.2, 1.2)  # outside the band, they may be anything
+    peaks = instruments.peak_shifts(ours.frequency_hz, ours.absorptance, measured.hertz, values)
+    if not peaks:
+        print("Our spectrum has no clear peak in the band, so there is no shift to give.")
+        return
+    hertz = partial(with_unit, unit="Hz", digits=4)
+    shown: Shown = {
+        "ours": ("our peak", hertz),
+        "theirs": ("measured", hertz),
+        "shift": ("shift", "+.1%"),
+    }
+    table = [{"ours": at, "theirs": seen, "shift": seen and seen / at - 1} for at, seen in peaks]
+    print_table(table, shown, "Peaks, matched by their shapes")
+    if any(seen is None for _, seen in peaks):
+        print("A dash is a peak that the measurement does not show near ours.")

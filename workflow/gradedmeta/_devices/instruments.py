@@ -1,0 +1,111 @@
+"""What instruments give: complex coefficients, third-octave bands, and a measured spectrum."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gradedmeta._base.errors import ConvergenceError, InputError
+from gradedmeta._base.types import Array, Columns
+from gradedmeta._cells.kind import Kind
+from gradedmeta._cells.matrices import Complex
+from gradedmeta._cells.parts import Parts
+from gradedmeta._devices.assembly import Assembly
+from gradedmeta._devices.band import Band
+from gradedmeta._devices.solving import observe
+from gradedmeta._files.spectra import band_edges, nominal_centres
+
+_STEP = 3e-8  # relative, in frequency: fine enough for a Q of 1e5, and clear of rounding
+_PROMINENCE = 0.02  # of a peak that a measurement can be expected to show
+_MOST_SHIFT, _LEAST_CORRELATION, _FEWEST_ROWS = 0.15, 0.6, 5
+
+
+def scattering(kind: Kind, parts: Parts, hertz: Array) -> Columns:
+    """r, t, the delay d(arg r)/dω in s, and for sound the impedance (1 + r)/(1 − r).
+
+    Time goes as exp(−iωt), so a delay is positive.
+    """
+
+    def coefficients(omega: Array) -> Complex:
+        found = observe(kind, parts, omega)
+        return np.hstack([kind.coefficients(each.omega, parts, each.waves) for each in found])
+
+    omega = 2 * np.pi * hertz
+    r, t = coefficients(omega)
+    below, above = omega * (1 - _STEP), omega * (1 + _STEP)
+    below, above = (
+        np.where(below > kind.span[0], below, omega),
+        np.where(above < kind.span[1], above, omega),
+    )
+    delay = np.angle(coefficients(above)[0] * coefficients(below)[0].conj()) / (above - below)
+    table = {"frequency_hz": hertz, "reflection": r, "transmission": t, "group_delay_s": delay}
+    if kind.is_sound:  # a wall's is endless, and comes out as the largest that rounding can tell
+        table["impedance"] = (1 + r) / np.where(r == 1, 1e-16, 1 - r)
+    return table
+
+
+def thirds_of(device: Assembly) -> Array:
+    """The n of each third-octave band, around 10^(n/10) Hz, whose name lies in the band."""
+    low, high = device.band.hertz
+    numbers = np.arange(np.floor(10 * np.log10(low)), np.ceil(10 * np.log10(high)) + 1)
+    centres, (lowest, highest) = nominal_centres(numbers), 2 * np.pi * band_edges(numbers).T
+    is_named = (centres > low * (1 - 1e-9)) & (centres < high * (1 + 1e-9))
+    is_solvable = (lowest > device.kind.span[0]) & (highest < device.kind.span[1])
+    if not (is_named & is_solvable).any():
+        raise InputError(
+            "the band holds no centre of a third-octave band that can be solved whole, such as "
+            "400, 500 or 630 Hz; widen the band"
+        )
+    return numbers[is_named & is_solvable]
+
+
+def band_averages(kind: Kind, parts: Parts, edges: Array) -> Columns:
+    """R, T and the absorptance, averaged evenly between each pair of `edges` in Hz: (bands, 2)."""
+    rows = []
+    for low, high in 2 * np.pi * edges:
+        found = Assembly(kind, parts, Band(low, high)).measured(["absorption", "blocking"])
+        if found.reason:
+            raise ConvergenceError(
+                f"the band from {low / (2 * np.pi):.4g} Hz has no average: {found.reason}"
+            )
+        rows.append((found.values["absorption"], found.values["blocking"]))
+    absorbed, blocked = np.array(rows).T
+    passed = np.maximum(1 - blocked, 0) * (not kind.rigid)
+    return {"reflectance": blocked - absorbed, "transmittance": passed, "absorptance": absorbed}
+
+
+class PeakShift(NamedTuple):
+    """One of our peaks, and where the measurement has it, if it shows it at all."""
+
+    ours_hz: float
+    measured_hz: float | None
+
+
+def peak_shifts(hertz: Array, ours: Array, rows_at: Array, measured: Array) -> list[PeakShift]:
+    """For each peak of our spectrum, the stretch in frequency at which a measurement matches best.
+
+    The highest of some noisy rows may lie anywhere on a broad peak. So the whole shape is matched,
+    by its correlation, which also passes over any difference in height.
+    """
+    from scipy.signal import find_peaks, peak_widths
+
+    peaks, _ = find_peaks(ours, prominence=_PROMINENCE)
+    *_, starts, ends = peak_widths(ours, peaks, rel_height=0.9)
+    found = []
+    for peak, start, end in zip(peaks, starts, ends, strict=True):
+        window = slice(int(start), int(end) + 2)
+        # No further than halfway to the next peak, which might match as well.
+        reach = (
+            np.abs(hertz[peaks[peaks != peak]] / hertz[peak] - 1).min(initial=2 * _MOST_SHIFT) / 2
+        )
+        stretches = 1 + reach * np.linspace(-1, 1, 601)
+        theirs = np.interp(stretches[:, None] * hertz[window], rows_at, measured)
+        theirs, shape = theirs - theirs.mean(axis=1)[:, None], ours[window] - ours[window].mean()
+        norms = np.linalg.norm(theirs, axis=1) * np.linalg.norm(shape)
+        correlation = theirs @ shape / np.maximum(norms, 1e-300)
+        best = int(correlation.argmax())
+        first, last = stretches[best] * hertz[window][[0, -1]]
+        is_seen = np.sum((rows_at >= first) & (rows_at <= last)) >= _FEWEST_ROWS
+        is_seen &= 0 < best < stretches.size - 1 and correlation[best] >= _LEAST_CORRELATION
+        is_seen &= rows_at[0] < stretches[best] * hertz[peak] < rows_at[-1]
+        found.append(PeakShift(hertz[peak], stretches[best] * hertz[peak] if is_seen else None))
+    return found
