@@ -38,6 +38,13 @@ paper_range:
   t_min: 1e-3
   t_max: 0.2
 
+# The ledger varies our guesses at what the paper did, but not those that are `known`: any of
+# trigonometric, convention, detuning, box and range. See examples/configs/settled.yaml.
+readings:
+  trigonometric: null  # a formula for its monotonic trigonometric shape; null keeps the built-in one
+  box: false           # true judges it in the periodic view's box, and not on the whole line
+  known: []
+
 # Figures 5 and 6.
 modes:
   t_over_alpha: [0.01, 0.2]
@@ -95,6 +102,10 @@ cells_2d:
   - {name: circle, shape: ellipse, along: 0.25, across: 0.25}
   - {name: ellipse, shape: ellipse, along: 0.2, across: 0.35}
   - {name: comb, shape: comb, width: 0.2, height: 0.5}
+
+# Each of them is graded by 1 - sech^2 X at these rates, and solved in full.
+full_wave_2d:
+  epsilons: [0.14, 0.1, 0.07]
 
 # Figure 3: scatterers stretched across the array by 1 / (1 - strength g).
 geometries:

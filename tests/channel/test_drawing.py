@@ -78,7 +78,7 @@ def test_a_drawing_has_the_same_bytes_each_time(tmp_path):
 
 
 def test_an_unknown_format_is_refused(tmp_path):
-    with pytest.raises(InputError, match=r"panel\.stl.*\.dxf"):
+    with pytest.raises(InputError, match=r"panel\.obj.*\.dxf"):
         drawn(tmp_path / "panel.obj", [np.eye(3, 2)])
 
 

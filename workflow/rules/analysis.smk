@@ -43,6 +43,17 @@ rule cells_2d:
         "../scripts/winners.py"
 
 
+rule full_wave_2d:
+    """The error of homogenisation against epsilon, for each grating and comb."""
+    input:
+        parts=expand(rules.cell_problem.output.trapped, cell=CELLS),
+        gates=passed("cells_2d"),
+    output:
+        whole="results/tables/full_wave_2d.csv",
+    script:
+        "../scripts/gather.py"
+
+
 rule regimes:
     """The range of T/alpha that each gradient wins."""
     input:
@@ -102,8 +113,11 @@ rule sensitivity:
         "../scripts/sensitivity.py"
 
 
+HALF_LENGTHS = settings["sensitivity"]["half_lengths"]
+
+
 rule readings:
-    """The paper's monotonic gradients with each guess of ours changed, for the verdicts."""
+    """The paper's monotonic gradients under every combination of our guesses, for the verdicts."""
     input:
         gates=passed("fourier"),
     output:
@@ -113,23 +127,23 @@ rule readings:
     resources:
         runtime=60,
     params:
-        profiles=members("monotonic", [each for each in GRADIENTS if each["name"] in BUILTIN]),
-        detuning=DETUNING,
+        sources=members("monotonic", [each for each in GRADIENTS if each["name"] in BUILTIN])[
+            "sources"
+        ],
+        ours=settings["readings"]
+        | {
+            "convention": CONVENTION,
+            "detuning": DETUNING,
+            "box": BOX["half_length"] if settings["readings"]["box"] else None,
+            "boxes": [min(HALF_LENGTHS), BOX["half_length"], max(HALF_LENGTHS)],
+        },
         t={
             "paper_range": settings["paper_range"],
             "fit_t": [FIT["t_over_alpha"], *FIT["other_t_over_alpha"]],
         },
-        boxes={
-            # The periodic view has a sweep of its own.
-            "half_lengths": [
-                each
-                for each in settings["sensitivity"]["half_lengths"]
-                if each != BOX["half_length"]
-            ],
-            "grid_points": BOX["grid_points"],
-        },
-        approximated=members("monotonic", [settings["approximations"]["gradient"]])
-        | {"t": min(settings["approximations"]["t_over_alpha"])},
+        grid_points=BOX["grid_points"],
+        approximated=members("monotonic", [settings["approximations"]["gradient"]])["sources"],
+        approximated_t=min(settings["approximations"]["t_over_alpha"]),
     script:
         "../scripts/readings.py"
 

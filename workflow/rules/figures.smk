@@ -65,6 +65,11 @@ FIGURES = {
         },
         "gates": ["cells_2d"],
     },
+    "trapped_2d": {
+        "caption": "The mode that each graded grating and comb traps, and its predicted envelope.",
+        "tables": {"points": [f"data/cells/{cell}/trapped_field" for cell in CELLS]},
+        "gates": ["cells_2d"],
+    },
     "full_wave_error": {
         "caption": "The error of homogenisation against epsilon.",
         "tables": {"cases": "tables/full_wave"},

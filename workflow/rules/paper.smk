@@ -14,7 +14,8 @@ EVIDENCE = {
         "data": [*VIEWS, "bands", "edges", "contrast_scan", "slopes", "approximations"]
         + ["printed_forms", "cylinder_gap", "cylinder_arrays", *POOLED, "design_starts"]
         + ["readings", "reading_approximations"],
-        "tables": ["gradients", "regimes", "scaling", "slope_fit", "full_wave", "cells_2d"],
+        "tables": ["gradients", "regimes", "scaling", "slope_fit", "full_wave", "cells_2d"]
+        + ["full_wave_2d"],
         "validation": ["coefficients"],
     }.items()
     for name in names
@@ -40,8 +41,11 @@ rule claims:
         gates=passed(*kinds([*DEVICES.values(), *MAPS.values()])),
     output:
         table="results/tables/claims.csv",
+        clues="results/data/clues.csv",
+        conflicts="results/data/clue_conflicts.csv",
     params:
         range=settings["paper_range"],
+        known=settings["readings"]["known"],
     script:
         "../scripts/claims.py"
 
@@ -67,7 +71,15 @@ rule paper:
         **EVIDENCE | {name: f"results/tables/{name}.csv" for name in TABLES},
         **{
             name: f"results/data/{name}.csv"
-            for name in ("winner_map", "shares", "bounds", "metrics", "convergence")
+            for name in (
+                "winner_map",
+                "shares",
+                "bounds",
+                "metrics",
+                "convergence",
+                "clues",
+                "clue_conflicts",
+            )
         },
         **{f"panel_parts{k}": f"results/panels/{name}/parts.csv" for k, name in enumerate(PANELS)},
         **LAW_DATA,

@@ -28,19 +28,22 @@ rule cylinder_arrays:
 
 
 rule cell_problem:
-    """One grating or comb by finite elements."""
+    """One grating or comb by finite elements: its cell, and the mode that a graded array traps."""
     output:
         summary="results/data/cells/{cell}/summary.csv",
         field="results/data/cells/{cell}/field.csv",
         outline="results/data/cells/{cell}/outline.csv",
         band="results/data/cells/{cell}/band.csv",
         checks="results/data/cells/{cell}/checks.csv",
+        trapped="results/data/cells/{cell}/trapped.csv",
+        trapped_field="results/data/cells/{cell}/trapped_field.csv",
     wildcard_constraints:
         cell=one_of(CELLS),
     resources:
         mem_mb=4000,
     params:
         cell=lambda wildcards: CELLS[wildcards.cell],
+        epsilons=settings["full_wave_2d"]["epsilons"],
     script:
         "../scripts/cell_problem.py"
 

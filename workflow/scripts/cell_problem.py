@@ -3,5 +3,6 @@ from gradedmeta._replication.studies.planar.cells import cell_tables
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:
-    tables = cell_tables(job.params.cell["name"], shape_from(job.params.cell))
+    cell = job.params.cell
+    tables = cell_tables(cell["name"], shape_from(cell), job.params.epsilons)
     job.write(**vars(tables))

@@ -4,4 +4,4 @@ from gradedmeta._workflow.job import running
 
 with running(globals()) as job:
     results = {name: read_frames(path) for name, path in job.input.items() if name != "gates"}
-    job.write(table=judge(results, job.params.range))
+    job.write(**judge(results, job.params.range, job.params.known))

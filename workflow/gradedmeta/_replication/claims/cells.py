@@ -11,6 +11,7 @@ from gradedmeta._replication.claims.claim import (
     amended,
     claim,
     graded,
+    some,
 )
 from gradedmeta._replication.formats import error, fixed, number, percent, short
 from gradedmeta._replication.studies.fits import power_law
@@ -108,15 +109,27 @@ def envelope_large_epsilon(results: Evidence) -> Finding:
     return _envelope_fits(results["full_wave"].query("epsilon >= 0.2"), results.allow(0.05))
 
 
-@claim("2.2", "The integral for T in two dimensions.", "Equals the band curvature to 10⁻⁴.")
+@claim(
+    "2.2",
+    "The integral for T in two dimensions, with its leading minus.",
+    "Equals the band curvature to 10⁻⁴.",
+    changed="the integral was judged without its minus.",
+    caveat="The printed α has the same opposite sign, so T/α and every envelope stand; only Ω₂² "
+    "must be counted downwards from the edge.",
+)
 def planar_t(results: Evidence) -> Finding:
+    """The printed integral, which is minus our T, against the curvature of the band."""
     cells = results["cells_2d"]
-    off = (cells["T"] / cells["T_curvature"] - 1).abs()
-    good = off <= results.allow(1e-4)
-    return graded(good.all(), good.any()), f"Difference {error(off.max(), 1e-6)}."
+    ratio = -cells["T"] / cells["T_curvature"]
+    printed, ours = (ratio - 1).abs().max(), (ratio + 1).abs().max()
+    verdict = amended(printed <= results.allow(1e-4), ours <= results.allow(1e-4))
+    return (
+        verdict,
+        f"Over the curvature it gives {fixed(6)(ratio.loc[(ratio - 1).abs().idxmax()])}.",
+    )
 
 
-@claim("2.2", "The integral for α in two dimensions.", "Equals a real stretch to 10⁻³.")
+@claim("2.2", "The integral for α in two dimensions.", "Its size equals a real stretch's to 10⁻³.")
 def planar_alpha(results: Evidence) -> Finding:
     cells = results["cells_2d"]
     printed, ours = (
@@ -126,6 +139,21 @@ def planar_alpha(results: Evidence) -> Finding:
         amended(printed <= results.allow(1e-3), ours <= results.allow(1e-3)),
         f"Off by up to {percent(printed)}; less a boundary term, by {error(ours, 1e-5)}.",
     )
+
+
+@claim(
+    "2.2",
+    "The same equation governs a graded comb or grating.",
+    "With α corrected, the error in Ω² is of order 4 ± 0.2 in ε.",
+    caveat="The cells are ours.",
+)
+def planar_order(results: Evidence) -> Finding:
+    """The order at the smallest ε of each cell, with our α and with the printed one."""
+    last = some(results["full_wave_2d"].dropna(subset="order"), "array solved at two ε")
+    last = last.groupby("cell", sort=False).last()
+    good = (last["order"] - 4).abs() <= results.allow(0.2)
+    ours, printed = (", ".join(map(fixed(2), last[key])) for key in ("order", "order_printed"))
+    return graded(good.all(), good.any()), f"Order {ours}, by cell; with the printed α, {printed}."
 
 
 @claim("2.3", "The closed form and the integral for T.", "Both equal the band curvature to 10⁻⁶.")

@@ -1,8 +1,8 @@
 """What a claim is, and the view of the results that it is judged on."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -35,10 +35,42 @@ class Evidence:
     t_max: float
     slack: float = 1.0
     haste: float = 1.0
-    _pivots: dict[str, pd.DataFrame] = field(default_factory=dict, init=False, repr=False)
+    # Readings share most of their tables, so those made by `replace` share these two stores too.
+    # Each entry keeps its tables, so that no other table can take their ids.
+    _pivots: dict[int, tuple[pd.DataFrame, pd.DataFrame]] = field(default_factory=dict, repr=False)
+    _verdicts: dict["Claim", dict[tuple[str, ...], dict[tuple[Any, ...], Any]]] = field(
+        default_factory=dict, repr=False
+    )
+    _used: set[str] = field(default_factory=set, init=False, repr=False)
 
     def __getitem__(self, name: str) -> pd.DataFrame:
+        self._used.add(name)
         return self.tables[name]
+
+    def over(self, factor: float) -> "Evidence":
+        """The same results, with the range of T/alpha multiplied by a factor."""
+        return replace(self, t_min=factor * self.t_min, t_max=factor * self.t_max)
+
+    def verdict(self, claim: "Claim") -> Verdict:
+        """The claim's verdict. Its test runs again only if something that it reads has changed."""
+
+        def state(used: tuple[str, ...]) -> tuple[Any, ...]:
+            read = ((self.t_min, self.t_max) if n == "range" else id(self.tables[n]) for n in used)
+            return (self.slack, self.haste, *read)
+
+        runs = self._verdicts.setdefault(claim, {})
+        for used, earlier in runs.items():
+            if state(used) in earlier:
+                found: Verdict = earlier[state(used)][0]
+                return found
+        self._used.clear()
+        try:
+            found, _ = claim.test(self)
+        except NotTestedError:
+            found = "not tested"
+        used = tuple(sorted(self._used))
+        runs.setdefault(used, {})[state(used)] = found, self.tables
+        return found
 
     def allow(self, tolerance: float) -> float:
         """A tolerance of ours, as this reading takes it."""
@@ -53,13 +85,14 @@ class Evidence:
     def loc(self, view: str, names: Collection[str] = BUILTIN, whole: bool = False) -> pd.DataFrame:
         """loc by T/alpha (rows) and gradient (columns), in the paper's range unless `whole`."""
         self.require(view, names)
-        if view not in self._pivots:
-            self._pivots[view] = self[view].pivot(
-                index="t_over_alpha", columns="gradient", values="loc"
-            )
-        table = self._pivots[view][list(names)].dropna()
+        rows = self[view]
+        if id(rows) not in self._pivots:
+            pivot = rows.pivot(index="t_over_alpha", columns="gradient", values="loc")
+            self._pivots[id(rows)] = pivot, rows
+        table = self._pivots[id(rows)][0][list(names)].dropna()
         if whole:
             return table
+        self._used.add("range")
         low, high = self.t_min * (1 - 1e-9), self.t_max * (1 + 1e-9)
         inside = table.loc[low:high]
         if len(inside) < 5 or inside.index[0] > 2 * low or inside.index[-1] < high / 2:

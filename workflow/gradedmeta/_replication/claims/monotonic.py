@@ -4,7 +4,6 @@ Each is written for one reading of the paper. `verdicts` puts it to the others.
 """
 
 from collections.abc import Collection, Sequence
-from contextlib import suppress
 from itertools import pairwise
 
 import numpy as np
@@ -15,20 +14,15 @@ from gradedmeta._replication.claims.claim import (
     PAPER_T,
     Evidence,
     Finding,
-    NotTestedError,
     claim,
     count,
     graded,
 )
-from gradedmeta._replication.formats import percent
+from gradedmeta._replication.formats import percent, span, whole_percent
 
 # The paper's order without the trigonometric gradient, whose shape is our weakest guess.
-_TIERS = [
-    ["cubic", "cube_root", "concave_exponential"],
-    ["quadratic"],
-    ["convex_exponential"],
-    ["linear"],
-]
+TOP_THREE = ["cubic", "cube_root", "concave_exponential"]
+_TIERS = [TOP_THREE, ["quadratic"], ["convex_exponential"], ["linear"]]
 _SIX = [name for tier in _TIERS for name in tier]
 # The paper allows ties at its scheme's resolution, and 512 Fourier points are good to about this.
 _TIE = 0.01
@@ -38,12 +32,15 @@ _SIX_WITH_TIES = "it took in the trigonometric gradient and allowed no ties"
 
 def _boundaries(loc: pd.DataFrame, tiers: Sequence[Collection[str]], tie: float) -> pd.DataFrame:
     """For each row of loc, whether each tier is above the next one, or short of it by a tie."""
-    return pd.DataFrame(
-        {
-            k: loc[list(above)].min(axis=1) > (1 - tie) * loc[list(below)].max(axis=1)
-            for k, (above, below) in enumerate(pairwise(tiers))
-        }
-    )
+    values = [np.array([loc[name] for name in tier]) for tier in tiers]
+    kept = [above.min(axis=0) > (1 - tie) * below.max(axis=0) for above, below in pairwise(values)]
+    return pd.DataFrame(np.transpose(kept), index=loc.index)
+
+
+def top_spread(results: Evidence) -> pd.Series:
+    """At each T/alpha in the paper's range, how far the best of its top three leads the worst."""
+    loc = results.loc("monotonic", TOP_THREE)
+    return loc.max(axis=1) / loc.min(axis=1) - 1
 
 
 def order_holds(results: Evidence, view: str, tie: float = _TIE) -> pd.Series:
@@ -69,7 +66,9 @@ def order(results: Evidence) -> Finding:
     """The paper's tiers at the one T/alpha that it names."""
     loc = results.modes(_SIX, PAPER_T)[["loc"]].T
     kept = _boundaries(loc, _TIERS, results.allow(_TIE)).iloc[0]
-    return graded(kept.all(), kept.sum() >= 2), f"{count(kept)} boundaries between tiers hold."
+    spread = loc[TOP_THREE].max(axis=1).iloc[0] / loc[TOP_THREE].min(axis=1).iloc[0] - 1
+    evidence = f"{count(kept)} boundaries hold, with the top three {percent(spread, 0)} apart."
+    return graded(kept.all(), kept.sum() >= 2), evidence
 
 
 @claim(
@@ -82,9 +81,22 @@ def stable_order(results: Evidence) -> Finding:
     """The paper's tiers along the sweep."""
     verdict, evidence = _mostly(results, order_holds(results, "monotonic"))
     evidence += f" ({order_holds(results, 'monotonic', 0).sum()} with no ties)"
-    with suppress(NotTestedError):
-        evidence += f", and at {count(order_holds(results, 'periodic'))} in the periodic view"
-    return verdict, f"{evidence}."
+    apart = span(top_spread(results), whole_percent)
+    return verdict, f"{evidence}, but the top three are {apart} apart."
+
+
+@claim(
+    "5.1",
+    "The top three of that order differ only minimally.",
+    "The best leads the worst by at most 5 % at 90 % of points; partly at 50 %.",
+    split_from="the order",
+    caveat="The paper gives no number, and 5 % is five times our tie.",
+)
+def top_three_level(results: Evidence) -> Finding:
+    """The spread of the cubic, the cube root and the concave exponential along the sweep."""
+    spread = top_spread(results)
+    verdict, evidence = _mostly(results, spread <= results.allow(0.05))
+    return verdict, f"{evidence}; they are {span(spread, whole_percent)} apart."
 
 
 @claim(

@@ -1,6 +1,6 @@
-"""The results as they would be with one guess of ours changed."""
+"""The results as they would be with guesses of ours changed."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,27 +11,44 @@ from gradedmeta._replication.claims.claim import Evidence
 from gradedmeta._replication.formats import short
 
 _FACTORS = {"halved": 0.5, "doubled": 2.0}
+RANGE = "range of T/α"
+GRID_GUESSES = ("shape convention", "trigonometric shape", "detuning", "box", RANGE)
 
 
 class Reading(NamedTuple):
-    """The guess that is changed, its new value, and the results that follow."""
+    """The new value of each guess that is changed, and the results that follow."""
 
-    guess: str
-    label: str
+    changes: Mapping[str, str]
     results: Evidence
 
+    @property
+    def is_on_grid(self) -> bool:
+        """Whether it changes only the guesses that are varied together."""
+        return set(self.changes) <= set(GRID_GUESSES)
 
-def other_readings(ours: Evidence) -> list[Reading]:
-    """Every reading that the build has solved, other than ours. Each changes one guess."""
-    found = [*_solved(ours), _periodic_view(ours), *_closer_ends(ours), *_fewer_problems(ours)]
+
+def own_reading(tables: Mapping[str, pd.DataFrame], paper_range: Mapping[str, float]) -> Evidence:
+    """The sweeps themselves, unless the config gives the paper a box or another shape."""
+    swept = Evidence(tables, paper_range["t_min"], paper_range["t_max"])
+    modes = tables["readings"]
+    own = modes[modes["guess"] == "none"] if len(modes) else modes
+    return _with_modes(swept, own) if len(own) else swept
+
+
+def other_readings(ours: Evidence, known: Collection[str] = ()) -> list[Reading]:
+    """Every reading other than ours: the grid, and then our other choices, one at a time."""
+    found = [Reading({}, ours), *_solved(ours)]
+    found += [
+        Reading({**changes, RANGE: label}, results.over(factor))
+        for changes, results in ([] if "range" in known else found)
+        for label, factor in _FACTORS.items()
+    ]
     for label, factor in _FACTORS.items():
-        moved = replace(ours, t_min=factor * ours.t_min, t_max=factor * ours.t_max)
         found += [
-            Reading("range of T/α", label, moved),
-            Reading("thresholds", label, replace(ours, slack=factor)),
-            Reading("limits of slow grading", label, replace(ours, haste=factor)),
+            Reading({"thresholds": label}, replace(ours, slack=factor)),
+            Reading({"limits of slow grading": label}, replace(ours, haste=factor)),
         ]
-    return found
+    return [*found[1:], *_closer_ends(ours), *_fewer_problems(ours)]
 
 
 def _with(ours: Evidence, **tables: pd.DataFrame) -> Evidence:
@@ -39,25 +56,32 @@ def _with(ours: Evidence, **tables: pd.DataFrame) -> Evidence:
     return replace(ours, tables={**ours.tables, **tables})
 
 
+def _with_modes(ours: Evidence, modes: pd.DataFrame) -> Evidence:
+    """The same results, with one reading's rows in place of the monotonic ones."""
+    return _with(
+        ours,
+        monotonic=modes[modes["use"] == "sweep"],
+        slopes=modes[modes["use"] == "fit"].assign(view="monotonic"),
+        gradients=modes.drop_duplicates("gradient"),
+    )
+
+
 def _solved(ours: Evidence) -> Iterator[Reading]:
-    """The other shapes, detunings and boxes, each in place of our monotonic results."""
+    """The other shapes, detunings and boxes, and their combinations."""
     modes, samples = ours["readings"], ours["reading_approximations"]
-    for (guess, label), own in (
-        modes.groupby(["guess", "reading"], sort=False) if len(modes) else ()
-    ):
-        tables = {
-            "monotonic": own[own["use"] == "sweep"],
-            "slopes": own[own["use"] == "fit"].assign(view="monotonic"),
-            "gradients": own.drop_duplicates("gradient"),
-            "approximations": samples[samples["reading"] == label] if len(samples) else samples,
-        }
-        yield Reading(str(guess), str(label), _with(ours, **tables))
-
-
-def _periodic_view(ours: Evidence) -> Reading:
-    """The box of the periodic view, in place of the unbounded line."""
-    slopes = ours["slopes"].query("view == 'periodic'").assign(view="monotonic")
-    return Reading("box", "periodic view", _with(ours, monotonic=ours["periodic"], slopes=slopes))
+    if modes.empty:
+        return
+    approximations = dict(list(samples.groupby("reading"))) if len(samples) else {}
+    on_line = {"shape convention", "detuning"}
+    if len(samples) and samples["guess"].str.contains("trigonometric").any():
+        on_line.add("trigonometric shape")
+    others = modes[modes["guess"] != "none"]
+    for (guesses, labels), own in others.groupby(["guess", "reading"], sort=False):
+        changes = dict(zip(str(guesses).split("; "), str(labels).split("; "), strict=True))
+        # The approximations are those of one gradient on the line, so some guesses leave them be.
+        label = "; ".join(value for guess, value in changes.items() if guess in on_line)
+        approximated = approximations.get(label, ours["approximations"])
+        yield Reading(changes, _with(_with_modes(ours, own), approximations=approximated))
 
 
 def _closer_ends(ours: Evidence) -> Iterator[Reading]:
@@ -68,11 +92,11 @@ def _closer_ends(ours: Evidence) -> Iterator[Reading]:
         gap, frequency = gaps.iloc[0], array["frequency"].iloc[0]
         end = array.head(1).assign(travels=not gap["gap_bottom"] < frequency < gap["gap_top"])
         longer = _with(ours, cylinder_arrays=pd.concat([end, array, end]))
-        yield Reading("array's ends", f"separation {short(gap['separation'])}", longer)
+        yield Reading({"array's ends": f"separation {short(gap['separation'])}"}, longer)
 
 
 def _fewer_problems(ours: Evidence) -> Iterator[Reading]:
     """The searches for enhancement and absorption alone, since the paper names no objective."""
     if len(starts := ours["device_starts"]):
         fewer = _with(ours, device_starts=starts[starts["measure"].isin(OF_THE_HOST)])
-        yield Reading("measures optimised", "enhancement and absorption alone", fewer)
+        yield Reading({"measures optimised": "enhancement and absorption alone"}, fewer)

@@ -1,14 +1,19 @@
 """Every claim, judged on the results under our reading of the paper and under the others."""
 
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Mapping, Sequence
 
 import pandas as pd
 
 from gradedmeta._base.types import Row
 from gradedmeta._replication.claims import cells, devices, findings, monotonic, symmetric, theory
 from gradedmeta._replication.claims.claim import Claim, Evidence, NotTestedError, Verdict
-from gradedmeta._replication.claims.readings import Reading, other_readings
+from gradedmeta._replication.claims.clues import conflicts, nearest_readings
+from gradedmeta._replication.claims.readings import (
+    GRID_GUESSES,
+    Reading,
+    other_readings,
+    own_reading,
+)
 
 # A claim's function name is its id in tables/claims.csv, which users may rely on.
 CLAIMS = {
@@ -20,19 +25,35 @@ CLAIMS = {
 # What is not the paper's own claim gets an answer, and no verdict.
 _ANSWERS = {"reproduced": "yes", "partly": "in part", "not reproduced": "no"}
 
-# For each verdict that differs from ours: the guesses that give it, and with which values.
-Flips = dict[Verdict, dict[str, list[str]]]
+# For each verdict that differs from ours: the least sets of guesses that give it, and their values.
+Flips = dict[Verdict, dict[tuple[str, ...], list[str]]]
 
 
-def judge(tables: Mapping[str, pd.DataFrame], paper_range: Mapping[str, float]) -> list[Row]:
-    """The ledger: a row for each claim, and then for each finding that is no claim of the paper."""
-    ours = Evidence(tables, **paper_range)
-    others = other_readings(ours)
-    return [ledger_row(name, ours, others) for name in CLAIMS]
+def judge(
+    tables: Mapping[str, pd.DataFrame], paper_range: Mapping[str, float], known: Collection[str]
+) -> dict[str, list[Row]]:
+    """The ledger, the readings in order of the clues that they meet, and the clues' conflicts."""
+    ours = own_reading(tables, paper_range)
+    others = other_readings(ours, known)
+    grid = [Reading({}, ours), *(each for each in others if each.is_on_grid)]
+    ledger = [ledger_row(name, ours, others) for name in CLAIMS]
+    monotonic = [
+        row["id"] for row in ledger if row["section"][0] == "5" and row["scope"] == "paper"
+    ]
+    verdicts = {name: [each.results.verdict(CLAIMS[name]) for each in grid] for name in monotonic}
+    return {
+        "table": ledger,
+        "clues": nearest_readings(grid, verdicts),
+        "conflicts": conflicts(verdicts),
+    }
 
 
 def ledger_row(name: str, ours: Evidence, others: Sequence[Reading]) -> Row:
-    """One row. Its verdict is undetermined if any other reading gives another one than ours."""
+    """One row. Its verdict is undetermined if any other reading gives another one than ours.
+
+    A claim that is undetermined for a guess of the grid has a `share`: the part of the grid's
+    readings on which it is reproduced, among those that can test it.
+    """
     claim = CLAIMS[name]
     try:
         outcome, evidence = claim.test(ours)
@@ -41,33 +62,40 @@ def ledger_row(name: str, ours: Evidence, others: Sequence[Reading]) -> Row:
     row: Row = {"id": name, "section": claim.section, "claim": claim.statement}
     row |= {"criterion": claim.criterion, "evidence": evidence, "verdict": outcome}
     row |= {"scope": claim.scope, "our_reading": outcome, "depends_on": None, "readings": None}
-    row |= {"criterion_set": claim.criterion_set, "note": claim.note or None}
+    row |= {"criterion_set": claim.criterion_set, "note": claim.note or None, "share": None}
     if outcome == "not tested":
         return row
     if claim.scope != "paper":
         return row | {"verdict": "not judged", "our_reading": _ANSWERS[outcome]}
-    if flips := _flips(claim, outcome, others):
-        guesses = dict.fromkeys(guess for each in flips.values() for guess in each)
+    # A reading that lacks what the claim needs says nothing.
+    judged = [(each, each.results.verdict(claim)) for each in others]
+    judged = [(each, verdict) for each, verdict in judged if verdict != "not tested"]
+    if flips := _flips(outcome, judged):
+        guesses = dict.fromkeys(guess for sets in flips.values() for each in sets for guess in each)
         row |= {"verdict": "undetermined", "depends_on": ", ".join(guesses)}
         row |= {"readings": _in_words(outcome, flips)}
+        if set(guesses) & set(GRID_GUESSES):
+            on_grid = [outcome, *(verdict for each, verdict in judged if each.is_on_grid)]
+            row["share"] = on_grid.count("reproduced") / len(on_grid)
     return row
 
 
-def _flips(claim: Claim, outcome: Verdict, others: Sequence[Reading]) -> Flips:
-    """The readings that change the verdict. One that lacks what the claim needs says nothing."""
+def _flips(outcome: Verdict, judged: Sequence[tuple[Reading, Verdict]]) -> Flips:
+    """The readings that change the verdict: of those on the grid, the ones that change least."""
+    differing = [(each, verdict) for each, verdict in judged if verdict != outcome]
+    fewest = min((len(each.changes) for each, _ in differing if each.is_on_grid), default=1)
     flips: Flips = {}
-    for guess, label, results in others:
-        with suppress(NotTestedError):
-            verdict, _ = claim.test(results)
-            if verdict != outcome:
-                flips.setdefault(verdict, {}).setdefault(guess, []).append(label)
+    for each, verdict in differing:
+        if len(each.changes) <= fewest:
+            values = flips.setdefault(verdict, {}).setdefault(tuple(each.changes), [])
+            values.append(" with ".join(each.changes.values()))
     return flips
 
 
 def _in_words(outcome: Verdict, flips: Flips) -> str:
     """Our own verdict, then each other one with the guesses that give it."""
     sentences = [f"On our reading: {outcome}."]
-    for verdict, guesses in flips.items():
-        named = [f"{guess} ({', '.join(labels)})" for guess, labels in guesses.items()]
+    for verdict, sets in flips.items():
+        named = [f"{' and '.join(each)} ({', '.join(values)})" for each, values in sets.items()]
         sentences.append(f"{verdict.capitalize()} if we change the {'; '.join(named)}.")
     return " ".join(sentences)

@@ -12,7 +12,7 @@ import numpy as np
 from gradedmeta._api.request import as_band
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.paths import located
-from gradedmeta._base.terms import FAMILIES, Family
+from gradedmeta._base.terms import CONVENTIONS, FAMILIES, Family
 from gradedmeta._cells.capabilities import HasLaw, HasSolid, require_open
 from gradedmeta._cells.layered.edges import band_edges
 from gradedmeta._cells.layered.two_phase import two_phase_cell
@@ -78,6 +78,11 @@ class _Resolver:
             if unknown := [name for name in names if name not in {*self.gradients, *BUILTIN}]:
                 raise InputError(f"{unknown[0]!r} is not one of the gradients; correct or drop it")
             plain["slope_fit"]["gradients"] = names
+        if formula := settings.readings.trigonometric:
+            with self.at("readings.trigonometric"):
+                source = {"name": formula, "formula": formula, "families": ["monotonic"]}
+                for convention in CONVENTIONS:
+                    solve(profiles_of([source], convention)[0], 2 * settings.paper_range.t_max)
         self._bands("defect.band", [settings.defect.band])
         self._bands("full_wave.bands", settings.full_wave.bands)
         with self.at("design_check.contrast"):

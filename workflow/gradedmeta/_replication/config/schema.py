@@ -1,6 +1,6 @@
 """The keys of config.yaml and their limits. The defaults are in that file alone."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -66,6 +66,12 @@ class Periodic(Range):
     points: int = Field(ge=3, le=1000)
 
 
+class Readings(Section):
+    trigonometric: str | None = None
+    box: bool = False
+    known: list[Literal["trigonometric", "convention", "detuning", "box", "range"]] = Field([])
+
+
 class ModesSection(Section):
     t_over_alpha: list[ShownT] = Field(min_length=2, max_length=2)
 
@@ -123,6 +129,12 @@ class Defect(Section):
 class FullWave(Section):
     bands: list[Band] = Field(min_length=1, max_length=4)
     epsilons: list[Epsilon] = Field(min_length=2, max_length=10)
+
+
+class FullWave2d(Section):
+    epsilons: list[Annotated[float, Field(ge=0.02, le=0.3)]] = Field(
+        default=[0.14, 0.1, 0.07], min_length=2, max_length=8
+    )
 
 
 class CylindersSection(Section):
@@ -224,6 +236,8 @@ class Settings(Section):
     device_winners: DeviceWinners = DeviceWinners(part_error=0.01, end_cells=3)
     panels: list[PanelEntry] = Field([], max_length=4)
     law: LawSection = LawSection()
+    readings: Readings = Readings()
+    full_wave_2d: FullWave2d = FullWave2d()
     designs: list[DesignEntry] = Field(max_length=6)
     design_check: DesignCheck
     beyond: Beyond

@@ -11,7 +11,8 @@ import pandas as pd
 from gradedmeta._replication.agreement import NEAR_THE_BEST, width_errors, winners
 from gradedmeta._replication.claims.claim import Evidence, NotTestedError, count, some
 from gradedmeta._replication.claims.devices import slow_cases
-from gradedmeta._replication.claims.monotonic import order_holds
+from gradedmeta._replication.claims.monotonic import order_holds, top_spread
+from gradedmeta._replication.claims.readings import own_reading
 from gradedmeta._replication.formats import span, whole_percent
 
 Numbers = dict[str, str]
@@ -19,7 +20,7 @@ Numbers = dict[str, str]
 
 def claim_numbers(results: Mapping[str, pd.DataFrame], paper_range: Mapping[str, float]) -> Numbers:
     """Each is taken inside the paper's range of T/alpha, as the ledger's are."""
-    ours, found = Evidence(results, **paper_range), Numbers()
+    ours, found = own_reading(results, paper_range), Numbers()
     for part in (_order, _periodic_order, _trigonometric, _worst, _resonators, _slow_winners):
         with suppress(NotTestedError):
             found |= part(ours)
@@ -29,7 +30,8 @@ def claim_numbers(results: Mapping[str, pd.DataFrame], paper_range: Mapping[str,
 def _order(ours: Evidence) -> Numbers:
     """At how many values of t the paper's order of six holds, with ties and without."""
     with_ties, without = order_holds(ours, "monotonic"), order_holds(ours, "monotonic", 0)
-    return {"order_points": count(with_ties), "order_points_untied": str(without.sum())}
+    found = {"order_points": count(with_ties), "order_points_untied": str(without.sum())}
+    return found | {"top_three_apart": span(top_spread(ours), whole_percent)}
 
 
 def _periodic_order(ours: Evidence) -> Numbers:

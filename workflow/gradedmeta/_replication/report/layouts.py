@@ -171,6 +171,19 @@ LAYOUTS = {
             TableColumn("envelope_misfit", "envelope misfit", digits(2)),
         ],
     ),
+    "full_wave_2d": TableLayout(
+        "The mode of a graded grating or comb, in full and homogenised.",
+        [
+            TableColumn("cell", "cell"),
+            TableColumn("epsilon", "ε", short),
+            TableColumn("omega_squared_full_wave", "Ω², full wave", digits(7)),
+            TableColumn("omega_squared_homogenised", "Ω², homogenised", digits(7)),
+            TableColumn("difference", "difference", digits(2)),
+            TableColumn("error", "its error", digits(1)),
+            TableColumn("order", "order", fixed(2)),
+            TableColumn("order_printed", "with printed α", fixed(2)),
+        ],
+    ),
     "claims": TableLayout(
         "The paper's claims, tested.",
         [
@@ -179,6 +192,7 @@ LAYOUTS = {
             TableColumn("criterion", "criterion", share=0.28, notes=("note",)),
             TableColumn("evidence", "evidence", share=0.3, notes=("readings",)),
             TableColumn("verdict", "verdict"),
+            TableColumn("share", "share", whole_percent, missing=""),
         ],
         is_long=True,
     ),

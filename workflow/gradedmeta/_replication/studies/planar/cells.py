@@ -1,5 +1,6 @@
 """Everything that is reported about one grating or comb."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,7 @@ from gradedmeta._cells.planar.geometry import Ellipse, Shape
 from gradedmeta._cells.planar.homogenise import TOLERANCE, Cell, band, homogenise
 from gradedmeta._replication.gate import Check
 from gradedmeta._replication.studies.planar.outlines import outline
+from gradedmeta._replication.studies.planar.trapped import trapped_modes
 
 _SAMPLE_SPACING = 0.03
 _BAND_SAMPLES = 15
@@ -25,10 +27,12 @@ class CellTables:
     outline: Columns
     band: Columns
     checks: list[Check]
+    trapped: list[Row]
+    trapped_field: list[Row]
 
 
-def cell_tables(name: str, shape: Shape) -> CellTables:
-    """Solve one cell and check it. Errors name the cell."""
+def cell_tables(name: str, shape: Shape, epsilons: Sequence[float] = ()) -> CellTables:
+    """Solve one cell, check it, and grade it at each of the `epsilons`. Errors name the cell."""
     try:
         cell = homogenise(shape)
         summary = _summary(name, cell)
@@ -38,7 +42,10 @@ def cell_tables(name: str, shape: Shape) -> CellTables:
     field, boundary, dispersion = (
         {"cell": [name] * len(next(iter(table.values())))} | table for table in tables
     )
-    return CellTables(summary, field, boundary, dispersion, _checks(summary))
+    trapped = (
+        trapped_modes(name, cell, summary["alpha_printed"], epsilons) if epsilons else ([], [])
+    )
+    return CellTables(summary, field, boundary, dispersion, _checks(summary), *trapped)
 
 
 def _summary(name: str, cell: Cell) -> Row:

@@ -1,0 +1,133 @@
+"""The mode that g = 1 − sech² X traps on a grating or a comb, in full and homogenised.
+
+Scatterer n is stretched across the array by 1 / (1 − ε² g(εn)). The model gives the envelope
+f = sech(εx)^p with p (p + 1) = α/T, and Ω² = Ω₀² + ε² T p, with an error of order ε⁴.
+"""
+
+from collections.abc import Sequence
+from math import ceil
+
+import numpy as np
+
+from gradedmeta._base.errors import ConvergenceError
+from gradedmeta._base.types import Array, Row
+from gradedmeta._cells.planar.graded import ArrayMode, GradedArray
+from gradedmeta._cells.planar.homogenise import Cell, CellSolution
+from gradedmeta._envelope.closed_forms import sech_squared
+from gradedmeta._files.results import as_rows
+from gradedmeta._replication.studies.planar.outlines import outline
+
+# The array ends where f has fallen to this. The end then moves Ω² by about ε² f².
+_TAIL = 3e-4
+_MOST_CELLS = 2000
+_SHOWN_CELLS = 24
+_SOLVED = ("omega_squared_full_wave", "difference", "error", "envelope_misfit")
+
+
+def _power(T: float, alpha: float) -> float:
+    """p, where the envelope is sech(X)^p."""
+    return sech_squared(T / alpha).eigenvalue * alpha / T
+
+
+def _homogenised(solution: CellSolution, alpha: float, epsilon: float) -> float:
+    """The model's Ω², with the α that is given."""
+    return solution.eigenvalue + epsilon**2 * solution.T * _power(solution.T, alpha)
+
+
+def _solve(
+    array: GradedArray, solution: CellSolution, epsilon: float, tail: float, excess: float = 0.0
+) -> tuple[float, ArrayMode, Array]:
+    """Ω² less the model's, the mode, and f (cells,) between the scatterers, all on one mesh.
+
+    `excess` is an estimate of the first.
+    """
+    power = _power(solution.T, solution.alpha)
+    count = ceil((np.log(2) - np.log(tail) / power) / epsilon)
+    if count > _MOST_CELLS:
+        raise ConvergenceError(f"the mode spreads over more than {_MOST_CELLS} cells; raise ε")
+    n = np.arange(count)
+    envelope = np.cosh(epsilon * (n + 0.5)) ** -power
+    guess = np.outer((-1) ** n * envelope, solution.mode[solution.quarter.on_side])
+    predicted = _homogenised(solution, solution.alpha, epsilon)
+    mode = array.mode((epsilon * np.tanh(epsilon * n)) ** 2, predicted + excess, guess)
+    return mode.eigenvalue - predicted, mode, envelope
+
+
+def trapped_modes(
+    name: str, cell: Cell, printed_alpha: float, epsilons: Sequence[float]
+) -> tuple[list[Row], list[Row]]:
+    """A row for each ε, and the field at the largest one that has a mode.
+
+    `error` is the change in `difference` from a coarser mesh and a shorter array. The columns that
+    end in "printed" use the paper's own integral for α. A case with no mode has a `note`.
+    """
+    coarse, fine = cell.solutions[-2:]
+    rough, array = (GradedArray(each.quarter, max(epsilons) ** 2) for each in (coarse, fine))
+    rows: list[Row] = []
+    field: list[Row] = []
+    for epsilon in sorted(set(epsilons), reverse=True):
+        ours, printed = (
+            _homogenised(fine, alpha, epsilon) for alpha in (fine.alpha, printed_alpha)
+        )
+        row: Row = {"cell": name, "epsilon": epsilon, "omega_squared_homogenised": ours}
+        row |= dict.fromkeys([*_SOLVED, "order", "difference_printed", "order_printed", "note"])
+        rows.append(row)
+        try:
+            estimate, _, _ = _solve(rough, coarse, epsilon, 2 * _TAIL)
+            difference, mode, envelope = _solve(array, fine, epsilon, _TAIL, estimate)
+        except ConvergenceError as reason:
+            row["note"] = str(reason)
+            continue
+        # The line midway between two scatterers is loudest where U₀ is.
+        crests = mode.traces[:, np.abs(fine.mode[fine.quarter.on_side]).argmax()]
+        scale = abs(crests[0]) / envelope[0]
+        misfit = np.abs(np.abs(crests) / scale - envelope).max()
+        values = mode.eigenvalue, difference, abs(difference - estimate), misfit
+        row |= dict(zip(_SOLVED, values, strict=True))
+        row["difference_printed"] = mode.eigenvalue - printed
+        if row["error"] > 0.2 * abs(difference):
+            row["note"] = "the difference is not resolved: compare it with the error"
+        if len(rows) > 1 and rows[-2]["difference"] is not None:
+            for end in ("", "_printed"):
+                fall = abs(rows[-2][f"difference{end}"] / row[f"difference{end}"])
+                row[f"order{end}"] = np.log(fall) / np.log(rows[-2]["epsilon"] / epsilon)
+        field = field or [
+            {"cell": name, "epsilon": epsilon} | point
+            for point in _picture(cell, array, mode, epsilon, scale, crests, envelope)
+        ]
+    return rows, field
+
+
+def _picture(
+    cell: Cell,
+    array: GradedArray,
+    mode: ArrayMode,
+    epsilon: float,
+    scale: float,
+    crests: Array,
+    envelope: Array,
+) -> list[Row]:
+    """Points (x, y, u) of the right half. `part` is "field", "outline", "crest" or "envelope"."""
+    x, y = cell.finest.quarter.mesh.nodes
+    near = np.flatnonzero(y < cell.shape.top + 1.4)
+    kept = near[np.unique(np.round(np.array([x, y])[:, near] / 0.16), axis=1, return_index=True)[1]]
+    rim_x, rim_y = outline(cell.shape, points=17)
+    count = min(_SHOWN_CELLS, envelope.size)
+    between = np.arange(count) + 0.5
+    parts = [
+        ("crest", 0, between, 0 * between, np.abs(crests[:count]) / scale),
+        ("envelope", 0, between, 0 * between, envelope[:count]),
+    ]
+    for n in range(count):
+        delta = (epsilon * np.tanh(epsilon * n)) ** 2
+        height = array.nodes(delta)[1, kept]
+        for side, u in zip((-1, 1), mode.field(n), strict=True):
+            parts.append(("field", n, n + side * x[kept], height, u[kept] / scale))
+        parts.append(("outline", n, n + rim_x, rim_y / (1 - delta), 0 * rim_x))
+    return [
+        row
+        for part, n, xs, ys, us in parts
+        for row in as_rows(
+            {"part": part, "piece": n, "x": xs.round(4), "y": ys.round(4), "u": us.round(4) + 0.0}
+        )
+    ]
