@@ -37,10 +37,7 @@ bench: setup-bench
 	$(BIN)/python -m benchmarks
 
 pictures: all
-	cp results/figures/fig5_symmetric.png docs/symmetric.png
-	cp results/figures/rainbows.png docs/rainbows.png
-	$(BIN)/python -m gradedmeta solve --material examples/slit_panel.yaml --band 400Hz 1200Hz \
-		--parts examples/panel_parts.csv --check --plot docs/panel.png
+	$(BIN)/python tools/pictures.py
 	$(BIN)/python -m snakemake paper --rulegraph | dot -Tsvg -Grankdir=LR -Gnodesep=0.1 > docs/rules.svg
 
 clean:

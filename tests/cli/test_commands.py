@@ -150,7 +150,7 @@ def examples(text):
         "README.md",
         *(
             f"docs/{page}.md"
-            for page in ("tutorial", "method", "devices", "panels", "law", "harvesters")
+            for page in ("tutorial", "method", "kinds", "devices", "panels", "law", "harvesters")
         ),
     ],
 )
