@@ -8,15 +8,16 @@ from gradedmeta._gradients.builtin import BUILTIN
 from gradedmeta._replication.report.device_numbers import device_numbers
 from gradedmeta._replication.studies.design_shapes import front_cells, is_ramp
 from gradedmeta._replication.studies.exact import printed_forms
-from gradedmeta._replication.studies.readings import reading_modes
+from gradedmeta._replication.studies.readings import Guesses, reading_modes
 
 AIRY_WIDTH = 2.27802751945
 
 
-def modes(names, convention="shifted", detuning=0.0, boxes=()):
+def modes(names, convention="shifted", detuning=0.0, boxes=(), known=()):
     sources = [{"name": n, "formula": BUILTIN[n], "families": ["monotonic"]} for n in names]
     span = {"t_min": 1e-6, "t_max": 1e-5}
-    return pd.DataFrame(reading_modes(sources, convention, detuning, span, [0.2], boxes, 64))
+    ours = Guesses(convention, detuning, boxes=boxes, known=known)
+    return pd.DataFrame(reading_modes(sources, ours, span, [0.2], 64))
 
 
 @pytest.mark.parametrize(
@@ -33,11 +34,13 @@ def modes(names, convention="shifted", detuning=0.0, boxes=()):
 def test_each_reading_has_its_own_slope_and_airys_width(reading, name, slope, curvature):
     first = modes([name]).query("reading == @reading").iloc[0]
     assert (first["slope"], first["monotonic_curvature"]) == (pytest.approx(slope), curvature)
-    assert first["loc"] == pytest.approx(np.cbrt(slope / 1e-6) / AIRY_WIDTH, rel=5e-3)
+    assert first["loc"] == pytest.approx(np.cbrt(slope / 5e-7) / AIRY_WIDTH, rel=5e-3)
 
 
 def test_the_other_readings_are_those_that_the_config_did_not_take():
-    assert set(modes(["linear"], "stretched", 0.3).reading) == {"shifted", "e = −0.3", "e = 0"}
+    alone, together = {"shifted", "e = −0.3", "e = 0"}, {"shifted; e = −0.3", "shifted; e = 0"}
+    assert set(modes(["linear"], "stretched", 0.3).reading) == alone | together
+    assert set(modes(["linear"], boxes=[3], known=["detuning", "box"]).reading) == {"stretched"}
     assert modes([]).empty
 
 

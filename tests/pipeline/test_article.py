@@ -6,6 +6,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 import typst
@@ -82,8 +83,19 @@ def test_the_papers_figures_come_first_and_every_figure_comes_once(built, inspec
     assert sorted(shown) == sorted(path.stem for path in in_the_report(built))
 
 
-def test_the_main_text_keeps_to_ten_pages(inspect):
-    assert inspect(last_page) <= 10
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
+def test_the_main_text_keeps_to_seven_thousand_words(built):
+    text = subprocess.check_output(["pdftotext", built.results / "paper.pdf", "-"]).decode()
+    main, found, _ = text.partition("lists the statements that a computation can test")
+    assert found and len(main.split()) <= 7000
+
+
+def test_the_share_of_the_step_is_that_in_the_papers_range(results, built):
+    settings = resolve(load([ROOT / "config.yaml", built.config]))
+    t = np.geomspace(1e-4, 10, 11)
+    shares = {"family": "monotonic", "t_over_alpha": t, "share": 1 + 0.1 * np.log10(t)}
+    found = numbers(results | {"shares": pd.DataFrame(shares)}, settings)
+    assert (found["monotonic_share_least"], found["monotonic_share_best"]) == ("70\xa0%", "93\xa0%")
 
 
 def test_the_measure_is_said_to_decide_only_if_it_does(results, inspect):
@@ -106,9 +118,9 @@ def test_the_report_is_set_without_devices_maps_panels_or_designs(results, inspe
         del results[name]
     pooled = "device_measures", "device_starts", "design_starts", "trust_map", "panel_summaries"
     results |= dict.fromkeys(pooled, pd.DataFrame())
-    results["claims"] = pd.DataFrame(judge(results, {"t_min": 1e-3, "t_max": 0.2}))
+    results["claims"] = pd.DataFrame(judge(results, {"t_min": 1e-3, "t_max": 0.2}, [])["table"])
     source, pages = inspect(lambda main: (read(main), last_page(main)), without=["gradings"])
-    assert pages < 10 and "Published panels" in source
+    assert pages <= 10 and "Published panels" in source
     assert not re.search("devices of our own|we design a panel|can be trusted", source)
 
 

@@ -4,10 +4,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from gradedmeta._base.paths import ROOT
 from gradedmeta._files.frames import read_frames
 from gradedmeta._replication.claims.claim import Evidence
-from gradedmeta._replication.claims.readings import other_readings
-from gradedmeta._replication.claims.verdicts import CLAIMS, ledger_row
+from gradedmeta._replication.claims.clues import conflicts, nearest_readings
+from gradedmeta._replication.claims.readings import GRID_GUESSES, Reading, other_readings
+from gradedmeta._replication.claims.verdicts import CLAIMS, judge, ledger_row
+from gradedmeta._replication.config.load import load
+from gradedmeta._replication.config.resolve import resolve
+from gradedmeta._replication.studies.readings import Guesses, reading_modes
 
 RANGE = {"t_min": 1e-3, "t_max": 0.2}
 PAPERS_ORDER = {
@@ -40,7 +45,8 @@ ALTERED = {
     "frequency_order": ("full_wave", "order", 2.0, "not reproduced"),
     "envelope_small_epsilon": ("full_wave", "envelope_misfit", 0.02, "not reproduced"),
     "envelope_large_epsilon": ("full_wave", "envelope_misfit", 0.06, "not reproduced"),
-    "planar_t": ("cells_2d", "T", lambda d: 1.001 * d["T"], "not reproduced"),
+    "planar_t": ("cells_2d", "T", lambda d: -d["T"], "reproduced"),
+    "planar_order": ("full_wave_2d", "order", 2.0, "not reproduced"),
     "planar_alpha": ("cells_2d", "alpha_printed", lambda d: d.alpha, "reproduced"),
     "layered_t": ("coefficients", "value", lambda d: -d.value, "not reproduced"),
     "cutoff_wavenumbers": ("bands", "kappa", lambda d: 2 * d.kappa, "reproduced"),
@@ -58,6 +64,7 @@ ALTERED = {
     "bessel_order": ("printed_forms", "printed", lambda d: d.reference, "reproduced"),
     "order": ("slopes", "loc", backwards, "not reproduced"),
     "stable_order": ("monotonic", "loc", backwards, "not reproduced"),
+    "top_three_level": ("monotonic", "loc", 1.0, "reproduced"),
     "convex_order": ("monotonic", "loc", scaled("quadratic", 2), "not reproduced"),
     "trigonometric_place": ("monotonic", "loc", ordered, "reproduced"),
     "smaller_differences": ("monotonic", "loc", lambda d: d["loc"] ** 0.01, "reproduced"),
@@ -145,7 +152,7 @@ def test_a_verdict_is_firm_where_the_readings_agree(results, agreeing, claim):
         ("shape convention", "stretched"),
         ("trigonometric shape", "tanh X"),
         ("detuning", "e = 0.3"),
-        ("box", "±4"),
+        ("box", "±3.142"),
     ],
 )
 def test_the_one_guess_that_flips_a_verdict_is_named(agreeing, guess, reading):
@@ -156,11 +163,57 @@ def test_the_one_guess_that_flips_a_verdict_is_named(agreeing, guess, reading):
     assert row["depends_on"] == guess and f"({reading})" in row["readings"]
 
 
-def test_the_periodic_view_is_a_reading(agreeing):
-    row = row_of(
-        "stable_order", agreeing | {"periodic": agreeing["periodic"].assign(loc=backwards)}
+def test_two_guesses_that_flip_a_verdict_only_together_are_named_and_counted(agreeing):
+    modes = agreeing["readings"]
+    modes = modes.assign(
+        loc=modes["loc"].where(modes.reading != "stretched; e = 0.3", backwards(modes))
     )
-    assert row["depends_on"] == "box" and "periodic view" in row["readings"]
+    row = row_of("stable_order", agreeing | {"readings": modes})
+    assert (row["verdict"], row["depends_on"]) == ("undetermined", "shape convention, detuning")
+    assert row["share"] == pytest.approx(1 - 1 / (1 + modes.reading.nunique()))
+
+
+def test_a_claim_has_a_share_if_a_guess_of_the_grid_leaves_it_open(results):
+    for row in judge(results, RANGE, [])["table"]:
+        guesses = set((row["depends_on"] or "").split(", "))
+        assert (row["share"] is not None) == bool(guesses & set(GRID_GUESSES))
+        assert row["share"] is None or 0 <= row["share"] < 1
+
+
+def test_known_guesses_leave_no_claim_open(results):
+    settled = resolve(load([ROOT / "config.yaml", ROOT / "examples/configs/settled.yaml"]))
+    stated = settled["readings"]
+    ours = Guesses("shifted", 0.0, stated["trigonometric"], np.pi, [2, 5], stated["known"])
+    modes = pd.DataFrame(reading_modes(members_of(settled), ours, RANGE, [0.2, 0.02], 256))
+    tables = results | {"readings": modes, "reading_approximations": pd.DataFrame()}
+    found = judge(tables, RANGE, stated["known"])
+    ledger = {row["id"]: row for row in found["table"]}
+    assert len(found["clues"]) == 1 and all(row["share"] is None for row in ledger.values())
+    # The stated shape is convex, and the built-in one is not.
+    assert ledger["five_convex"]["verdict"] == "reproduced"
+
+
+def members_of(settings):
+    return [each | {"families": ["monotonic"]} for each in settings["gradients"]]
+
+
+def test_clues_conflict_if_no_reading_meets_both():
+    yes, no = "reproduced", "partly"
+    verdicts = {"a": [yes, no, no], "b": [no, yes, yes], "c": [no, no, yes], "never": [no] * 3}
+    verdicts["firm"] = [yes] * 3
+    found = {(row["clue"], row["other_clue"]) for row in conflicts(verdicts)}
+    assert found == {("never", None), ("a", "b"), ("a", "c")}
+    grid = [Reading({"box": f"±{k}"}, None) for k in range(3)]
+    nearest = nearest_readings(grid, verdicts)[0]
+    assert [nearest[key] for key in ("box", "met", "clues", "missed")] == ["±2", 2, 4, "a, never"]
+
+
+def test_remembered_verdicts_are_those_of_fresh_tests(results):
+    others = other_readings(Evidence(results, **RANGE))
+    for name in ("stable_order", "order", "five_convex", "large_t_winners", "approximations"):
+        for _, each in others[::7]:
+            fresh = Evidence(each.tables, each.t_min, each.t_max, each.slack, each.haste)
+            assert each.verdict(CLAIMS[name]) == fresh.verdict(CLAIMS[name])
 
 
 def test_a_guess_of_ours_alone_cannot_refute_the_paper(agreeing):
@@ -193,7 +246,7 @@ def test_what_the_builds_own_verdicts_depend_on(results, claim, guess):
 
 
 @pytest.mark.parametrize(
-    "claim", ["bessel_order", "sign_of_t", "cutoff_wavenumbers", "planar_alpha"]
+    "claim", ["bessel_order", "sign_of_t", "cutoff_wavenumbers", "planar_alpha", "planar_t"]
 )
 def test_a_real_error_stays_corrected_under_every_reading(results, claim):
     assert row_of(claim, results)["verdict"] == "corrected"

@@ -41,7 +41,7 @@ def device(
         Option(metavar="D", help="The graded values change by D times g; up to 0.5."),
     ] = None,
     family: Annotated[
-        Family | None, Option(case_sensitive=False, help="Required, unless you give --optimise.")
+        Family | None, Option(case_sensitive=False, help="Required, unless you ask for a design.")
     ] = None,
     gap: Annotated[int, Option(metavar="N", help="The gap's number.")] = 1,
     side: Annotated[

@@ -125,7 +125,7 @@ def planar_t(results: Evidence) -> Finding:
     verdict = amended(printed <= results.allow(1e-4), ours <= results.allow(1e-4))
     return (
         verdict,
-        f"Over the curvature it gives {fixed(6)(ratio.loc[(ratio - 1).abs().idxmax()])}.",
+        f"Its ratio to the curvature is {fixed(6)(ratio.loc[(ratio - 1).abs().idxmax()])}.",
     )
 
 

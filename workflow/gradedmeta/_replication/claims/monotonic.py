@@ -90,7 +90,8 @@ def stable_order(results: Evidence) -> Finding:
     "The top three of that order differ only minimally.",
     "The best leads the worst by at most 5 % at 90 % of points; partly at 50 %.",
     split_from="the order",
-    caveat="The paper gives no number, and 5 % is five times our tie.",
+    caveat="The paper gives no number, and 5 % is five times our tie. Shapes outside our grid, "
+    "such as another rate of the exponential, might pass.",
 )
 def top_three_level(results: Evidence) -> Finding:
     """The spread of the cubic, the cube root and the concave exponential along the sweep."""

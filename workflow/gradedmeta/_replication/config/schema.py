@@ -69,7 +69,9 @@ class Periodic(Range):
 class Readings(Section):
     trigonometric: str | None = None
     box: bool = False
-    known: list[Literal["trigonometric", "convention", "detuning", "box", "range"]] = Field([])
+    known: list[Literal["trigonometric", "convention", "detuning", "box", "range"]] = Field(
+        default=[]
+    )
 
 
 class ModesSection(Section):

@@ -19,6 +19,7 @@ from gradedmeta._replication.formats import (
     number,
     percent,
     short,
+    span,
 )
 from gradedmeta._replication.report.claim_numbers import claim_numbers
 from gradedmeta._replication.report.device_numbers import device_numbers
@@ -39,11 +40,13 @@ def numbers(results: Results, settings: Mapping[str, Any]) -> Numbers:
         _sweeps,
         _slope_fit,
         _beyond,
+        _clues,
         device_numbers,
         winner_numbers,
         law_numbers,
     ]
     found = {key: text for part in parts for key, text in part(results).items()}
+    found |= _shares_of_bounds(results["shares"], settings["paper_range"])
     found |= claim_numbers(results, settings["paper_range"])
     return found | {
         "paper_t_min": short(settings["paper_range"]["t_min"]),
@@ -148,7 +151,7 @@ def _slope_fit(results: Results) -> Numbers:
 
 
 def _beyond(results: Results) -> Numbers:
-    bounds, shares = results["bounds"], results["shares"]
+    bounds = results["bounds"]
     step = bounds.query("family == 'monotonic' and e == 0").iloc[0]
     well = bounds.query("family == 'symmetric'").sort_values("loc").iloc[-1]
     found = {
@@ -157,14 +160,42 @@ def _beyond(results: Results) -> Numbers:
         "well_half_width": number(well["half_width"], 5),
         "well_level": number(well["e"], 4),
     }
-    for family, rows in shares.groupby("family"):
-        best = rows.groupby("t_over_alpha")["share"].max()
-        found[f"{family}_share_at_smallest_t"] = percent(best.iloc[0], 0)
-        found[f"{family}_share_best"] = percent(best.max())
     for family, rows in results["metrics"].groupby("family"):
         leaders = rows[rows["leads"]].groupby("t_over_alpha")["gradient"].nunique()
         share = np.sum(leaders > 1) / rows["t_over_alpha"].nunique()
         found[f"{family}_metrics_differ"] = percent(share, 0)
+    return found
+
+
+def _shares_of_bounds(shares: pd.DataFrame, paper_range: Mapping[str, float]) -> Numbers:
+    """The best named gradient's share of the bound, in the paper's range where the sweep has it.
+
+    Far beyond that range any shape acts as a step, which would flatter them all.
+    """
+    found = {}
+    for family, rows in shares.groupby("family"):
+        best = rows.groupby("t_over_alpha")["share"].max()
+        ends = np.clip([paper_range["t_min"], paper_range["t_max"]], best.index[0], best.index[-1])
+        inside = np.interp(np.log(np.geomspace(ends[0], ends[1], 200)), np.log(best.index), best)
+        found[f"{family}_share_at_smallest_t"] = percent(best.iloc[0], 0)
+        found[f"{family}_share_least"] = percent(inside.min(), 0)
+        found[f"{family}_share_best"] = percent(inside.max(), 0)
+        found |= {
+            "share_t_min": number(ends[0], 2, pad=False),
+            "share_t_max": number(ends[1], 2, pad=False),
+        }
+    return found
+
+
+def _clues(results: Results) -> Numbers:
+    """The grid of readings, how near the best comes, and the orders in two dimensions."""
+    nearest = results["clues"].iloc[0]
+    found = {"readings": str(len(results["clues"])), "clues": str(nearest["clues"])}
+    found["clues_met"] = str(nearest["met"])
+    last = results["full_wave_2d"].dropna(subset="order").groupby("cell").last()
+    if len(last):
+        found["planar_order"] = span(last["order"], fixed(2))
+        found["planar_order_printed"] = fixed(2)(last["order_printed"].min())
     return found
 
 

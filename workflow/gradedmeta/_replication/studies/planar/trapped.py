@@ -19,7 +19,7 @@ from gradedmeta._replication.studies.planar.outlines import outline
 
 # The array ends where f has fallen to this. The end then moves Ω² by about ε² f².
 _TAIL = 3e-4
-_MOST_CELLS = 2000
+_MOST_ENTRIES = 1.5e7  # in the diagonal blocks of the array's matrix, which bounds the memory
 _SHOWN_CELLS = 24
 _SOLVED = ("omega_squared_full_wave", "difference", "error", "envelope_misfit")
 
@@ -43,8 +43,8 @@ def _solve(
     """
     power = _power(solution.T, solution.alpha)
     count = ceil((np.log(2) - np.log(tail) / power) / epsilon)
-    if count > _MOST_CELLS:
-        raise ConvergenceError(f"the mode spreads over more than {_MOST_CELLS} cells; raise ε")
+    if count * solution.quarter.on_side.sum() ** 2 > _MOST_ENTRIES:
+        raise ConvergenceError(f"the mode spreads over {count} cells, too many to solve; raise ε")
     n = np.arange(count)
     envelope = np.cosh(epsilon * (n + 0.5)) ** -power
     guess = np.outer((-1) ** n * envelope, solution.mode[solution.quarter.on_side])
