@@ -79,10 +79,13 @@ def test_macros_have_legal_names(built):
 def test_the_readme_gives_the_baselines_tally():
     ledger = read_rows(ROOT / "tests/baseline/tables/claims.csv")
     tally = Counter(row["verdict"] for row in ledger if row["scope"] == "paper")
-    stated = re.findall(
-        r"^\| ([a-z ]+) \| (\d+) \|", (ROOT / "README.md").read_text(), re.MULTILINE
+    table = re.findall(
+        r"^\| ([a-z ]+)[a-z, ]* \| (\d+) \|(.*)", (ROOT / "README.md").read_text(), re.M
     )
-    assert Counter({verdict: int(count) for verdict, count in stated}) == tally
+    shares = [round(100 * row["share"]) for row in ledger if row["share"] is not None]
+    quoted = [int(each) for *_, text in table for each in re.findall(r"\((\d+) %\)", text)]
+    assert sorted(quoted) == sorted(shares)
+    assert Counter(verdict for verdict, count, _ in table for _ in range(int(count))) == tally
 
 
 def test_the_tally_counts_only_the_papers_own_claims(built):
