@@ -95,7 +95,10 @@ def test_the_share_of_the_step_is_that_in_the_papers_range(results, built):
     t = np.geomspace(1e-4, 10, 11)
     shares = {"family": "monotonic", "t_over_alpha": t, "share": 1 + 0.1 * np.log10(t)}
     found = numbers(results | {"shares": pd.DataFrame(shares)}, settings)
-    assert (found["monotonic_share_least"], found["monotonic_share_best"]) == ("70\xa0%", "93\xa0%")
+    assert (found["monotonic_share_span"], found["monotonic_share_best"]) == (
+        "70\xa0% to 93\xa0%",
+        "93\xa0%",
+    )
 
 
 def test_the_measure_is_said_to_decide_only_if_it_does(results, inspect):

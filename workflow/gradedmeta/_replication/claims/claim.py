@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+import numpy as np
 import pandas as pd
 
 from gradedmeta._gradients.builtin import BUILTIN
@@ -37,7 +38,9 @@ class Evidence:
     haste: float = 1.0
     # Readings share most of their tables, so those made by `replace` share these two stores too.
     # Each entry keeps its tables, so that no other table can take their ids.
-    _pivots: dict[int, tuple[pd.DataFrame, pd.DataFrame]] = field(default_factory=dict, repr=False)
+    _views: dict[tuple[Any, ...], tuple[pd.DataFrame, pd.DataFrame]] = field(
+        default_factory=dict, repr=False
+    )
     _verdicts: dict["Claim", dict[tuple[str, ...], dict[tuple[Any, ...], Any]]] = field(
         default_factory=dict, repr=False
     )
@@ -84,12 +87,13 @@ class Evidence:
 
     def loc(self, view: str, names: Collection[str] = BUILTIN, whole: bool = False) -> pd.DataFrame:
         """loc by T/alpha (rows) and gradient (columns), in the paper's range unless `whole`."""
-        self.require(view, names)
         rows = self[view]
-        if id(rows) not in self._pivots:
-            pivot = rows.pivot(index="t_over_alpha", columns="gradient", values="loc")
-            self._pivots[id(rows)] = pivot, rows
-        table = self._pivots[id(rows)][0][list(names)].dropna()
+        key = id(rows), "loc", *names
+        if key not in self._views:
+            self.require(view, names)
+            table = rows.pivot(index="t_over_alpha", columns="gradient", values="loc")
+            self._views[key] = table[list(names)].dropna(), rows
+        table = self._views[key][0]
         if whole:
             return table
         self._used.add("range")
@@ -105,12 +109,14 @@ class Evidence:
     def modes(self, names: Collection[str], t: float) -> pd.DataFrame:
         """The monotonic slope g'(X0) and loc (columns) by gradient (rows), at one T/alpha."""
         self.require("monotonic", names)
-        points = self["slopes"]
-        points = points[(points["view"] == "monotonic") & (points["t_over_alpha"] == t)]
-        points = points.set_index("gradient").reindex(list(names))[["slope", "loc"]]
-        if points.isna().any(axis=None):
+        rows = self["slopes"]
+        chosen = (rows["view"].to_numpy() == "monotonic") & (rows["t_over_alpha"].to_numpy() == t)
+        values = np.array([rows["slope"], rows["loc"]], dtype=float).T[chosen]
+        found = dict(zip(rows["gradient"].to_numpy()[chosen], values, strict=True))
+        points = np.array([found.get(name, [np.nan, np.nan]) for name in names])
+        if np.isnan(points).any():
             raise NotTestedError(f"The slope fit has no modes at T/α = {short(t)}.")
-        return points
+        return pd.DataFrame(points, index=list(names), columns=["slope", "loc"])
 
     def whole(self, table: str, what: str, names: Collection[str] = BUILTIN) -> pd.DataFrame:
         """The rows of these gradients, for each device or map that has them all."""

@@ -20,6 +20,7 @@ from gradedmeta._replication.formats import (
     percent,
     short,
     span,
+    whole_percent,
 )
 from gradedmeta._replication.report.claim_numbers import claim_numbers
 from gradedmeta._replication.report.device_numbers import device_numbers
@@ -178,12 +179,9 @@ def _shares_of_bounds(shares: pd.DataFrame, paper_range: Mapping[str, float]) ->
         ends = np.clip([paper_range["t_min"], paper_range["t_max"]], best.index[0], best.index[-1])
         inside = np.interp(np.log(np.geomspace(ends[0], ends[1], 200)), np.log(best.index), best)
         found[f"{family}_share_at_smallest_t"] = percent(best.iloc[0], 0)
-        found[f"{family}_share_least"] = percent(inside.min(), 0)
         found[f"{family}_share_best"] = percent(inside.max(), 0)
-        found |= {
-            "share_t_min": number(ends[0], 2, pad=False),
-            "share_t_max": number(ends[1], 2, pad=False),
-        }
+        found[f"{family}_share_span"] = span(inside, whole_percent)
+        found["share_t_span"] = span(ends, lambda t: number(t, 2, pad=False))
     return found
 
 

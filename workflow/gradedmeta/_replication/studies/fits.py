@@ -37,7 +37,7 @@ class SlopePoint(NamedTuple):
 
 def power_law(x: ArrayLike, y: ArrayLike) -> PowerLaw:
     """By least squares in the logarithms."""
-    u, v = np.log(x), np.log(y)
+    u, v = np.log(np.asarray(x, dtype=float)), np.log(np.asarray(y, dtype=float))
     if len(u) < 3 or np.ptp(u) < 1e-9 or np.ptp(v) < 1e-9:
         return PowerLaw()
     exponent, intercept = np.polyfit(u, v, 1)

@@ -1,6 +1,7 @@
 """The periodic view of the monotonic family, as tables."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,10 @@ class PeriodicMode(NamedTuple):
     note: str | None = None
 
 
+# A sweep asks for one profile's turning point at every t.
+_surveyed = lru_cache(maxsize=1)(survey)
+
+
 def periodic_mode(profile: Profile, t: float, half_length: float, grid_points: int) -> PeriodicMode:
     mode, coarse = (box_mode(profile, t, half_length, n) for n in (grid_points, grid_points // 2))
     found = PeriodicMode(profile.name, t, mode.eigenvalue)
@@ -32,7 +37,7 @@ def periodic_mode(profile: Profile, t: float, half_length: float, grid_points: i
         return found._replace(
             note="no width: the box is too short for the mode, or its grid too coarse"
         )
-    s = survey(profile).turning_point(mode.eigenvalue)
+    s = _surveyed(profile).turning_point(mode.eigenvalue)
     error = abs(coarse.loc / mode.loc - 1)
     return found._replace(
         turning_point=s + profile.origin,
