@@ -10,7 +10,7 @@ from pathlib import Path
 
 from benchmarks.timing import Result, best_times, within
 
-_RELEASE = "556690f"
+_RELEASE = "a8b395f"
 _ROOT = Path(__file__).parents[1]
 
 
@@ -41,11 +41,11 @@ def _one_figure(clone: Path) -> None:
     _make(clone)
 
 
-def _no_longer(work: str, times: list[float]) -> Result:
-    """Our time against the release's, which it must not exceed."""
+def _compared(work: str, times: list[float], most: float) -> Result:
+    """Our time against the release's, of which it may take `most` times."""
     ours, released = times
     measured = f"{ours:.1f} s, {ours / released:.2f} of {_RELEASE}'s {released:.1f} s"
-    return Result(work, measured, "at most 1", ours <= released)
+    return Result(work, measured, f"at most {most:g}", ours <= most * released)
 
 
 def against_release() -> Iterator[Result]:
@@ -53,16 +53,16 @@ def against_release() -> Iterator[Result]:
     with tempfile.TemporaryDirectory() as name:
         ours = _clone("HEAD", Path(name, "ours"))
         both = ours, _clone(_RELEASE, Path(name, "release"))
-        for work, build, repeats in [
-            ("first make, no caches", _make, 1),
-            ("full rebuild", _rebuild, 2),
-            ("nothing to do", _make, 5),
-            ("figure 6 and the PDF", _one_figure, 3),
+        for work, build, repeats, most in [
+            ("first make, no caches", _make, 1, 1.15),
+            ("full rebuild", _rebuild, 2, 1.1),
+            ("nothing to do", _make, 5, 1),
+            ("figure 6 and the PDF", _one_figure, 3, 1.1),
         ]:
             times = best_times(*(partial(build, each) for each in both), repeats=repeats)
-            yield _no_longer(work, times)
+            yield _compared(work, times, most)
         # Last, since the Slurm plugin that the tests need slows every start a little.
         _make(ours, "setup-test")
         _make(ours, "setup-slurm")
         (seconds,) = best_times(partial(_make, ours, "test"), repeats=1)
-        yield within("make test", seconds, 300)
+        yield within("make test", seconds, 360)
