@@ -18,10 +18,9 @@ from gradedmeta._cells.parts import Parts
 from gradedmeta._cells.scattering import Scatterer
 from gradedmeta._cells.sensitivity import AdjointSource, Sensitivity
 from gradedmeta._devices.averages import Averager, Averages
-from gradedmeta._devices.integrals import by_nodes
+from gradedmeta._devices.integrals import NodeSolver, by_nodes
 from gradedmeta._devices.intervals import NODES, Intervals
 from gradedmeta._devices.measures.measure import TINY, Measure, Observed, SumOfSinks
-from gradedmeta._devices.solving import blocks_of
 
 
 def derivatives(
@@ -35,23 +34,20 @@ def derivatives(
 
     The derivative of the integrand is averaged on the intervals that resolved the `averages`.
     """
-    kind, band = averager.kind, averager.band
+    band = averager.band
     intervals = Intervals.joined([each.intervals for each in averages if each.intervals])
-    omega, device = intervals.nodes, intervals.device.repeat(NODES)
-    weights = (intervals.width[:, None] * band.weights(intervals)).ravel() / (band.high - band.low)
     means = np.array([each.means[measure.name] for each in averages]).T
     totals = {name: np.zeros((len(parts), len(averages))) for name in names}
-    for block in blocks_of(kind.size(band.high, parts, averager.precision), omega.size):
-        cases = parts.of_cases(device[block])
-        scatterer = Scatterer(kind.chain(omega[block], cases, averager.precision))
-        observed = Observed(kind, omega[block], cases, scatterer.solve_incident())
-        found = by_adjoint(scatterer, observed, measure, means[:, device[block]], names)
+    for own, scatterer, observed in averager.solver(parts, intervals):
+        device = own.device.repeat(NODES)
+        found = by_adjoint(scatterer, observed, measure, means[:, device], names)
         if found is None:
             return {
                 name: _by_differences(averager, measure, parts, intervals, name) for name in names
             }
         # Each node's weight, in the column of its own device.
-        to_devices = weights[block, None] * (device[block, None] == np.arange(len(averages)))
+        weights = (own.width[:, None] * band.weights(own)).ravel() / (band.high - band.low)
+        to_devices = weights[:, None] * (device[:, None] == np.arange(len(averages)))
         for name in names:
             totals[name] += found[name] @ to_devices
     return totals
@@ -113,7 +109,9 @@ def _by_differences(
             own.replaced({name: own[name] + moves}),
             Intervals.joined([nodes] * moves.shape[1]),
         )
-        integrals = by_nodes(averager.kind, moved, [measure], band, each, EXACT, no_progress)
+        integrals = by_nodes(
+            NodeSolver(averager.kind, EXACT)(moved, each), [measure], band, no_progress
+        )
         (means,), _ = integrals.judged([measure], each.device, band.high - band.low)
         above, below = measure.value(means).reshape(2, -1)
         found[:, case] = (above - below) / (2 * step)

@@ -7,6 +7,7 @@ unresolved in an interval of 1e-8 of the band is integrated as the Lorentzian th
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from gradedmeta._base.types import Array, Mask
 from gradedmeta._cells.kind import Kind
 from gradedmeta._cells.parts import Parts
 from gradedmeta._devices.band import Band
-from gradedmeta._devices.integrals import by_lorentzians, by_nodes
+from gradedmeta._devices.integrals import NodeSolver, by_lorentzians, by_nodes
 from gradedmeta._devices.intervals import NODES, Intervals
 from gradedmeta._devices.measures.listed import MEASURES
 from gradedmeta._devices.measures.measure import Measure
@@ -67,6 +68,11 @@ class Averager:
     def precision(self) -> float:
         """The chain's own tolerance."""
         return chain_precision(self.tolerance)
+
+    @cached_property
+    def solver(self) -> NodeSolver:
+        """What finds the waves, for the averages and for their derivatives."""
+        return NodeSolver(self.kind, self.precision)
 
     def __call__(self, parts: Parts, progress: Progress = no_progress) -> list[Averages]:
         """The averages of each case."""
@@ -120,8 +126,8 @@ class Averager:
         if not measures:
             return [Averages(zeros, 0.0)] * parts.cases
         narrowest = max(_NARROWEST * width, 1e-14 * self.band.high)
-        work, device = self.work(parts), (self.kind, parts, measures, self.band)
-        integrals = by_nodes(*device, intervals, self.precision, progress)
+        work, band = self.work(parts), self.band
+        integrals = by_nodes(self.solver(parts, intervals), measures, band, progress)
         while True:
             means, errors = integrals.judged(measures, intervals.device, width)
             worst, counts = errors.max(axis=0), np.bincount(intervals.device)
@@ -136,10 +142,14 @@ class Averager:
             if split.any():
                 intervals, integrals = intervals.halved(split), integrals.with_copies(split)
                 is_new = np.append(split, np.ones(split.sum(), dtype=bool))
-                fresh = by_nodes(*device, intervals.only(is_new), self.precision, progress)
+                fresh = by_nodes(
+                    self.solver(parts, intervals.only(is_new)), measures, band, progress
+                )
             elif (is_new := too_sharp).any():
                 steps = integrals.phase_steps[is_new]
-                fresh = by_lorentzians(*device, intervals.only(is_new), steps)
+                fresh = by_lorentzians(
+                    self.kind, parts, measures, band, intervals.only(is_new), steps
+                )
             else:
                 break
             integrals.overwrite(is_new, fresh)

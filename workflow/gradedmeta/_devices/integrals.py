@@ -1,6 +1,6 @@
 """The measures' integrands integrated over intervals of a band: by their nodes, or as a peak."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -79,23 +79,53 @@ class Integrals(NamedTuple):
         return means, np.array(relative)
 
 
+class Solved(NamedTuple):
+    """The waves at the nodes of some intervals."""
+
+    intervals: Intervals
+    scatterer: Scatterer
+    observed: Observed
+
+
+class NodeSolver:
+    """Solves devices at the nodes of their intervals, with a chain that is good to `precision`."""
+
+    def __init__(self, kind: Kind, precision: float) -> None:
+        self.kind, self.precision = kind, precision
+        self._last: tuple[list[bytes], Solved] | None = None
+
+    def __call__(self, parts: Parts, intervals: Intervals) -> Iterator[Solved]:
+        """A block of intervals at a time.
+
+        A search asks for a gradient just where it last found a value, so the last solve is kept.
+        One of several blocks is not: it would take much memory, and save little.
+        """
+        size = self.kind.size(intervals.high.max(), parts, self.precision)
+        blocks = blocks_of(size, intervals.low.size, NODES)
+        if len(blocks) > 1:
+            yield from (self._solved(parts, intervals.only(block)) for block in blocks)
+            return
+        asked = [each.tobytes() for each in (*parts.values.values(), *intervals)]
+        if self._last is None or self._last[0] != asked:
+            self._last = None  # so that its memory serves again
+            self._last = asked, self._solved(parts, intervals)
+        yield self._last[1]
+
+    def _solved(self, parts: Parts, intervals: Intervals) -> Solved:
+        """One block, with a case for each node."""
+        omega, cases = intervals.nodes, parts.of_cases(intervals.device.repeat(NODES))
+        scatterer = Scatterer(self.kind.chain(omega, cases, self.precision))
+        observed = Observed(self.kind, omega, cases, scatterer.solve_incident())
+        return Solved(intervals, scatterer, observed)
+
+
 def by_nodes(
-    kind: Kind,
-    parts: Parts,
-    measures: Sequence[Measure],
-    band: Band,
-    intervals: Intervals,
-    precision: float,
-    progress: Progress,
+    solves: Iterable[Solved], measures: Sequence[Measure], band: Band, progress: Progress
 ) -> Integrals:
-    """By the Clenshaw–Curtis rule, with a chain that is good to `precision`."""
-    size, blocks = kind.size(intervals.high.max(), parts, precision), []
-    for block in blocks_of(size, intervals.low.size, NODES):
-        own = intervals.only(block)
-        cases = parts.of_cases(own.device.repeat(NODES))
-        scatterer = Scatterer(kind.chain(own.nodes, cases, precision))
-        waves = scatterer.solve_incident()
-        observed = Observed(kind, own.nodes, cases, waves)
+    """By the Clenshaw–Curtis rule."""
+    blocks = []
+    for own, scatterer, observed in solves:
+        waves = observed.waves
         sums, weights = [], band.weights(own)
         for measure in measures:
             values = measure.integrands(observed).reshape(-1, own.low.size, NODES)
