@@ -8,7 +8,7 @@ from scipy.interpolate import CubicSpline
 
 from benchmarks.timing import Result, best_times
 from gradedmeta._cells.matrices import Complex, multiple_reflections, phasor, times
-from gradedmeta._devices.lobes import _cubic
+from gradedmeta._devices.lobes import _cubic, _spline
 
 _CASES = 500  # about as many as a block holds
 _CALLS = 20
@@ -48,5 +48,9 @@ def against_libraries() -> Iterator[Result]:
             yield _against(f"times, {size} x {size}", product, "matmul", blas)
     knots = np.arange(200.0)
     spline = CubicSpline(knots, np.sin(knots))
+    points = knots, np.sin(knots)
+    yield _against(
+        "_spline", partial(_spline, *points), "CubicSpline", partial(CubicSpline, *points)
+    )
     cubic = partial(_cubic, knots.tolist(), spline.c, False, 70.3)
     yield _against("_cubic", cubic, "CubicSpline", partial(spline, 70.3))

@@ -46,6 +46,7 @@ def landmarks(f: Function, slope: Function, x: Array, samples: Array, top: int) 
 def last_top(samples: Array, allowed: Any = True) -> int:
     """The index of the last local maximum of |samples| among those allowed, or else the largest."""
     size = np.abs(samples)
-    tops = (size >= np.roll(size, 1)) & (size > np.roll(size, -1)) & allowed
-    inner = np.flatnonzero(tops[1:-1]) + 1
+    tops = np.zeros(size.size, dtype=bool)
+    tops[1:-1] = (size[1:-1] >= size[:-2]) & (size[1:-1] > size[2:])
+    inner = np.flatnonzero(tops & allowed)
     return int(inner[-1] if inner.size else size.argmax())
