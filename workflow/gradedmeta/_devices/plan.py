@@ -41,6 +41,12 @@ class Plan:
                 f"{self.kind.most_cells:,}; use fewer cells"
             )
 
+    def resized(self, cells: int, depth: float) -> "Plan":
+        """The same material and edge at another size. The edges that either finds serve both."""
+        plan = Plan(self.kind, cells, depth, self.gap, self.side)
+        object.__setattr__(plan, "_known", self._known)  # the class is frozen
+        return plan
+
     @property
     def half_length(self) -> float:
         """L, half the length of the ungraded device, in m."""

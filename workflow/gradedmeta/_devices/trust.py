@@ -1,5 +1,6 @@
 """The envelope model's prediction for a device, and the signs that it cannot be trusted."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -59,21 +60,34 @@ class Prediction:
     @property
     def at_end(self) -> float:
         """The envelope's size at the far end, or 1 if its peak does not fit inside the device."""
-        mode = self.envelope
-        left, _, right = mode.landmarks
-        return 1.0 if left < -1 or right > 1 else float(abs(mode(np.ones(1))[0]))
+        return size_at_end(self.envelope)
+
+
+def size_at_end(mode: Envelope) -> float:
+    """|f| at X = 1, relative to the peak; or 1 if a half maximum lies outside −1 to 1."""
+    left, _, right = mode.landmarks
+    return 1.0 if left < -1 or right > 1 else float(abs(mode(np.ones(1))[0]))
 
 
 def predict(question: Question, profile: Profile) -> Prediction | None:
     """The model's answer, or None if it has no t or no mode."""
-    if (t := question.plan.t) is None:
-        return None
+    return None if question.plan.t is None else predictions([question], profile)[0]
+
+
+def predictions(questions: Sequence[Question], profile: Profile) -> list[Prediction | None]:
+    """The model's answer to each question, which must have a t; or None where it has no mode.
+
+    They are solved together, since a dozen points cost the solver little more than one.
+    """
+    t, e = np.array([(each.plan.t, each.detuning) for each in questions]).T
     try:
-        found = solve(profile, t, question.detuning)
+        found = solve(profile, t, e)
     except (NoModeError, ConvergenceError):
-        return None
-    values = (each.item() for each in (found.eigenvalue, found.loc, found.error))
-    return Prediction(question, profile, *values)
+        if len(questions) == 1:
+            return [None]
+        return [predict(each, profile) for each in questions]  # to see which are at fault
+    values = np.transpose([found.eigenvalue, found.loc, found.error]).tolist()
+    return [Prediction(each, profile, *own) for each, own in zip(questions, values, strict=True)]
 
 
 def doubts(predicted: Prediction, peak: EnvelopePeak) -> list[str]:

@@ -324,13 +324,18 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         local_omega = omega.real * waves.chain.cell_lengths / self.period
         return mean_product(cell, states, local_omega, standing_wave(cell, edge), edge.omega0)
 
+    @cached_property
+    def _fixed_cell(self) -> Layers:
+        """The cell without dispersion. It is kept, so that its gap is found once for all wells."""
+        return self.frozen(np.array(1.0))
+
     def trapped_mode(self, edge: Edge, factors: Array) -> tuple[float, Array] | None:
         """By an exact count of the modes, for lossless layers without dispersion."""
         # Imported here, since it needs SciPy's root finder and a spectrum does not.
         from gradedmeta._cells.layered.stack import Stack
         from gradedmeta._cells.layered.trapped import trapped_mode
 
-        mode = trapped_mode(Stack(self.frozen(np.array(1.0)), factors), edge)
+        mode = trapped_mode(Stack(self._fixed_cell, factors), edge)
         return (mode.omega, mode.envelope) if mode else None
 
 

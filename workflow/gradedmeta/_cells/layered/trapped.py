@@ -7,6 +7,7 @@ function. See Pryce, Numerical Solution of Sturm–Liouville Problems (1993).
 """
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from scipy.optimize import brentq
@@ -87,6 +88,7 @@ class Well:
         """
         half_turns = self.half_turns + self.side * order
 
+        @cache  # Brent's method asks again for both ends of the bracket
         def excess(omega: float) -> float:
             """The function whose root is this mode."""
             return self._excess_angle(omega, half_turns)

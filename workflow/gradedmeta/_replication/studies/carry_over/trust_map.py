@@ -1,14 +1,18 @@
 """The model's width beside the full wave's, over a grid of cells and depths."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import product
 from typing import Any
+
+import numpy as np
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Row
 from gradedmeta._devices.question import Question
-from gradedmeta._devices.trust import Prediction, predict
+from gradedmeta._devices.trust import predictions, size_at_end
 from gradedmeta._devices.widths import peaks
+from gradedmeta._envelope.solver import envelopes
 from gradedmeta._gradients.profile import Profile
 from gradedmeta._replication.config.devices import is_resonant, kind_of, map_kind, map_question
 
@@ -18,24 +22,29 @@ def trust_map(entry: Mapping[str, Any], profiles: Sequence[Profile]) -> list[Row
     kind, rows = map_kind(entry), []
     common = {"name": entry["name"], "kind": kind_of(entry), "family": entry["family"]}
     credits = {"credits": "; ".join(kind.credits) or None, "resonant": is_resonant(entry)}
-    # The model sees only T/alpha, which repeats along the diagonals of a geometric grid.
-    solved: dict[tuple[str, str], tuple[Prediction | None, float | None]] = {}
-    for cells, depth in product(entry["cells"], entry["depths"]):
-        question = map_question(entry, kind, cells, depth)
-        plan = question.plan
-        point = {"lossy": kind.lossy, "cells": cells, "depth": depth, "t_over_alpha": plan.t}
-        built = [each for each in profiles if _can_be_built(question, each)]
-        if plan.t is None or not built:
+    sizes = list(product(entry["cells"], entry["depths"]))
+    first = map_question(entry, kind, *sizes[0])
+    questions = [replace(first, plan=first.plan.resized(*size)) for size in sizes]
+    built = {
+        question: [each for each in profiles if _can_be_built(question, each)]
+        for question in questions
+        if question.plan.t is not None
+    }
+    signs = {
+        profile: _signs([each for each in built if profile in built[each]], profile)
+        for profile in profiles
+    }
+    for question, own in built.items():
+        if not own:
             continue
-        for profile, peak in zip(built, peaks(question, question.factors(*built)), strict=True):
-            if (key := (profile.name, f"{plan.t:.11e}")) not in solved:
-                model = predict(question, profile)
-                solved[key] = model, model.at_end if model else None
+        plan = question.plan
+        point = {"lossy": kind.lossy, "cells": plan.cells, "depth": plan.depth}
+        for profile, peak in zip(own, peaks(question, question.factors(*own)), strict=True):
             loc = plan.half_length / peak.fwhm if peak.fwhm and peak.is_trapped else None
-            case = {"gradient": profile.name, "loc": loc} | _signs(question, *solved[key])
-            rows.append(common | point | case | credits)
+            case = {"t_over_alpha": plan.t, "gradient": profile.name, "loc": loc}
+            rows.append(common | point | case | signs[profile][question] | credits)
     if not any(row["model_loc"] for row in rows):
-        why = plan.no_model or "no gradient can be built and has a mode"
+        why = questions[-1].plan.no_model or "no gradient can be built and has a mode"
         raise InputError(f"trust map {entry['name']!r} has no prediction, since {why}; change it")
     return rows
 
@@ -48,11 +57,13 @@ def _can_be_built(question: Question, profile: Profile) -> bool:
     return True
 
 
-def _signs(question: Question, alike: Prediction | None, at_end: float | None) -> Row:
-    model = alike and Prediction(question, alike.profile, alike.eigenvalue, alike.loc, alike.error)
-    return {
-        "model_loc": model and model.loc,
-        "shift_share": model and model.shift_share,
-        "cells_wide": model and model.cells_wide,
-        "at_end": at_end,
-    }
+def _signs(questions: Sequence[Question], profile: Profile) -> dict[Question, Row]:
+    """The model's loc for one gradient at each point, and the signs that it cannot be trusted."""
+    keys = "model_loc", "shift_share", "cells_wide", "at_end"
+    signs: dict[Question, Row] = {question: dict.fromkeys(keys) for question in questions}
+    if questions and (models := [each for each in predictions(questions, profile) if each]):
+        t = np.array([each.question.plan.t for each in models])
+        for model, mode in zip(models, envelopes(profile, t), strict=True):
+            found = model.loc, model.shift_share, model.cells_wide, size_at_end(mode)
+            signs[model.question] = dict(zip(keys, found, strict=True))
+    return signs

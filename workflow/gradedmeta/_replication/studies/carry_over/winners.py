@@ -82,7 +82,7 @@ def values_with_ends(
     """
     plan, x = question.plan, np.clip(question.plan.centres(end_cells), -1, 1)
     try:
-        longer = replace(plan, cells=len(x))
+        longer = plan.resized(len(x), plan.depth)
         factors = np.array([plan.factors(each(x), each.name) for each in profiles]).T
         parts = plan.kind.graded_parts(factors)
         plan.require_fit(parts)
