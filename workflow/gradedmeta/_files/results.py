@@ -13,7 +13,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import fields, is_dataclass
 from pathlib import Path
-from typing import Any, ClassVar, NamedTuple, Protocol, Union, cast
+from typing import Any, ClassVar, NamedTuple, Protocol, TypeGuard, Union, cast
 
 from gradedmeta._base.errors import ConvergenceError, InputError
 
@@ -45,25 +45,36 @@ def as_dict(record: Record) -> dict[str, Any]:
     return dict(record) if isinstance(record, Mapping) else cast(NamedTuple, record)._asdict()
 
 
-def as_rows(table: TableLike) -> Rows:
-    """Rows, from rows or from columns. A column that is a single value is repeated."""
-    if isinstance(table, Sequence) and not hasattr(table, "_fields"):
-        return [as_dict(row) for row in table]
+def _columns(table: TableLike) -> dict[str, list[Any]]:
+    """Lists by name, from rows or from columns. A column that is a single value is repeated."""
+    if _is_rows(table):
+        rows = as_rows(table)
+        header = dict.fromkeys(key for row in rows for key in row)
+        return {key: [row.get(key) for row in rows] for key in header}
     given = as_dict(cast(Record, table))
     columns = {key: v.tolist() if hasattr(v, "tolist") else v for key, v in given.items()}
     length = max((len(v) for v in columns.values() if isinstance(v, list)), default=1)
-    full = [v if isinstance(v, list) else [v] * length for v in columns.values()]
-    return [dict(zip(columns, values, strict=True)) for values in zip(*full, strict=True)]
+    return {key: v if isinstance(v, list) else [v] * length for key, v in columns.items()}
+
+
+def _is_rows(table: TableLike) -> TypeGuard[Sequence[Record]]:
+    return isinstance(table, Sequence) and not hasattr(table, "_fields")
+
+
+def as_rows(table: TableLike) -> Rows:
+    """Rows, from rows or from columns. A column that is a single value is repeated."""
+    if _is_rows(table):
+        return [as_dict(row) for row in table]
+    columns = _columns(table)
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
 def csv_text(table: TableLike) -> str:
-    rows = as_rows(table)
-    header = list(dict.fromkeys(key for row in rows for key in row))
+    columns = _columns(table)
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(header)
-    columns = [_entries(key, [row.get(key) for row in rows]) for key in header]
-    writer.writerows(zip(*columns, strict=True))
+    writer.writerow(columns if any(columns.values()) else [])  # no rows, so no header
+    writer.writerows(zip(*map(_entries, columns, columns.values()), strict=True))
     return text.getvalue()
 
 
