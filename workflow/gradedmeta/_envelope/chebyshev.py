@@ -64,21 +64,23 @@ def derivative(powers: Array) -> Array:
 
 def evaluate(powers: Array, at: Array) -> Array:
     """The value of each polynomial at its own position in `at`: (polynomials,)."""
-    return np.einsum("nk,nk->k", powers, _basis(at, len(powers)))
+    return np.einsum("nk,nk->k", powers, monomials(2 * at - 1, len(powers)))
 
 
-def _basis(at: Array, size: int) -> Array:
-    """The first `size` powers of 2 s - 1 at the positions `at`: (size, positions).
+def monomials(x: Array, count: int) -> Array:
+    """The first `count` of 1, x, x^2 and so on, along a new first axis.
 
-    Each step doubles the number of known powers. With `np.vander` instead, evaluating a mode at
-    many positions takes 1.7 times as long.
+    Each step doubles the highest known power. With `np.vander` instead, evaluating a mode at many
+    positions takes 1.7 times as long.
     """
-    basis = np.empty((SIZE, at.size))
-    basis[0], basis[1] = 1.0, 2 * at - 1
-    for known in (2, 4, 8):
-        next_power = basis[known // 2] ** 2
-        np.multiply(basis[:known], next_power, out=basis[known : 2 * known])
-    return basis[:size]
+    found = np.empty((count, *x.shape))
+    found[0], found[1:2] = 1.0, x
+    highest = 1
+    while highest + 1 < count:
+        new = found[highest + 1 : 2 * highest + 1]
+        np.multiply(found[1 : len(new) + 1], found[highest], out=new)
+        highest *= 2
+    return found
 
 
 def falling_root(powers: Array, low: Array, high: Array, x: Array) -> Array:
@@ -86,16 +88,19 @@ def falling_root(powers: Array, low: Array, high: Array, x: Array) -> Array:
 
     With SciPy's `elementwise.find_root` in its place, a sweep takes over twice as long.
     """
-    slopes, done = derivative(powers), np.zeros(x.shape, bool)
+    both = np.zeros((2, *powers.shape))  # the polynomials and their derivatives
+    both[0], both[1, :-1] = powers, derivative(powers)
+    done = np.zeros(x.shape, bool)
     for iteration in range(80):
-        basis = _basis(x, len(powers))
-        value = np.einsum("nk,nk->k", powers, basis)
-        slope = np.einsum("nk,nk->k", slopes, basis[:-1])
+        value, slope = np.einsum("mnk,nk->mk", both, monomials(2 * x - 1, len(powers)))
         low, high = np.where(value >= 0, x, low), np.where(value <= 0, x, high)
-        newton = x - value / np.minimum(slope, -1e-200)
-        trusted = (low <= newton) & (newton <= high) & (iteration < 20)
-        proposal = np.where(trusted, newton, (low + high) / 2)
-        settled = np.abs(proposal - x) <= np.where(trusted, 1e-8, 1e-15)
+        proposal = x - value / np.minimum(slope, -1e-200)
+        trusted = (low <= proposal) & (proposal <= high) & (iteration < 20)
+        close_enough: Array | float = 1e-8  # Newton's next step would be the square of this
+        if not trusted.all():
+            proposal = np.where(trusted, proposal, (low + high) / 2)
+            close_enough = np.where(trusted, close_enough, 1e-15)
+        settled = np.abs(proposal - x) <= close_enough
         x = np.where(done, x, proposal)
         done |= settled
         if done.all():

@@ -31,12 +31,12 @@ class Demand:
 
     def over(self, left: Array, right: Array) -> Array:
         """The largest wavenumber and leverage from each `left` to its `right`: (2, intervals)."""
-        first = self.grid.searchsorted(left, "right") - 1
-        past_last = self.grid.searchsorted(right)
-        both = np.zeros((2, self.grid.size))  # one spare column, so that `past_last` is an index
-        both[:, :-1] = self.wavenumber, self.leverage
         # reduceat works from each index to the next, so every second result is not wanted.
-        limits = np.stack([first, past_last]).T.ravel()
+        limits = np.empty(2 * left.size, np.intp)
+        limits[::2] = self.grid.searchsorted(left, "right") - 1
+        limits[1::2] = self.grid.searchsorted(right)
+        both = np.zeros((2, self.grid.size))  # one spare column, so that every limit is an index
+        both[0, :-1], both[1, :-1] = self.wavenumber, self.leverage
         return np.maximum.reduceat(both, limits, axis=1)[:, ::2]
 
 

@@ -1,6 +1,7 @@
 """The intervals that a batch of points shares. Each point uses only those in its own domain."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import factorial
 
 import numpy as np
@@ -15,6 +16,8 @@ from gradedmeta._gradients.profile import Profile
 PHASE = 2.0  # radians, or e-foldings, in one interval at most: under pi, so zeros can be counted
 _INTERVAL_ERROR = 1e-10  # a pessimistic bound on what one interval's fit to g may cost loc
 _MAX_INTERVALS = 60_000  # besides a table's own rows
+# The phase up to which term n = 1, 2, ... of sinh(phase) / phase is only rounding.
+_LARGEST_PHASES = np.array([(3e-14 * factorial(2 * n + 1)) ** (0.5 / n) for n in range(1, 41)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +31,7 @@ class Mesh:
     phase: Array  # the most that each interval spans for any point
     max_terms: int = 40  # lowered only to study convergence
 
-    @property
+    @cached_property
     def widths(self) -> Array:
         """The length of each interval."""
         return np.diff(self.edges)
@@ -40,11 +43,8 @@ class Mesh:
 
     def series_length(self, intervals: slice | Indices) -> int:
         """Terms after the first that bring the series for sinh(phase) / phase down to rounding."""
-        phase = self.phase[intervals].max(initial=0.0)
-        n = 1
-        while n < self.max_terms and phase ** (2 * n) > 3e-14 * factorial(2 * n + 1):
-            n += 1
-        return n
+        needed = 1 + _LARGEST_PHASES.searchsorted(self.phase[intervals].max(initial=0.0))
+        return min(int(needed), self.max_terms)
 
     def refined(self) -> "Mesh":
         """Halve the intervals. One that is tiny and fits g well gets a longer series instead."""

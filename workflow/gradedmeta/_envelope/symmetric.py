@@ -118,10 +118,11 @@ def ground_states(transfer: Transfer, guess: Array, low: Array, high: Array) -> 
     norm_has_settled = False
     for _ in range(200):
         depth = depth_at_guess - shift
-        state, jump, has_zero = _shoot(transfer.matrices(depth), single_well)
+        powers = transfer.at(depth)
+        state, jump, has_zero = _shoot(transfer.matrices(powers), single_well)
         if not norm_has_settled:
             # Where f has a zero the step is not used; adding 1 only keeps it finite.
-            norm = transfer.squared_integral(depth, state) + has_zero
+            norm = transfer.squared_integral(powers, state) + has_zero
         step = t * jump / norm
         relative_step = np.abs(step) * norm**2 / t  # the norm is about the mode's width
         norm_has_settled = relative_step.max() < 1e-6 and not has_zero.any()
@@ -159,25 +160,22 @@ def _shoot(matrices: Array, single_well: bool) -> tuple[Array, Array, Mask]:
     `matrices` is (2, 2, intervals, points). Returns the state (2, edges, points) and, for each
     point, the jump in f' (even less decaying) and whether f changes sign.
     """
-    points = np.arange(matrices.shape[-1])
     state, exponent = backward(matrices, np.array([[0.0], [-1.0]]))
-    join = np.zeros(points.size, np.intp)  # the number of an edge
-    if not single_well:
+    if single_well:
+        value, slope = state[:, 0]
+        state, exponent, jump = state / value, exponent - exponent[0], -slope / value
+    else:
         even, even_exponent = forward(matrices, np.array([[1.0], [0.0]]))
         with np.errstate(divide="ignore"):
             log_product = np.log2(np.abs(even[0] * state[0])) + even_exponent + exponent
-        join = log_product.argmax(axis=0)
-
-    value, slope = state[:, join, points]
-    state = state / value
-    exponent = exponent - exponent[join, points]
-    jump = -slope / value
-    if not single_well:
-        before_join = np.arange(len(exponent))[:, None] < join
-        value, slope = even[:, join, points]
-        state = np.where(before_join, even / value, state)
-        exponent = np.where(before_join, even_exponent - even_exponent[join, points], exponent)
-        jump += slope / value
+        join = log_product.argmax(axis=0), np.arange(matrices.shape[-1])  # an edge for each point
+        (value, slope), (even_value, even_slope) = state[:, *join], even[:, *join]
+        before_join = np.arange(len(exponent))[:, None] < join[0]
+        state = np.where(before_join, even / even_value, state / value)
+        exponent = np.where(
+            before_join, even_exponent - even_exponent[join], exponent - exponent[join]
+        )
+        jump = even_slope / even_value - slope / value
 
     has_zero = (state[0] < 0).any(axis=0)
     state = np.ldexp(state, exponent)

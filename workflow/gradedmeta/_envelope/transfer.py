@@ -1,9 +1,9 @@
 """Transfer matrices of the intervals, and their products, for many points at once.
 
-On an interval of width h, f'' = (a G + b) f in units of h, where G = g - level is the part of
-g that varies, a = h^2 / t and b = h^2 (level - e) / t. The transfer matrix is a power series in a
-and b whose coefficients depend on G alone. They are found once, and summed to rounding; after
-that a new t costs a matrix product and a new e one polynomial.
+On an interval of width h, f'' = a (G + b) f in units of h. Here a = t_unit / t for a fixed t_unit,
+G = h^2 (g - level) / t_unit is the part of g that varies, and b = h^2 (level - e) / t_unit. The
+transfer matrix is a power series in a and b whose coefficients depend on G alone. They are found
+once, and summed to rounding; after that a new t costs a matrix product and a new e one polynomial.
 
 Arrays end in the axes (interval, point).
 """
@@ -18,6 +18,8 @@ from gradedmeta._envelope.mesh import Mesh
 Exponents = NDArray[np.int32]
 
 _BLOCK = 2048  # intervals that share a series length, so a table's short intervals stay cheap
+_FEW = 10  # matrices, which are quicker to apply in turn than to multiply in pairs
+_ORDERS = np.arange(1.0, 6)[:, None, None]
 _VALUE_AND_SLOPE = np.stack([chebyshev.INTEGRATE_TWICE[:, -1], chebyshev.WEIGHTS], axis=1)
 
 
@@ -28,7 +30,7 @@ class Series:
     """
 
     def __init__(self, mesh: Mesh, t_unit: float, e: float | None = None) -> None:
-        """Find the series' coefficients in every interval, with a taken at t = `t_unit`."""
+        """Find the series' coefficients in every interval, with a = 1 at t = `t_unit`."""
         self.mesh, self.t_unit = mesh, t_unit
         self.lowest, self.highest = mesh.g.min(axis=1), mesh.g.max(axis=1)
         middle = (self.lowest + self.highest) / 2
@@ -46,9 +48,9 @@ class Series:
 def _coefficients(varying: Array, length: int, with_b: bool) -> Array:
     """The transfer matrices' coefficients: (power of b, row, column, interval, power of a).
 
-    `varying` is a G at the nodes, (intervals, nodes). The two columns start as f = 1 and f = s.
-    Picard's iteration multiplies the terms of one degree by a G + b and integrates them twice,
-    which gives those of the next, up to the degree `length`. Unless `with_b`, b is zero.
+    `varying` is G at the nodes, (intervals, nodes). The two columns start as f = 1 and f = s.
+    Picard's iteration multiplies the terms of one power of a by G + b and integrates them twice,
+    which gives those of the next, up to the power `length`. Unless `with_b`, b is zero.
     """
     powers_of_b = length + 1 if with_b else 1
     table = np.zeros((powers_of_b, 2, 2, len(varying), length + 1))
@@ -63,8 +65,7 @@ def _coefficients(varying: Array, length: int, with_b: bool) -> Array:
             curvature[1:] += terms
         rows = curvature.reshape(-1, chebyshev.SIZE)
         at_right_edge = (rows @ _VALUE_AND_SLOPE).reshape(count, 2, -1, 2)
-        of_b = np.arange(count)
-        table[of_b, :, :, :, degree - of_b] = at_right_edge.transpose(0, 3, 1, 2)
+        table[:count, :, :, :, degree] = at_right_edge.transpose(0, 3, 1, 2)
         if degree < length:
             terms = (rows @ chebyshev.INTEGRATE_TWICE).reshape(curvature.shape)
     return table
@@ -80,45 +81,45 @@ class Transfer:
         """
         h = series.mesh.widths[:, None]
         self.series, self.t, self.active = series, t, active
-        self._b_per_depth = active * (h**2 / t)
+        self._b_per_depth = active * (h**2 / series.t_unit)
         inside = active.astype(float)
         self._units = np.array([[inside, inside * h], [inside / h, inside]])
         self._outside = 1 - inside
         self._polynomials = []
         for intervals, table in series.blocks:
-            size = table.shape[-1]
-            powers = np.vander(series.t_unit / t, size, increasing=True).T
-            terms = [term[..., : size - k] @ powers[: size - k] for k, term in enumerate(table)]
-            self._polynomials.append((intervals, terms))
+            powers = chebyshev.monomials(series.t_unit / t, table.shape[-1])
+            terms = table.reshape(-1, len(powers)) @ powers
+            self._polynomials.append((intervals, terms.reshape(*table.shape[:-1], t.size)))
 
-    def matrices(self, depth: Array) -> Array:
-        """The matrices (2, 2, intervals, points), given depth = level - e in each interval."""
-        matrices = self._horner(depth, derivative=False)
+    def at(self, depth: Array) -> list[Array]:
+        """The powers of b that each block of intervals needs, given depth = level - e in each."""
+        b = depth * self._b_per_depth
+        return [chebyshev.monomials(b[block], len(terms)) for block, terms in self._polynomials]
+
+    def matrices(self, powers: list[Array]) -> Array:
+        """The matrices (2, 2, intervals, points), `at` some depth."""
+        matrices = self._summed(slice(None), powers)
         matrices[0, 0] += self._outside
         matrices[1, 1] += self._outside
         return matrices
 
-    def squared_integral(self, depth: Array, state: Array) -> Array:
+    def squared_integral(self, powers: list[Array], state: Array) -> Array:
         """The integral of f^2 over each point's domain, to five digits, which is enough for Newton.
 
-        `state` is (2, edges, points). Over one interval, the integral is h^2 times the Wronskian at
-        its right edge of f with df/db, for the left edge's state held fixed.
+        `state` is (2, edges, points). Over one interval, the integral is h^2 / a times the
+        Wronskian at its right edge of f with df/db, for the left edge's state held fixed.
         """
-        change = _apply(self._horner(depth, derivative=True), state[:, :-1])
+        # The derivatives k b^(k - 1) of the first five powers.
+        slopes = [each[:-1][:5] * _ORDERS[: len(each) - 1] for each in powers]
+        change = _apply(self._summed(slice(1, 6), slopes), state[:, :-1])
         wronskian = state[0, 1:] * change[1] - state[1, 1:] * change[0]
-        return self.series.mesh.widths**2 @ wronskian
+        return self.series.mesh.widths**2 @ wronskian * (self.t / self.series.t_unit)
 
-    def _horner(self, depth: Array, derivative: bool) -> Array:
-        """The polynomials in b by Horner's rule, or the first five terms of their derivative."""
-        b = depth * self._b_per_depth
+    def _summed(self, chosen: slice, factors: list[Array]) -> Array:
+        """The sum of the chosen terms of the polynomials in b, each times its factor."""
         total = np.empty(self._units.shape)
-        for intervals, terms in self._polynomials:
-            used = terms[1:6] if derivative else terms
-            block, at = total[:, :, intervals], b[intervals]
-            block[...] = used[-1]
-            for k in range(len(used) - 1, 0, -1):
-                block *= at * ((k + 1) / k) if derivative else at
-                block += used[k - 1]
+        for (block, terms), own in zip(self._polynomials, factors, strict=True):
+            np.einsum("kijcp,kcp->ijcp", terms[chosen], own, out=total[:, :, block])
         total *= self._units
         return total
 
@@ -150,20 +151,25 @@ def _scan(matrices: Array, scale: Exponents, first: Array, depth: int) -> tuple[
     """`forward` for the matrices `matrices` * 2^`scale`, at this `depth` of the recursion.
 
     Neighbours are multiplied in pairs, which gives the same problem at half the size for every
-    second edge. On a table of 2,000 rows, a loop over the intervals makes a solve twice as slow.
+    second edge, until few are left. On a table of 2,000 rows, a loop over all the intervals makes a
+    solve twice as slow.
     """
     count, points = scale.shape
     state, exponent = np.empty((2, count + 1, points)), np.zeros((count + 1, points), np.int32)
-    if count == 1:
+    if count <= _FEW:
         state[:, 0] = first
-    else:
-        even, odd = slice(0, count - 1, 2), slice(1, count, 2)
-        pairs = np.einsum("ijcp,jkcp->ikcp", matrices[:, :, odd], matrices[:, :, even])
-        pair_scale = scale[odd] + scale[even]
-        if depth >= 4:  # longer products could overflow
-            _, shift = np.frexp(np.abs(pairs).max(axis=(0, 1)))
-            pairs, pair_scale = np.ldexp(pairs, -shift), pair_scale + shift
-        state[:, ::2], exponent[::2] = _scan(pairs, pair_scale, first, depth + 1)
+        for k in range(count):
+            np.einsum("ijp,jp->ip", matrices[:, :, k], state[:, k], out=state[:, k + 1])
+        if scale.any():
+            exponent[1:] = scale.cumsum(axis=0)
+        return state, exponent
+    even, odd = slice(0, count - 1, 2), slice(1, count, 2)
+    pairs = np.einsum("ijcp,jkcp->ikcp", matrices[:, :, odd], matrices[:, :, even])
+    pair_scale = scale[odd] + scale[even]
+    if depth >= 3:  # longer products could overflow
+        _, shift = np.frexp(np.abs(pairs).max(axis=(0, 1)))
+        pairs, pair_scale = np.ldexp(pairs, -shift), pair_scale + shift
+    state[:, ::2], exponent[::2] = _scan(pairs, pair_scale, first, depth + 1)
     state[:, 1::2] = _apply(matrices[:, :, ::2], state[:, :count:2])
     exponent[1::2] = exponent[:count:2] + scale[::2]
     return state, exponent

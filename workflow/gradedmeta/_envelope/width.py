@@ -113,7 +113,9 @@ def _extrema(modes: Modes) -> _Extrema:
     powers = chebyshev.powers_of(values[rows])
     falling = chebyshev.derivative(powers) * np.where(slopes[rows, nodes] > 0, 1, -1)
     low, high = chebyshev.NODES[nodes], chebyshev.NODES[nodes + 1]
-    place = chebyshev.falling_root(falling, low, high, (low + high) / 2)
+    before, after = slopes[rows, nodes], slopes[rows, nodes + 1]
+    secant = low + (high - low) * before / (before - after)
+    place = chebyshev.falling_root(falling, low, high, secant)
     found = _Extrema(intervals[rows], points[rows], place, chebyshev.evaluate(powers, place))
     if mesh.profile.family == "monotonic":
         return found

@@ -80,7 +80,7 @@ class Formula:
     def __call__(self, x: Array) -> Array:
         """The values at `x`, in its shape. They are NaN or infinite where the formula is."""
         with np.errstate(all="ignore"):
-            return np.broadcast_to(_value(self._tree, x), np.shape(x))
+            return np.full(np.shape(x), _value(self._tree, x))
 
     def slope(self, x: Array) -> Array:
         """The exact derivative at `x`, in its shape."""

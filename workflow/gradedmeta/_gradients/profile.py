@@ -127,12 +127,12 @@ def _place_formula(
 
     def value(s: Array) -> Array:
         """g at `s`, held level before 0 and past the end."""
-        at = rate * np.clip(s, 0.0, end)
+        at = rate * np.minimum(np.maximum(s, 0.0), end)
         raw = h(at)
         if not np.isfinite(raw).all():
             raise not_finite(name, at[~np.isfinite(raw)].min())
         with np.errstate(over="ignore"):
-            return np.clip(low + span * ((raw - first) / rise), -_WALL, _WALL)
+            return (low + span * ((raw - first) / rise)).clip(-_WALL, _WALL)
 
     def slope(s: Array) -> Array:
         """dg/ds at `s`: exact for a formula, and by differences for a function."""
