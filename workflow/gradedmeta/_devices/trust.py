@@ -71,15 +71,14 @@ def size_at_end(mode: Envelope) -> float:
 
 def predict(question: Question, profile: Profile) -> Prediction | None:
     """The model's answer, or None if it has no t or no mode."""
-    return None if question.plan.t is None else predictions([question], profile)[0]
+    return predictions([question], profile)[0]
 
 
 def predictions(questions: Sequence[Question], profile: Profile) -> list[Prediction | None]:
-    """The model's answer to each question, which must have a t; or None where it has no mode.
-
-    They are solved together, since a dozen points cost the solver little more than one.
-    """
-    t, e = np.array([(each.plan.t, each.detuning) for each in questions]).T
+    """`predict` for several questions at once. A dozen cost the solver little more than one."""
+    if not (asked := [each for each in questions if each.plan.t is not None]):
+        return [None] * len(questions)
+    t, e = np.array([(each.plan.t, each.detuning) for each in asked]).T
     try:
         found = solve(profile, t, e)
     except (NoModeError, ConvergenceError):
@@ -87,7 +86,8 @@ def predictions(questions: Sequence[Question], profile: Profile) -> list[Predict
             return [None]
         return [predict(each, profile) for each in questions]  # to see which are at fault
     values = np.transpose([found.eigenvalue, found.loc, found.error]).tolist()
-    return [Prediction(each, profile, *own) for each, own in zip(questions, values, strict=True)]
+    answers = {q: Prediction(q, profile, *own) for q, own in zip(asked, values, strict=True)}
+    return [answers.get(each) for each in questions]
 
 
 def doubts(predicted: Prediction, peak: EnvelopePeak) -> list[str]:

@@ -25,7 +25,7 @@ from gradedmeta._devices.plan import Plan
 from gradedmeta._devices.question import Question
 from gradedmeta._devices.solving import observe, spectrum
 from gradedmeta._devices.source import gauss_rule
-from gradedmeta._devices.trust import predict
+from gradedmeta._devices.trust import Prediction, predictions
 from gradedmeta._files.results import TableLike, as_rows
 from gradedmeta._gradients.profile import Profile
 from gradedmeta._gradients.sources import as_profiles
@@ -85,10 +85,13 @@ class ResonantCase:
 
 def law_tables(entry: Entry, grid: Entry, profiles: Sequence[Profile]) -> dict[str, TableLike]:
     """One material's rows of the record, of the map, and of the peaks if it harvests on a beam."""
+    sizes = product(grid["strengths"], grid["cells"])
+    recorded = [ResonantCase(entry, strength, cells, profiles) for strength, cells in sizes]
+    predicted = [predictions([case.question for case in recorded], each) for each in profiles]
     cases = [
         row
-        for strength, cells in product(grid["strengths"], grid["cells"])
-        for row in _record(ResonantCase(entry, strength, cells, profiles), grid["exponents"])
+        for case, *own in zip(recorded, *predicted, strict=True)
+        for row in _record(case, own, grid["exponents"])
     ]
     points: list[Row] = []
     for strength in MAP_STRENGTHS.tolist():
@@ -112,10 +115,11 @@ def law_tables(entry: Entry, grid: Entry, profiles: Sequence[Profile]) -> dict[s
     return {"cases": cases, "points": points, "peaks": peaks}
 
 
-def _record(case: ResonantCase, exponents: Sequence[float]) -> list[Row]:
+def _record(
+    case: ResonantCase, predicted: Sequence[Prediction | None], exponents: Sequence[float]
+) -> list[Row]:
     """For each source: the winner, and how the law's and the envelope model's favourites do."""
     names, rows = [each.name for each in case.profiles], []
-    predicted = [predict(case.question, each) for each in case.profiles]
     narrowest = int(np.argmax([each.loc if each else 0 for each in predicted]))
     by_exponent = np.moveaxis(case.averages(np.array(exponents)), 2, 0)
     for exponent, (full, law, neglected) in zip(exponents, by_exponent, strict=True):

@@ -61,7 +61,7 @@ def _signs(questions: Sequence[Question], profile: Profile) -> dict[Question, Ro
     """The model's loc for one gradient at each point, and the signs that it cannot be trusted."""
     keys = "model_loc", "shift_share", "cells_wide", "at_end"
     signs: dict[Question, Row] = {question: dict.fromkeys(keys) for question in questions}
-    if questions and (models := [each for each in predictions(questions, profile) if each]):
+    if models := [each for each in predictions(questions, profile) if each]:
         t = np.array([each.question.plan.t for each in models])
         for model, mode in zip(models, envelopes(profile, t), strict=True):
             found = model.loc, model.shift_share, model.cells_wide, size_at_end(mode)
