@@ -56,7 +56,9 @@ class Reduced:
             # Each sample spans the band, so the first one usually shows if more work is needed.
             stride = -(-every.size // SAMPLE)
             for sample in (every[start::stride] for start in range(stride)):
-                errors = np.linalg.norm(self._residuals(sample), axis=0) / np.linalg.norm(self.load)
+                left = self._residuals(sample).view(float)  # real and imaginary columns in turn
+                squares = np.einsum("uf,uf->f", left, left).reshape(-1, 2).sum(axis=1)
+                errors = np.sqrt(squares) / np.linalg.norm(self.load)
                 if not errors.max() <= tolerance:
                     unmet, worst = sample[~(errors <= tolerance)], int(sample[errors.argmax()])
                     break
