@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
+import scipy  # its parts load on first use, so reading a material stays quick
 from numpy.typing import NDArray
-from scipy.special import i1, k1
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
@@ -212,7 +212,7 @@ class Barriers(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         assert alone
         ours, exact = (
             np.abs(alone.s21[WAVE, WAVE]) ** 2,
-            1 / (1 + (np.pi * i1(depths) / k1(depths)) ** 2),
+            1 / (1 + (np.pi * scipy.special.i1(depths) / scipy.special.k1(depths)) ** 2),
         )
         for kd, value, reference in zip(depths, ours.tolist(), exact.tolist(), strict=True):
             yield ClosedForm(

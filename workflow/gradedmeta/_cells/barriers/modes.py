@@ -29,8 +29,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # its parts load on first use, so reading a material stays quick
 from numpy.typing import NDArray
-from scipy.special import ive, jv, jve
 
 from gradedmeta._base.types import Array
 from gradedmeta._cells.barriers import GRAVITY
@@ -105,7 +105,7 @@ def overlaps(wave: Travelling, depth: float, drafts: Array, terms: int) -> NDArr
     """F = I₂ₚ(kc) / (√(kN) cosh kh), of each ψₚ with that mode: (barriers, cases, terms)."""
     k, gaps = wave.wavenumber, depth - drafts
     size = 2 * np.exp(k.real * gaps - k * depth) / (1 + np.exp(-2 * k * depth)) / wave.scale
-    return ive(2 * np.arange(terms), (k * gaps)[..., None]) * size[..., None]
+    return scipy.special.ive(2 * np.arange(terms), (k * gaps)[..., None]) * size[..., None]
 
 
 def added_masses(
@@ -146,7 +146,7 @@ def _geometry(
         return b * (coth[:-1] + coth[1:]), np.roll(b, -1, axis=0) * csch[1:]
 
     k = (np.arange(series.modes) + 0.5) * np.pi / depth
-    b = signs * jv(orders, k[:, None] * gaps)
+    b = signs * scipy.special.jv(orders, k[:, None] * gaps)
     own, to_next = chambers(k, b)
     over_norm = (b / (k * depth / 2)[:, None]).swapaxes(1, 2)
     # Only what the chambers add to the open sea's sum converges quickly.
@@ -162,7 +162,7 @@ def _geometry(
     # The two arms are mirror images. jve leaves out exp(c Im k), and cos kh is scaled to match.
     upper = k[: series.nodes, None]
     cos = np.exp(-1j * upper.real * depth) * (1 + np.exp(2j * upper * depth)) / 2
-    b = signs * jve(orders, upper * gaps) * np.exp(upper.imag * (gaps - depth)) / cos
+    b = signs * scipy.special.jve(orders, upper * gaps) * np.exp(upper.imag * (gaps - depth)) / cos
     b = np.concatenate([b, b[:, ::-1].conj()], axis=1)
     own, to_next = (dk_over_pi_i[:, None] * each for each in chambers(k, b))
     return k, b, [(limits, own), (limits_to_next, to_next)]
