@@ -1,5 +1,7 @@
 """The studies behind the report's section on devices, and that their gates can fail."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,7 +10,7 @@ from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._cells.resonators.beam import Beam
 from gradedmeta._devices import band
 from gradedmeta._devices.lobes import EnvelopePeak
-from gradedmeta._devices.trust import doubts, predict
+from gradedmeta._devices.trust import doubts, predict, predictions
 from gradedmeta._gradients.sources import as_profiles
 from gradedmeta._materials.material import read_material
 from gradedmeta._replication.agreement import distinct_optima, standings
@@ -39,6 +41,15 @@ def test_a_map_has_the_known_widths_and_the_commands_own_warnings():
         model = predict(question(DUCT, cells=case.cells, depth=case.depth, side="lower"), linear)
         assert model.loc == pytest.approx(case.model_loc, rel=1e-9)
         assert bool(doubts(model, EnvelopePeak(fwhm=model.fwhm))) == ours
+
+
+def test_a_point_with_no_mode_does_not_spoil_those_solved_with_it():
+    (leaky,) = as_profiles(["x^2 * exp(-x^2 / 2) + 0.01 * tanh(x)"], "symmetric")
+    sizes = [{"cells": 400, "depth": 0.05}, {"cells": 25, "depth": 2e-4}]
+    asked = [replace(question(DUCT, side="lower", **each), family="symmetric") for each in sizes]
+    trapped, lost = predictions(asked, leaky)
+    assert lost is None
+    assert trapped.loc == predict(asked[0], leaky).loc
 
 
 def test_a_map_with_no_model_is_refused():
