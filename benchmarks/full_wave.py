@@ -29,7 +29,7 @@ def example(name: str) -> str:
 
 
 def against_others() -> Iterator[Result]:
-    for label, high, target in [("lossless", 2.4, 5), ("lossy", 2.4 + 0.001j, 2.5)]:
+    for label, high, target in [("lossless", 2.4, 10), ("lossy", 2.4 + 0.001j, 8)]:
         layers = [{"thickness": 62.5e-9, "index": high}, {"thickness": 103e-9, "index": 1.46}]
         mirror = {"layers": layers, "surroundings": {"index": 1}}
         device = gradedmeta.Device(mirror, "monotonic", "linear", cells=1000, depth=0.03)
