@@ -16,7 +16,7 @@ from gradedmeta._base.typography import quoted
 from gradedmeta._cells.kind import Kind
 from gradedmeta._devices.band import Band
 from gradedmeta._devices.source import Source
-from gradedmeta._files.spectra import Tabulated, band_edges, bands_apart, read_spectrum
+from gradedmeta._files.spectra import Tabulated, read_spectrum, standard_bands
 from gradedmeta._files.tables.reader import label_of
 from gradedmeta._gradients.arrays import as_pair
 from gradedmeta._gradients.formula import Formula
@@ -159,10 +159,9 @@ def _as_power(table: Tabulated, kind: Kind) -> tuple[Array, Array, float]:
         )
     motions = [motion for motion, pattern in _MOTIONS.items() if pattern.search(heading)]
     exponent = _exponent(motions[0], kind) if motions else 0.0
-    if apart := bands_apart(hertz):
+    if (edges := standard_bands(hertz)) is not None:
         if re.search(r"band|octave|third", heading) and not _PER_HERTZ.search(heading):
             # Each band's power is spread evenly over its width, which grows as its centre.
-            edges = band_edges(np.rint(10 * np.log10(hertz)), apart)
             steps = (edges * [1 + 1e-12, 1 - 1e-12]).ravel()
             return steps, np.repeat(values / edges[:, 0], 2), exponent
         if not _PER_HERTZ.search(heading):

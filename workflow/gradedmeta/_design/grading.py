@@ -154,10 +154,15 @@ def _search(
         law = by_law(space.kind, space.parts(g[:, None]), objective.band)
         # In a long row that obeys the law, all starts end within about 1e-4 of each other.
         starts = ({} if space.cells >= _LONG and law and law.holds else starts) | {LAW: g}
-    if not any(np.allclose(rivals[best_named], g) for g in starts.values()):
-        name = best_named if best_named not in starts else f"{best_named}, as given"
-        starts[name] = rivals[best_named]
+    starts |= _if_new(best_named, rivals[best_named], starts)
     return values, search_from(objective, starts, progress)
+
+
+def _if_new(name: str, g: Array, starts: Mapping[str, Array]) -> dict[str, Array]:
+    """A rival as one more start, under a name of its own, unless it is among the starts already."""
+    if any(np.allclose(g, start) for start in starts.values()):
+        return {}
+    return {f"{name}, as given" if name in starts else name: g}
 
 
 def _search_expensive(
@@ -181,9 +186,8 @@ def _search_expensive(
     for name, g in starts.items():
         same = [values[rival] for rival in rivals if np.allclose(rivals[rival], g)]
         worth[name] = same[0] if same else screening.values({name: g}, ROUGH)[name]
-    if not any(np.allclose(rivals[best_named], g) for g in starts.values()):
-        name = best_named if best_named not in starts else f"{best_named}, as given"
-        starts[name], worth[name] = rivals[best_named], values[best_named]
+    for name, g in _if_new(best_named, rivals[best_named], starts).items():
+        starts[name], worth[name] = g, values[best_named]
     likeliest = sorted(filter(worth.get, starts), key=lambda name: -worth[name])
     return values, successive_halving(
         objective, {name: starts[name] for name in likeliest}, progress

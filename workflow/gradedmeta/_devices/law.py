@@ -155,7 +155,11 @@ def ceiling(kind: Kind, parts: Parts, band: Band) -> float | None:
     budget = kind.causal_budget(parts) if isinstance(kind, HasSumRule) else None
     if budget is None:
         return None
-    hertz, widths, power = band.fine_rule()
+    return _most_absorbed(budget, *band.fine_rule())
+
+
+def _most_absorbed(budget: float, hertz: Array, widths: Array, power: Array) -> float:
+    """The highest mean absorptance with ∫ D df/f² = `budget`, in s, on a band's `fine_rule`."""
     depth = water_filled(power, hertz**-2.0, widths, budget)
     return float(np.average(-np.expm1(-depth), weights=power * widths))
 
@@ -166,10 +170,9 @@ def needed_budget(metric: str, target: float, band: Band) -> float | None:
     evenly = -np.log1p(-target) * (1 / low - 1 / high)
     if metric != "absorption":
         return float(evenly) if metric == "worst" else None
-    hertz, widths, power = band.fine_rule()
+    rule = band.fine_rule()
 
     def reaches(budget: Array) -> np.ndarray:
-        depth = water_filled(power, hertz**-2.0, widths, budget.item())
-        return np.array([np.average(-np.expm1(-depth), weights=power * widths) >= target])
+        return np.array([_most_absorbed(budget.item(), *rule) >= target])
 
     return first_past(reaches, np.zeros(1), np.array([evenly])).item()

@@ -10,7 +10,7 @@ import numpy as np
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array
 from gradedmeta._base.typography import quoted
-from gradedmeta._files.spectra import band_edges, bands_apart, read_spectrum
+from gradedmeta._files.spectra import read_spectrum, standard_bands
 
 _ABSORPTION = re.compile(r"absor[pb]|\babs\b|alpha|alfa|α|\bsac\b|^a\b")
 _ABOUT_IT = re.compile(
@@ -44,8 +44,7 @@ def read_measurement(path: Path, low: float, high: float) -> Measurement:
     hertz, values, rows, heading, titles = read_spectrum(path, "measured", _fits)
     if not _fits(heading) and _OTHER.search(heading):
         raise InputError(f"{path}: {quoted(heading)} is no absorption. Add a column 'absorption'.")
-    apart = bands_apart(hertz)
-    edges = band_edges(np.rint(10 * np.log10(hertz)), apart) if apart else None
+    edges = standard_bands(hertz)
     inside = Measurement(hertz, values, edges).within(low, high)
     if not inside.hertz.size:
         raise InputError(

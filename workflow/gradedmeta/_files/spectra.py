@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-import warnings
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +14,7 @@ from gradedmeta._base.typography import quoted
 from gradedmeta._base.units import FREQUENCY
 from gradedmeta._files.tables.header import Header, Vocabulary
 from gradedmeta._files.tables.numerals import read_columns, thousands_doubt
-from gradedmeta._files.tables.reader import Table, label_of, read_table
+from gradedmeta._files.tables.reader import Table, read_table
 
 _FREQUENCY = re.compile(
     r"(?i)(?:(?:1/3|third|one|octave|oct|band|cent(?:re|er)|mid|nominal|terz)[\s_./-]*)*"
@@ -48,14 +48,14 @@ def band_edges(bands: Array, thirds: int = 1) -> Array:
     return 10 ** ((bands[:, None] + [-thirds / 2, thirds / 2]) / 10)
 
 
-def bands_apart(hertz: Array) -> int:
-    """1 if these are the centres of third-octave bands in a row, 3 for octaves, and else 0."""
+def standard_bands(hertz: Array) -> Array | None:
+    """The `band_edges`, if these are the centres of third-octave or octave bands in a row."""
     if hertz.size < 3 or hertz[0] <= 0:
-        return 0
+        return None
     bands = np.rint(10 * np.log10(hertz))
     steps = set(np.diff(bands).tolist())
     is_centred = np.allclose(hertz, nominal_centres(bands), rtol=0.02, atol=0)
-    return int(steps.pop()) if is_centred and steps in ({1}, {3}) else 0
+    return band_edges(bands, int(steps.pop())) if is_centred and steps in ({1}, {3}) else None
 
 
 def spelt_plainly(text: str) -> str:
@@ -73,15 +73,8 @@ def read_spectrum(source: Any, name: str, fits: Callable[[str], int]) -> Tabulat
         has_axis = any(_hertz_per_unit(each) for each in header.names) and len(header.names) > 1
         return has_axis * (1 + any(fits(spelt_plainly(each)) for each in header.names))
 
-    table = read_table(source, Vocabulary(score, lambda text: bool(_UNIT.fullmatch(text))), name)
-    label, remarks = label_of(source, name), list(table.remarks)
-    try:
-        found = _columns_of(table, fits, remarks)
-    except InputError as error:
-        raise InputError(f"{label}: {error}") from None
-    for remark in remarks:
-        warnings.warn(f"{label}: {remark}", stacklevel=1)
-    return found
+    vocabulary = Vocabulary(score, lambda text: bool(_UNIT.fullmatch(text)))
+    return read_table(source, vocabulary, name, partial(_columns_of, fits))
 
 
 def _hertz_per_unit(heading: str) -> float | None:
@@ -92,7 +85,7 @@ def _hertz_per_unit(heading: str) -> float | None:
     return FREQUENCY.size_of(found[1].replace("_", "/")) if found[1] else 1.0
 
 
-def _columns_of(table: Table, fits: Callable[[str], int], remarks: list[str]) -> Tabulated:
+def _columns_of(fits: Callable[[str], int], table: Table, remarks: list[str]) -> Tabulated:
     """The two columns as numbers, with a remark for each doubt."""
     if len(table.rows) < 2:
         raise InputError(

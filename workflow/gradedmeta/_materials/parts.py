@@ -1,7 +1,6 @@
 """A user's table of parts, from a file or a DataFrame, checked against its material."""
 
 import re
-import warnings
 from decimal import Decimal
 from functools import partial
 from typing import Any
@@ -18,7 +17,7 @@ from gradedmeta._cells.parts import Column, EntryError, Parts
 from gradedmeta._files.tables.delimited import is_number_like, is_numeral
 from gradedmeta._files.tables.header import Header, Vocabulary
 from gradedmeta._files.tables.numerals import read_columns
-from gradedmeta._files.tables.reader import Table, label_of, read_table
+from gradedmeta._files.tables.reader import Table, read_table
 from gradedmeta._materials.agreement import half_last_digit, require_agreement
 from gradedmeta._materials.columns import (
     PartsHeading,
@@ -38,15 +37,7 @@ _NOTES = re.compile(r"(?i)remarks?|notes?|comments?|description|label|part[ _](?
 def read_parts(kind: Kind, source: Any) -> Parts:
     """The parts in a table. A column that is left out takes the material's value."""
     vocabulary = Vocabulary(partial(_score, kind), partial(_is_unit, kind), is_list=True)
-    table, label = read_table(source, vocabulary, "parts"), label_of(source, "parts")
-    remarks = list(table.remarks)
-    try:
-        parts = _parts_in(kind, table, remarks)
-    except InputError as error:
-        raise InputError(f"{label}: {error}") from None
-    for remark in remarks:
-        warnings.warn(f"{label}: {remark}", stacklevel=1)
-    return parts
+    return read_table(source, vocabulary, "parts", partial(_parts_in, kind))
 
 
 def _score(kind: Kind, header: Header, width: int) -> int:

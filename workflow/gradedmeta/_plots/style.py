@@ -26,6 +26,7 @@ from gradedmeta._plots.png import png_bytes
 FULL_WIDTH = 6.9  # inches: two journal columns
 HALF_WIDTH = 3.35
 
+FIELD_LEVELS = np.linspace(-1.05, 1.05, 22)  # an odd number of bands, so that zero is white
 T_OVER_ALPHA = r"$T/\alpha$"
 
 INK, GREY, PALE = "#1a1a1a", "#777777", "#dddddd"

@@ -13,9 +13,10 @@ entries stay text; `numerals` turns them into numbers.
 import numbers
 import os
 import re
-from collections.abc import Iterator
+import warnings
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeVar
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._files.tables.delimited import (
@@ -33,6 +34,7 @@ from gradedmeta._files.tables.footer import without_notes, without_sums
 from gradedmeta._files.tables.header import Header, Title, Vocabulary, cuts, listed_header
 from gradedmeta._files.text import read_text
 
+_Read = TypeVar("_Read")
 _NO_UNIT = {"", "-", "1"}
 _UNNAMED = re.compile(r"|unnamed: \d+|#|no\.?|nr\.?")
 
@@ -68,20 +70,32 @@ def label_of(source: Any, name: str) -> str:
     return os.fsdecode(source) if isinstance(source, str | os.PathLike) else name
 
 
-def read_table(source: Any, vocabulary: Vocabulary, name: str) -> Table:
-    """The one table in a file or a DataFrame. An error names the file, or else the argument."""
-    is_file = isinstance(source, str | os.PathLike)
-    text = read_text(os.fsdecode(source)) if is_file else ""
+def read_table(
+    source: Any, vocabulary: Vocabulary, name: str, interpret: Callable[[Table, list[str]], _Read]
+) -> _Read:
+    """What `interpret` makes of the one table in a file or a DataFrame.
+
+    It may add remarks to the list that it is given, and these become warnings. They and any error
+    name the file, or else the argument.
+    """
+    is_file, label = isinstance(source, str | os.PathLike), label_of(source, name)
+    text = read_text(label) if is_file else ""
     try:
         if is_file:
-            return only_table(split_table(text), vocabulary)
-        if hasattr(source, "columns") and hasattr(source, "itertuples"):
-            return _from_frame(source)
-        raise InputError(
-            f"expected the path of a file or a DataFrame, but found {type(source).__name__}."
-        )
+            table = only_table(split_table(text), vocabulary)
+        elif hasattr(source, "columns") and hasattr(source, "itertuples"):
+            table = _from_frame(source)
+        else:
+            raise InputError(
+                f"expected the path of a file or a DataFrame, but found {type(source).__name__}."
+            )
+        remarks = list(table.remarks)
+        found = interpret(table, remarks)
     except InputError as error:
-        raise InputError(f"{label_of(source, name)}: {error}") from None
+        raise InputError(f"{label}: {error}") from None
+    for remark in remarks:
+        warnings.warn(f"{label}: {remark}", stacklevel=1)
+    return found
 
 
 def only_table(split: SplitText, vocabulary: Vocabulary) -> Table:

@@ -88,7 +88,7 @@ class Evidence:
     def loc(self, view: str, names: Collection[str] = BUILTIN, whole: bool = False) -> pd.DataFrame:
         """loc by T/alpha (rows) and gradient (columns), in the paper's range unless `whole`."""
         rows = self[view]
-        key = id(rows), "loc", *names
+        key = id(rows), *names
         if key not in self._views:
             self.require(view, names)
             table = rows.pivot(index="t_over_alpha", columns="gradient", values="loc")

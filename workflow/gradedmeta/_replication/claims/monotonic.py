@@ -21,8 +21,8 @@ from gradedmeta._replication.claims.claim import (
 from gradedmeta._replication.formats import percent, span, whole_percent
 
 # The paper's order without the trigonometric gradient, whose shape is our weakest guess.
-TOP_THREE = ["cubic", "cube_root", "concave_exponential"]
-_TIERS = [TOP_THREE, ["quadratic"], ["convex_exponential"], ["linear"]]
+_TOP_THREE = ["cubic", "cube_root", "concave_exponential"]
+_TIERS = [_TOP_THREE, ["quadratic"], ["convex_exponential"], ["linear"]]
 _SIX = [name for tier in _TIERS for name in tier]
 # The paper allows ties at its scheme's resolution, and 512 Fourier points are good to about this.
 _TIE = 0.01
@@ -39,7 +39,11 @@ def _boundaries(loc: pd.DataFrame, tiers: Sequence[Collection[str]], tie: float)
 
 def top_spread(results: Evidence) -> pd.Series:
     """At each T/alpha in the paper's range, how far the best of its top three leads the worst."""
-    loc = results.loc("monotonic", TOP_THREE)
+    return _spread(results.loc("monotonic", _TOP_THREE))
+
+
+def _spread(loc: pd.DataFrame) -> pd.Series:
+    """For each row of loc, how far the best gradient leads the worst."""
     return loc.max(axis=1) / loc.min(axis=1) - 1
 
 
@@ -66,7 +70,7 @@ def order(results: Evidence) -> Finding:
     """The paper's tiers at the one T/alpha that it names."""
     loc = results.modes(_SIX, PAPER_T)[["loc"]].T
     kept = _boundaries(loc, _TIERS, results.allow(_TIE)).iloc[0]
-    spread = loc[TOP_THREE].max(axis=1).iloc[0] / loc[TOP_THREE].min(axis=1).iloc[0] - 1
+    spread = _spread(loc[_TOP_THREE]).iloc[0]
     evidence = f"{count(kept)} boundaries hold, with the top three {percent(spread, 0)} apart."
     return graded(kept.all(), kept.sum() >= 2), evidence
 
@@ -138,10 +142,7 @@ def trigonometric_place(results: Evidence) -> Finding:
 )
 def smaller_differences(results: Evidence) -> Finding:
     """The spread of loc in the two families, at the monotonic sweep's values of T/alpha."""
-    ours, theirs = (
-        loc.max(axis=1) / loc.min(axis=1) - 1
-        for loc in map(results.loc, ("monotonic", "symmetric"))
-    )
+    ours, theirs = _spread(results.loc("monotonic")), _spread(results.loc("symmetric"))
     verdict, evidence = _mostly(results, ours < np.interp(ours.index, theirs.index, theirs))
     return verdict, (
         f"{evidence}; the median spread is {percent(ours.median(), 0)} against "

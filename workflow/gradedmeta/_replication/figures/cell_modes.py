@@ -11,7 +11,6 @@ from matplotlib.figure import Figure
 
 from gradedmeta._plots import style
 
-_LEVELS = np.linspace(-1.05, 1.05, 22)  # an odd number of bands, so that zero is white
 _LONGEST_NAME = 28
 
 
@@ -43,7 +42,9 @@ def draw(fields: pd.DataFrame, outlines: pd.DataFrame, bands: pd.DataFrame) -> F
 
 
 def _mode(axes: Axes, field: pd.DataFrame, outline: pd.DataFrame) -> ContourSet:
-    contours = axes.tricontourf(field["x"], field["y"], field["u0"], _LEVELS, cmap="RdBu_r")
+    contours = axes.tricontourf(
+        field["x"], field["y"], field["u0"], style.FIELD_LEVELS, cmap="RdBu_r"
+    )
     contours.set_edgecolor("face")  # or viewers show hairlines between the levels
     contours.set_linewidth(0.2)
     axes.fill(outline["x"], outline["y"], facecolor=style.GREY, edgecolor=style.INK, linewidth=0.5)

@@ -2,14 +2,12 @@
 
 from string import ascii_lowercase
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gradedmeta._plots import style
-
-_LEVELS = np.linspace(-1.05, 1.05, 22)  # an odd number of bands, so that zero is white
+from gradedmeta._replication.figures.labels import label_of
 
 
 def draw(points: pd.DataFrame) -> Figure:
@@ -22,7 +20,7 @@ def draw(points: pd.DataFrame) -> Figure:
     looks = style.looks(str(name) for name, _ in cells)
     for letter, axes, (name, rows) in zip(ascii_lowercase, strips, cells, strict=False):
         parts = {str(part): each for part, each in rows.groupby("part")}
-        label = style.plain(str(name)[:40])
+        label = label_of(str(name))
         _field(axes, parts["field"], parts["outline"])
         style.title(axes, letter, rf"{label}, $\epsilon = {rows['epsilon'].iloc[0]:g}$")
         look, crests, envelope = looks[str(name)], parts["crest"], parts["envelope"]
@@ -43,7 +41,9 @@ def draw(points: pd.DataFrame) -> Figure:
 
 def _field(axes: Axes, field: pd.DataFrame, outlines: pd.DataFrame) -> None:
     field = field.drop_duplicates(["x", "y"])
-    contours = axes.tricontourf(field["x"], field["y"], field["u"], _LEVELS, cmap="RdBu_r")
+    contours = axes.tricontourf(
+        field["x"], field["y"], field["u"], style.FIELD_LEVELS, cmap="RdBu_r"
+    )
     contours.set_rasterized(True)
     for _, rim in outlines.groupby("piece"):
         axes.fill(rim["x"], rim["y"], facecolor=style.GREY, edgecolor=style.INK, linewidth=0.4)

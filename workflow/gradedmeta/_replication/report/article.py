@@ -20,7 +20,7 @@ from gradedmeta._replication import formats
 from gradedmeta._replication.crossovers import crossovers
 from gradedmeta._replication.report.layouts import LAYOUTS
 
-_LEDGER = ("verdict", "our_reading", "depends_on", "share")  # templates look these up by id
+_LEDGER = ("verdict", "our_reading", "share")  # templates look these up by id
 
 
 class Code(str):
