@@ -7,7 +7,7 @@ Fourier component by k^2. See Trefethen, Spectral Methods in MATLAB (2000).
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import circulant, eigh, lu_factor
+from scipy.linalg import circulant, eigh, lu_factor, toeplitz
 from scipy.linalg.lapack import dgetrs
 from scipy.sparse.linalg import LinearOperator, eigsh
 
@@ -31,13 +31,30 @@ class BoxMode:
         return None if self.landmarks is None else float(1 / np.ptp(self.landmarks))
 
 
-def _nearest_zero(matrix: Array, start: Array) -> tuple[float, Array]:
-    """A symmetric matrix's eigenvalue nearest 0 and its vector, by Lanczos on the inverse.
+def _nearest_zero(kinetic: Array, g: Array, start: Array) -> tuple[float, Array]:
+    """The eigenvalue nearest 0 and its vector, by Lanczos on the inverse from the vector `start`.
 
-    The matrix is overwritten by its factors. Its transpose is itself, in the order LAPACK wants.
+    `kinetic` is t k^2 for each Fourier component. To solve -t f'' + g f = v, write it as
+    f = G (v + (1 - g) f), where G divides each component by t k^2 + 1. Only the points at which g
+    is not 1 are then unknowns (Lippmann and Schwinger), which saves two thirds of the work.
     """
-    factors, pivots = lu_factor(matrix.T, overwrite_a=True, check_finite=False)
-    inverse = LinearOperator(matrix.shape, lambda v: dgetrs(factors, pivots, v)[0], dtype=float)
+
+    def green(v: Array) -> Array:
+        return np.fft.irfft(np.fft.rfft(v) / (kinetic + 1), g.size)
+
+    count = np.flatnonzero(g != 1)[-1] + 1
+    well = 1 - g[:count]
+    matrix = toeplitz(np.fft.irfft(1 / (kinetic + 1), g.size)[:count]).T  # in LAPACK's order
+    matrix *= -well
+    matrix[np.diag_indices(count)] += 1
+    factors, pivots = lu_factor(matrix, overwrite_a=True, check_finite=False)
+
+    def solve(v: Array) -> Array:
+        source = v.copy()
+        source[:count] += well * dgetrs(factors, pivots, green(v)[:count])[0]
+        return green(source)
+
+    inverse = LinearOperator((g.size, g.size), solve, dtype=float)
     (largest,), vectors = eigsh(inverse, 1, v0=start, ncv=12)
     return 1 / largest, vectors
 
@@ -52,11 +69,10 @@ def box_mode(profile: Profile, t: float, half_length: float, points: int) -> Box
     g = profile(x)
     if profile.family == "monotonic":
         g[0] = 0.0  # the middle of the jump where the box wraps round, for second order
-    matrix = circulant(np.fft.irfft(t * k**2, points))
-    matrix[np.diag_indices(points)] += g
-    if profile.family == "monotonic":
-        e, vectors = _nearest_zero(matrix, np.exp(x / half_length))
+        e, vectors = _nearest_zero(t * k**2, g, np.exp(x / half_length))
     else:
+        matrix = circulant(np.fft.irfft(t * k**2, points))
+        matrix[np.diag_indices(points)] += g
         (e,), vectors = eigh(matrix, subset_by_index=(0, 0), overwrite_a=True, check_finite=False)
     f = vectors[:, 0]
 
