@@ -20,6 +20,7 @@ class Modes:
     active: Mask
     state: Array  # f and f', as (2, edges, points)
     peaks_at_start: bool = False  # known beforehand, for a single symmetric well
+    norm: Array | None = None  # of a symmetric mode: roughly, the integral of f^2 from X = 0
 
     def inside(self, intervals: Indices, points: Indices) -> Array:
         """f at the nodes of each (interval, point) pair: (pairs, nodes).

@@ -71,6 +71,7 @@ class _Problem:
     t: Array
     e: Array
     window: Window | None = None
+    norm: Array | None = None  # as in `Modes`, once it is known
 
     def modes(self) -> Iterator[Modes]:
         """Solve the points in order, in groups whose arrays are small enough to stay in cache."""
@@ -86,7 +87,8 @@ class _Problem:
                 yield decaying_states(transfer, self.e[part])
             else:
                 low, high = self.window.low[part], self.window.high[part]
-                yield ground_states(transfer, self.e[part], low, high)
+                norm = None if self.norm is None else self.norm[part]
+                yield ground_states(transfer, self.e[part], low, high, norm)
 
 
 def solve(
@@ -196,7 +198,8 @@ def _first_pass(
         modes = list(problem.modes())
         e = np.concatenate([part.e for part in modes])
         if (moved := window.moved(e)) is None:
-            return replace(problem, e=e), modes
+            norm = np.concatenate([np.asarray(part.norm) for part in modes])
+            return replace(problem, e=e, norm=norm), modes
         window = moved
     raise ConvergenceError(f"gradient {surveyed.profile.name!r}: no eigenvalue was bracketed")
 

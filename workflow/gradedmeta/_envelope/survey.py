@@ -1,6 +1,7 @@
 """One look at a profile over the whole line, from which domains and meshes are planned."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -25,7 +26,6 @@ EDGES = np.concatenate(
         _octaves(6, 40, 4),
     ]
 )
-_GRADED = EDGES[EDGES <= 2]  # a monotonic profile is flat beyond these
 _FLAT = _octaves(-14, 40, 4)  # distances into each flat part
 # Where a bracket of the turning point is sampled, as shares of its length.
 _CROWD = np.outer([-1, 1], 0.25 ** np.arange(28)).ravel()
@@ -75,15 +75,16 @@ def unresolved(profile: Profile, g: Array, weight: Array, allowance: float) -> M
 def survey(profile: Profile) -> Survey:
     """Sample the profile on the intervals between `EDGES`, and refuse it if it has a pole."""
     monotonic = profile.family == "monotonic"
-    edges = _GRADED if monotonic else EDGES
-    s = chebyshev.nodes_of(edges[:-1], edges[1:])
-    g = profile.value(s)
+    edges, intervals, nodes = _sampling(monotonic)
+    at_all_scales = profile.value(nodes)
+    s, g = nodes[: edges.size - 1], at_all_scales[: edges.size - 1]
     mean = g[:, 0] + (g - g[:, :1]) @ chebyshev.WEIGHTS
     if profile.piecewise_linear:
         knots, s = profile.knots, np.union1d(edges, profile.knots)
         g = profile.value(s)
     else:
-        knots = np.union1d(profile.knots, _features(profile, edges, g))
+        holds_feature = unresolved(profile, at_all_scales, intervals[1] - intervals[0], 1e-13)
+        knots = np.union1d(profile.knots, intervals[:, holds_feature])
         s, g = np.append(s[:, :-1], edges[-1]), np.append(g[:, :-1], g[-1, -1])
         _refuse_poles(profile, s, g)
     # The extremes of each interval's samples, with the one on its right edge.
@@ -97,18 +98,17 @@ def survey(profile: Profile) -> Survey:
     return Survey(profile, edges, lowest, highest, mean, knots, s, g)
 
 
-def _features(profile: Profile, edges: Array, g: Array) -> Array:
-    """The ends of the intervals in which g is not resolved, looked for at three scales.
+@cache
+def _sampling(monotonic: bool) -> tuple[Array, Array, Array]:
+    """The edges, the intervals as columns (left, right), and their nodes (intervals, nodes).
 
-    `g` holds the values at the nodes between `edges`. Intervals are columns (left, right).
+    Those between the edges come first. Features of g are also looked for at two coarser scales.
     """
-    fine = np.stack([edges[:-1], edges[1:]])
-    coarse = np.hstack([np.stack([ends[:-1], ends[1:]]) for ends in (edges[::4], edges[::16])])
+    edges = EDGES[EDGES <= 2] if monotonic else EDGES  # a monotonic profile is flat beyond
+    coarse = np.hstack([[ends[:-1], ends[1:]] for ends in (edges[::4], edges[::16])])
     coarse = coarse[:, coarse[1] <= 4.1 * coarse[0]]  # longer ones only show a cusp at the start
-    intervals = np.hstack([fine, coarse])
-    g = np.concatenate([g, profile.value(chebyshev.nodes_of(*coarse))])
-    is_unresolved = unresolved(profile, g, intervals[1] - intervals[0], 1e-13)
-    return intervals[:, is_unresolved].ravel()
+    intervals = np.hstack([[edges[:-1], edges[1:]], coarse])
+    return edges, intervals, chebyshev.nodes_of(*intervals)
 
 
 def _refuse_poles(profile: Profile, s: Array, g: Array) -> None:

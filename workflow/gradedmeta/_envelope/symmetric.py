@@ -100,13 +100,15 @@ def _no_mode(survey: Survey, t: float) -> NoModeError:
     )
 
 
-def ground_states(transfer: Transfer, guess: Array, low: Array, high: Array) -> Modes:
+def ground_states(
+    transfer: Transfer, guess: Array, low: Array, high: Array, norm: Array | None
+) -> Modes:
     """The ground state of each point, by Newton's method from `guess`, with e in [low, high].
 
     At a trial e, the even and the decaying solution are joined with f = 1, which leaves a jump in
     f'. Newton's step in e is t (the jump) / (the integral of f^2). If f has a zero, then e is too
     high, by Sturm's theorem, and bisection takes over. An eigenvalue outside its window comes back
-    as that end of the window.
+    as that end of the window. `norm` is that integral, if a coarser mesh has given it.
     """
     series, t = transfer.series, transfer.t
     single_well = series.mesh.profile.never_falls(series.mesh.g.ravel())
@@ -115,12 +117,12 @@ def ground_states(transfer: Transfer, guess: Array, low: Array, high: Array) -> 
     floor, ceiling = low - guess, high - guess
     shift = np.zeros(t.size)
     below, above = np.full(t.size, -np.inf), np.full(t.size, np.inf)  # the bracket so far
-    norm_has_settled = False
+    norm_has_settled = True
     for _ in range(200):
         depth = depth_at_guess - shift
         powers = transfer.at(depth)
         state, jump, has_zero = _shoot(transfer.matrices(powers), single_well)
-        if not norm_has_settled:
+        if norm is None or not norm_has_settled:
             # Where f has a zero the step is not used; adding 1 only keeps it finite.
             norm = transfer.squared_integral(powers, state) + has_zero
         step = t * jump / norm
@@ -138,7 +140,7 @@ def ground_states(transfer: Transfer, guess: Array, low: Array, high: Array) -> 
         done = found | under_window | over_window
         if done.all():
             e = np.where(under_window, low, np.where(over_window, high, guess + shift + step))
-            return Modes(series, t, e, depth, transfer.active, state, single_well)
+            return Modes(series, t, e, depth, transfer.active, state, single_well, norm)
 
         newton = shift + step
         trusted = ~has_zero & (below < newton) & (newton < above)

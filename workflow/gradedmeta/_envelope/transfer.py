@@ -18,7 +18,7 @@ from gradedmeta._envelope.mesh import Mesh
 Exponents = NDArray[np.int32]
 
 _BLOCK = 2048  # intervals that share a series length, so a table's short intervals stay cheap
-_FEW = 10  # matrices, which are quicker to apply in turn than to multiply in pairs
+_FEW = 20  # matrices, which are quicker to apply in turn than to multiply in pairs
 _IDENTITY = np.eye(2)[:, :, None, None]
 _ORDERS = np.arange(1.0, 6)[:, None, None]
 _VALUE_AND_SLOPE = np.stack([chebyshev.INTEGRATE_TWICE[:, -1], chebyshev.WEIGHTS], axis=1)
@@ -87,8 +87,9 @@ class Transfer:
         self._polynomials = []
         for intervals, table in series.blocks:
             powers = chebyshev.monomials(series.t_unit / t, table.shape[-1])
-            terms = table.reshape(-1, len(powers)) @ powers
-            self._polynomials.append((intervals, terms.reshape(*table.shape[:-1], t.size)))
+            terms = (table.reshape(-1, len(powers)) @ powers).reshape(*table.shape[:-1], t.size)
+            np.copyto(terms[0], _IDENTITY, where=~active[intervals])  # there b is zero
+            self._polynomials.append((intervals, terms))
 
     def at(self, depth: Array) -> list[Array]:
         """The powers of b that each block of intervals needs, given depth = level - e in each."""
@@ -97,7 +98,7 @@ class Transfer:
 
     def matrices(self, powers: list[Array]) -> Array:
         """The matrices (2, 2, intervals, points), `at` some depth."""
-        return np.where(self.active, self._summed(slice(None), powers), _IDENTITY)
+        return self._summed(slice(None), powers)
 
     def squared_integral(self, powers: list[Array], state: Array) -> Array:
         """The integral of f^2 over each point's domain, to five digits, which is enough for Newton.

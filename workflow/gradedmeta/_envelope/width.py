@@ -33,8 +33,14 @@ class _Extrema(NamedTuple):
 
 def largest_peak(modes: Modes) -> Peak:
     """The largest peak of |f| in each solution, and the nearest half maximum on either side."""
-    extrema = _extrema(modes)
     edges, count = modes.series.mesh.edges, modes.t.size
+    if modes.peaks_at_start:
+        f, centre = modes.state[0], np.zeros(count)
+        crossed = (f[1:] < f[0] / 2).argmax(axis=0)
+        right = _half_point(modes, crossed, np.arange(count), f[0], centre, np.ones(count))
+        return Peak(centre, f[0], -right, right)
+
+    extrema = _extrema(modes)
     size = np.abs(extrema.value)
     tallest = np.zeros(count)
     np.maximum.at(tallest, extrema.point, size)
@@ -96,10 +102,6 @@ def _extrema(modes: Modes) -> _Extrema:
     """Every extremum that could be the largest peak, or a dip beside it."""
     f, slope = modes.state
     mesh, count = modes.series.mesh, modes.t.size
-    centre = _Extrema(np.zeros(count, np.intp), np.arange(count), np.zeros(count), f[0])
-    if modes.peaks_at_start:
-        return centre
-
     intervals, points = _intervals_that_may_turn(modes)
     values = modes.inside(intervals, points)
     slopes = (values - values[:, :1]) @ chebyshev.DIFFERENTIATE
@@ -119,6 +121,7 @@ def _extrema(modes: Modes) -> _Extrema:
     found = _Extrema(intervals[rows], points[rows], place, chebyshev.evaluate(powers, place))
     if mesh.profile.family == "monotonic":
         return found
+    centre = _Extrema(np.zeros(count, np.intp), np.arange(count), np.zeros(count), f[0])
     return _Extrema(*(np.concatenate(both) for both in zip(centre, found, strict=True)))
 
 
