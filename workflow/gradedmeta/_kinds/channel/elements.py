@@ -51,18 +51,13 @@ class _Samples(NamedTuple):
 
 
 def solve_panel(
-    sizes: Dimensions,
-    frame: Frame,
-    air: Air,
-    omega: Array,
-    fineness: float = 1.0,
-    progress: Progress = no_progress,
+    sizes: Dimensions, frame: Frame, air: Air, omega: Array, progress: Progress = no_progress
 ) -> PanelWaves:
-    """The panel at each `omega` below 2πc/pitch, in rad/s. `fineness` divides the mesh's steps."""
+    """The panel at each `omega` below 2πc/pitch, in rad/s."""
     _warn_of_thick_layers(sizes, air, omega)
     omega, asked = np.unique(omega, return_inverse=True)
     k = omega / air.speed
-    mesh = affordable_mesh(sizes, frame, air, omega[-1], fineness)
+    mesh = affordable_mesh(sizes, frame, air, omega[-1])
     basis = Basis(mesh, ElementTriP3())
     repeat = _periodic(basis, frame.pitch)
     walls, ends = _boundaries(basis, repeat, frame, len(sizes.channel))
@@ -104,16 +99,14 @@ def solve_panel(
     )
 
 
-def affordable_mesh(
-    sizes: Dimensions, frame: Frame, air: Air, highest: float, fineness: float = 1.0
-) -> MeshTri:
+def affordable_mesh(sizes: Dimensions, frame: Frame, air: Air, highest: float) -> MeshTri:
     """The mesh for frequencies up to `highest`, in rad/s. One too large to solve is refused."""
     narrowest = min(sizes.channel.min(), sizes.neck.min())
     corner = min(3 * float(air.viscous_layer(highest)) or np.inf, narrowest / 5)
     largest = min(2 * np.pi * air.speed / highest / 12, frame.pitch / 4)
     free = free_memory()
     most = int(min(MOST_TRIANGLES, max(free - _BYTES_BESIDES, 0) / _BYTES_PER_TRIANGLE))
-    if mesh := air_mesh(sizes, frame, corner / fineness, largest / fineness, most):
+    if mesh := air_mesh(sizes, frame, corner, largest, most):
         return mesh
     limit = f"all that fit in the {free / 1e9:.2g} GB of memory that is free"
     raise InputError(

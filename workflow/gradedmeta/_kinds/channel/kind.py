@@ -5,7 +5,7 @@ pressure on the back of its cavity.
 """
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar, Self
@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array, Columns
 from gradedmeta._base.units import FREQUENCY, LENGTH, PLAIN
 from gradedmeta._kinds.channel.air import Air
@@ -30,7 +31,7 @@ from gradedmeta._waves.capabilities import (
 )
 from gradedmeta._waves.chain import Chain, Waves
 from gradedmeta._waves.edges import Edge
-from gradedmeta._waves.kind import EXACT, HEAT, KNOWS_ALL, ChainSize, Layout, Outline
+from gradedmeta._waves.kind import EXACT, HEAT, KNOWS_ALL, ChainSize, Layout, Outline, beyond
 from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import (
     QUALITY_NAMES,
@@ -64,6 +65,16 @@ def table_columns(across: str) -> tuple[Column, ...]:
         ),
         Column("quality", PLAIN, 0, **listed, title="Q", aliases=QUALITY_NAMES, revised=0.3),
     )
+
+
+def out_of_proportion(*ratios: tuple[str, str, Array, float]) -> Iterator[str]:
+    """A sentence for each ratio of two lengths that is above its limit."""
+    for larger, smaller, ratio, most in ratios:
+        if ratio.max() > most:
+            yield (
+                f"{larger} is {ratio.max():.3g} times {smaller}, and the quick model was checked "
+                f"only up to {most:g} times. Results at any frequency may be off"
+            )
 
 
 def _rounded(values: Array) -> list[float | None]:
@@ -152,8 +163,7 @@ class AirChannel(HasBands, HasDerivatives, HasMirror, HasSecondMethod, HasSumRul
         return dict.fromkeys(self.names, SMALLEST)
 
     def layout(self, parts: Parts) -> Layout:
-        middles = self.period * (np.arange(len(parts))[:, None] + 0.5)
-        return Layout(middles, np.full(middles.shape, self.period), 0.0)
+        return Layout.even(len(parts), self.period)
 
     def mirrored(self, parts: Parts) -> Parts:
         """Each cell is its own mirror image."""
@@ -194,6 +204,14 @@ class AirChannel(HasBands, HasDerivatives, HasMirror, HasSecondMethod, HasSumRul
         """Refuse a frequency of zero, at which a boundary layer has no end."""
         if not np.all(omega > 0):
             raise InputError("An air channel's frequencies must be positive.")
+
+    def too_large(
+        self, high: float, doubt: str, *limits: tuple[str, float, float, str]
+    ) -> Iterator[str]:
+        """A sentence for each part whose size in m spans more than its phase, at ω = `high`."""
+        for part, size, phase, cause in limits:
+            if high > (limit := phase * self.air.speed / size):
+                yield beyond(limit, high, f"a {part} of {with_unit(size, 'm', 3)} {cause}, {doubt}")
 
     def _network(self, omega: NDArray, parts: Parts) -> Network:
         self.check(omega.real)

@@ -12,7 +12,7 @@ The plane wave has R = 1/area. Any R would do for the others, and k is near thei
 """
 
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -21,13 +21,13 @@ from numpy.typing import NDArray
 from gradedmeta._base.types import Array
 from gradedmeta._kinds.channel.geometry import Dimensions
 from gradedmeta._kinds.channel.section import Cells, CrossSection, Host, SideBranch
-from gradedmeta._kinds.channel.symmetric import form, inverted
 from gradedmeta._waves.chain import Chain, Readout, SMatrix, Waves, wall
 from gradedmeta._waves.matrices import Complex, phasor, times, transposed
 from gradedmeta._waves.sensitivity import Sensitivity
 
 CELLS, FACES = slice(1, None, 2), slice(2, -1, 2)  # among the junctions
 _STEP = 2e-7  # of a dimension, relative, for a derivative
+_LAST: dict[tuple, "Network"] = {}  # the one that `network` made last, by its arguments
 
 
 class _Closed(NamedTuple):
@@ -78,7 +78,7 @@ class Network:
     @cached_property
     def _inverse(self) -> tuple[Complex, Complex]:
         """The inverse of their matrix, and its pivots."""
-        return inverted(self._own.matrix.copy())
+        return _inverted(self._own.matrix.copy())
 
     @cached_property
     def _leaving(self) -> Complex:
@@ -101,10 +101,10 @@ class Network:
         load = cells[-1, :n, :n] if self.rigid else mouths[1]
         leaving = np.eye(1, n)[..., None] * (not self.rigid)  # the flow out, from those here
         for cell in cells[-2::-1] if self.rigid else cells[::-1]:
-            onward = times(inverted(cell[n:, n:] + load)[0], cell[n:, :n])
+            onward = times(_inverted(cell[n:, n:] + load)[0], cell[n:, :n])
             load, leaving = cell[:n, :n] - times(cell[:n, n:], onward), times(leaving, onward)
         blocked = 2 * self.open_area / admittance[0]  # the pressure if no air entered
-        flows = inverted(mouths[0] + load)[0][:, :1] * (1j / self.k * blocked)
+        flows = _inverted(mouths[0] + load)[0][:, :1] * (1j / self.k * blocked)
         reflected = blocked - flows[0, 0] / admittance[0] - 1
         return np.abs(reflected) ** 2, np.abs(times(leaving, flows)[0, 0] / admittance[1]) ** 2
 
@@ -166,7 +166,7 @@ class Network:
         matrix = -1j * self.k * np.moveaxis(self.section.mouth(self.omega, width), 0, 2)
         matrix[range(n), range(n)] += roots**2
         matrix[0, 0] += 1 / admittance
-        inverse, _ = inverted(matrix)
+        inverse, _ = _inverted(matrix)
         inner = np.eye(n)[..., None, None] - 2 * roots[:, None] * inverse * roots
         outer, through = np.zeros((2, *inner.shape), dtype=complex)
         through[:, 0] = 2 * np.sqrt(self.open_area) / admittance * roots * inverse[:, 0]
@@ -186,7 +186,7 @@ class Network:
         faces = (self._arriving(waves) * self.undone - leaving / self.undone) / roots
         neck = -waves.resonator_amplitudes / (resonator.back * np.sqrt(self.open_area))
         flows = np.vstack([faces, neck[None]])
-        heat = self.k * form(flows.conj(), matrix.imag, flows).real
+        heat = self.k * _form(flows.conj(), matrix.imag, flows).real
         heat -= (np.abs(faces * roots) ** 2).sum(axis=0)  # the references' share
         ends = [(0, waves.from_right, waves.to_right, waves.from_left + waves.to_left)]
         if not self.rigid:
@@ -194,7 +194,7 @@ class Network:
         for end, inward, outward, outside in ends:
             flows = (inward[end] - outward[end]) / roots[:n, end]
             loss = self.section.mouth(self.omega, width[end]).imag
-            heat[end] += self.k * form(flows.conj(), loss, flows).real
+            heat[end] += self.k * _form(flows.conj(), loss, flows).real
             face = self._outside(width[end]).real / self.open_area - 1
             heat[end] += face * np.abs(outside[end, 0]) ** 2
         return heat
@@ -265,28 +265,40 @@ class Network:
 
 def network(section: CrossSection, sizes: Dimensions, rigid: bool, omega: NDArray) -> Network:
     """A `Network`, which is kept a while: its waves, heat and derivatives are asked for in turn."""
-    table, numbers = (
-        np.array(sizes, dtype=float),
-        np.asarray(omega, dtype=np.result_type(omega, float)),
-    )
-    return _remembered(
-        section, rigid, table.tobytes(), table.shape, numbers.tobytes(), numbers.dtype
-    )
-
-
-@lru_cache(maxsize=1)
-def _remembered(
-    section: CrossSection,
-    rigid: bool,
-    sizes: bytes,
-    shape: tuple[int, ...],
-    omega: bytes,
-    kind: np.dtype,
-) -> Network:
-    table = Dimensions(*np.frombuffer(sizes).reshape(shape))
-    return Network(section, table, rigid, np.frombuffer(omega, kind))
+    table, omega = np.array(sizes, dtype=float), np.array(omega, np.result_type(omega, float))
+    key = section, rigid, table.shape, table.tobytes(), omega.dtype, omega.tobytes()
+    if (found := _LAST.get(key)) is None:
+        _LAST.clear()
+        found = _LAST[key] = Network(section, Dimensions(*table), rigid, omega)
+    return found
 
 
 def _mirrored(junction: SMatrix) -> SMatrix:
     """The same junction, met from its other side."""
     return SMatrix(junction.s22, transposed(junction.s21), junction.s11)
+
+
+def _form(left: Complex, matrix: NDArray, right: Complex) -> Complex:
+    """left · matrix · right, case by case. The first two axes are the row and the column."""
+    return (left * (matrix * right).sum(axis=1)).sum(axis=0)
+
+
+def _inverted(matrix: Complex) -> tuple[Complex, Complex]:
+    """The inverse of a symmetric matrix, in its place, and the pivots: Gauss–Jordan on one half.
+
+    There is no search for a pivot, since none of a passive impedance's can vanish.
+    """
+    size, pivots = len(matrix), np.empty_like(matrix[0])
+    for k in range(size):
+        pivots[k] = matrix[k, k]
+        reciprocal = 1 / pivots[k]
+        column = np.concatenate([matrix[:k, k], matrix[k, k:]])
+        scaled = column * reciprocal
+        for i in range(size):
+            if i != k:
+                matrix[i, i:] -= scaled[i] * column[i:]
+        matrix[:k, k], matrix[k, k:] = scaled[:k], scaled[k:]
+        matrix[k, k] = -reciprocal
+    for i in range(size):
+        matrix[i:, i] = matrix[i, i:] = -matrix[i, i:]
+    return matrix, pivots

@@ -10,14 +10,11 @@ from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.types import Array
+from gradedmeta._kinds.channel.air import THINNEST
 from gradedmeta._kinds.channel.geometry import Dimensions, Frame, solid_outlines
-from gradedmeta._kinds.channel.kind import ROUNDING, AirChannel, table_columns
-from gradedmeta._kinds.channel.limits import slit_doubts
+from gradedmeta._kinds.channel.kind import ROUNDING, AirChannel, out_of_proportion, table_columns
 from gradedmeta._kinds.channel.slits import Slits
-from gradedmeta._waves.capabilities import (
-    HasSolid,
-    SecondOpinion,
-)
+from gradedmeta._waves.capabilities import HasSolid, SecondOpinion
 from gradedmeta._waves.kind import Outline
 from gradedmeta._waves.parts import ROUNDED, Clearance, Parts
 
@@ -97,8 +94,30 @@ class SlitPanel(AirChannel, HasSolid):
         return self.sketched(parts, parts["channel_width"][:, 0] / 2)
 
     def out_of_range(self, low: float, high: float, parts: Parts) -> Iterator[str]:
-        """Beyond the proportions at which the quick model was checked against the elements."""
-        return slit_doubts(self.sizes(parts), self.period, self.air, low, high)
+        """Beyond the proportions at which `python -m benchmarks agreement` checks the model."""
+        sizes, period = self.sizes(parts), self.period
+        yield from self.too_large(
+            high,
+            "which is beyond what the quick model was checked for",
+            ("cavity", sizes.cavity.max(), np.pi / 2, "is over a quarter of a wavelength wide"),
+            ("channel", sizes.channel.max(), np.pi, "carries a cross mode"),
+            ("cell", period, np.pi, "is over half a wavelength long"),
+        )
+        yield from out_of_proportion(
+            ("the period", "a channel's width", period / sizes.channel, 50),
+            ("the period", "a neck's width", period / sizes.neck, 100),
+            ("a channel's width", "the period", sizes.channel / period, 12),
+            ("a neck's width", "its length", sizes.neck / sizes.neck_length, 20),
+            ("a cavity's width", "its length", sizes.cavity / sizes.cavity_length, 20),
+        )
+        narrowest = min(sizes.channel.min(), sizes.neck.min())
+        lowest = (THINNEST * self.air.viscous_layer(1.0) / narrowest) ** 2
+        if low < lowest:
+            yield (
+                f"below {with_unit(lowest / (2 * np.pi), 'Hz', 4)}, a slit of "
+                f"{with_unit(narrowest, 'm', 3)} is under {THINNEST:g} viscous layers wide. The "
+                "loss along it is still right, but that at its ends has not been checked"
+            )
 
     def solid(self, parts: Parts) -> list[Array]:
         return solid_outlines(self.one_case(parts), self.frame)

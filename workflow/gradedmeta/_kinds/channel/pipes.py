@@ -5,7 +5,6 @@ L becomes L + ℓ dL/dn, where n is how far every wall is moved into the air.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -14,7 +13,6 @@ from numpy.polynomial.polynomial import polyval
 from numpy.typing import NDArray
 
 from gradedmeta._base.types import Array
-from gradedmeta._kinds.channel.air import Air
 from gradedmeta._kinds.channel.geometry import Dimensions
 from gradedmeta._kinds.channel.section import (
     Cells,
@@ -35,13 +33,8 @@ _THIN_LAYER = (1, -1 / 2, -1 / 8, -1 / 8, -25 / 128, -13 / 32, -1073 / 1024, -10
 _RATIOS, _MODES, _PROFILES = 40, 60, 6  # of the table of coaxial steps
 
 
-@dataclass(frozen=True)
 class Pipes(CrossSection):
     """A pipe with resonators on its side, between lossless pipes of diameter `outside`."""
-
-    air: Air
-    period: float
-    outside: float
 
     channels = 1
 

@@ -33,8 +33,9 @@ class Reduced:
         self.basis = np.empty((0, load.size))  # (vectors, unknowns), orthonormal
         self._projected = np.empty((len(matrices), 0, 0))
         # Most of the matrices belong to a boundary, and touch only its few unknowns.
-        self._rows = [np.flatnonzero(matrix.getnnz(axis=1)) for matrix in matrices]
-        self._used = [matrix[rows] for matrix, rows in zip(matrices, self._rows, strict=True)]
+        touched = [np.flatnonzero(matrix.getnnz(axis=1)) for matrix in matrices]
+        self._rows = [rows if rows.size < load.size else slice(None) for rows in touched]
+        self._used = [matrix[rows] for matrix, rows in zip(matrices, touched, strict=True)]
 
     def solve(self, tolerance: float = TOLERANCE, progress: Progress = no_progress) -> Complex:
         """The weight of each vector of `basis` in each solution: (vectors, frequencies).
@@ -51,12 +52,14 @@ class Reduced:
             for sweep in range(SWEEPS if unmet.size > 1 else 0):
                 places = (np.arange(PROBES) + sweep / (SWEEPS - 1)) / PROBES
                 probes = np.unique(unmet[np.round(places * (unmet.size - 1)).astype(int)])
-                self._grow(factors.solve(self._residuals(probes)))
+                self._grow(factors.solve(self._residuals(probes, self._weights(probes))))
             del factors  # or the next would be made beside them
             # Each sample spans the band, so the first one usually shows if more work is needed.
             stride = -(-every.size // SAMPLE)
+            weights = np.empty((len(self.basis), every.size), dtype=complex)
             for sample in (every[start::stride] for start in range(stride)):
-                left = self._residuals(sample).view(float)  # real and imaginary columns in turn
+                weights[:, sample] = self._weights(sample)
+                left = self._residuals(sample, weights[:, sample]).view(float)  # Re, Im in turn
                 squares = np.einsum("uf,uf->f", left, left).reshape(-1, 2).sum(axis=1)
                 errors = np.sqrt(squares) / np.linalg.norm(self.load)
                 if not errors.max() <= tolerance:
@@ -64,7 +67,7 @@ class Reduced:
                     break
             else:
                 progress(0.7 ** (done + 1))
-                return self._weights(every)
+                return weights
         raise ConvergenceError(
             f"the finite elements left a residual of {errors.max():.1g}, above their tolerance of "
             f"{tolerance:g}. Solve a narrower band at a time."
@@ -88,13 +91,12 @@ class Reduced:
         small = (np.tensordot(c, self._projected, 1) for c in self.coefficients[:, frequencies].T)
         return np.transpose([np.linalg.solve(matrix, load) for matrix in small])
 
-    def _residuals(self, frequencies: Indices) -> Complex:
+    def _residuals(self, frequencies: Indices, weights: Complex) -> Complex:
         """What Galerkin's solutions leave of the load: (unknowns, frequencies)."""
-        solutions = expanded(self.basis.T, self._weights(frequencies))
+        solutions = expanded(self.basis.T, weights)
         left = np.repeat(self.load[:, None].astype(complex), frequencies.size, axis=1)
         for coefficient, rows, used in zip(self.coefficients, self._rows, self._used, strict=True):
-            where = rows if rows.size < self.load.size else slice(None)
-            left[where] -= coefficient[frequencies] * expanded(used, solutions)
+            left[rows] -= coefficient[frequencies] * expanded(used, solutions)
         return left
 
     def _grow(self, vectors: Complex) -> None:
@@ -111,8 +113,7 @@ class Reduced:
         self._projected = np.pad(self._projected, [(0, 0), (0, len(new)), (0, len(new))])
         columns = np.ascontiguousarray(new.T)
         for small, rows, used in zip(self._projected, self._rows, self._used, strict=True):
-            where = rows if rows.size < self.load.size else slice(None)
-            small[:, old:] = self.basis[:, where] @ (used @ columns)
+            small[:, old:] = self.basis[:, rows] @ (used @ columns)
             small[old:] = small[:, old:].T.copy()
 
 

@@ -12,13 +12,14 @@ from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array
 from gradedmeta._kinds.channel.bands import own_resonances
 from gradedmeta._kinds.channel.geometry import Dimensions
-from gradedmeta._kinds.channel.kind import ROUNDING, AirChannel, table_columns
-from gradedmeta._kinds.channel.limits import round_doubts
+from gradedmeta._kinds.channel.kind import ROUNDING, AirChannel, out_of_proportion, table_columns
 from gradedmeta._kinds.channel.pipes import Pipes
 from gradedmeta._kinds.channel.transfer_check import by_transfer_matrices
 from gradedmeta._waves.capabilities import HasLaw, Lorentzians, SecondOpinion
 from gradedmeta._waves.kind import ROUND_CUT_ON, Outline
 from gradedmeta._waves.parts import ROUNDED, Clearance, Parts
+
+_SHIFT = 0.02  # of a resonance, relative, that an effect which is left out may cause
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -82,7 +83,30 @@ class RoundPipe(AirChannel, HasLaw):
 
     def out_of_range(self, low: float, high: float, parts: Parts) -> Iterator[str]:
         """Beyond plane waves, or beyond end corrections that do not feel each other."""
-        return round_doubts(self.sizes(parts), self.section, high)
+        sizes = self.sizes(parts)
+        widest = max(sizes.channel.max(), self.section.outside)
+        yield from self.too_large(
+            high,
+            "and the end corrections are those of low frequencies",
+            ("cavity", sizes.cavity.max(), np.pi, "is over half a wavelength wide"),
+            ("pipe", widest, ROUND_CUT_ON / 2, "is over halfway to carrying a cross mode"),
+        )
+        yield from out_of_proportion(
+            ("a neck's diameter", "its length", sizes.neck / sizes.neck_length, 10),
+            ("a cavity's diameter", "its length", sizes.cavity / sizes.cavity_length, 10),
+        )
+        # The first cross mode, J₁(x r/radius) cos θ, joins each neck to both its neighbours.
+        x = ROUND_CUT_ON / 2
+        fading = np.exp(-ROUND_CUT_ON * self.period / sizes.channel)
+        mutual = 2 * fading / (1 - fading) / (np.pi * sizes.channel * x * (1 - x**-2))
+        own = (sizes.neck_length + sizes.neck / 2) / self.section.area(sizes.neck)
+        shift = np.max(mutual / own)
+        if len(parts) > 1 and shift > _SHIFT:
+            yield (
+                "the necks are so close in so wide a pipe that they feel each other, which the "
+                f"model leaves out. Resonances may be off by about {shift:.0%}; a longer period "
+                "cures that"
+            )
 
     def second_opinion(self, parts: Parts, hertz: Array) -> SecondOpinion:
         """Transfer matrices, which check all but the end corrections themselves."""

@@ -5,7 +5,8 @@ duct has Z = length/area, and a volume has −1/(k² volume). For slits an "area
 """
 
 from abc import ABC, abstractmethod
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,10 +46,11 @@ class SideBranch(NamedTuple):
     winding: Array | float  # the continuous phase of the wave that enters, over that at the back
 
 
+@dataclass(frozen=True)
 class CrossSection(ABC):
     """Slits or round parts, in one air, with open air or a pipe of width `outside` at the ends."""
 
-    channels: int  # velocity profiles on a face
+    channels: ClassVar[int]  # velocity profiles on a face
     air: Air
     period: float
     outside: float

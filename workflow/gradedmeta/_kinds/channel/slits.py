@@ -11,7 +11,6 @@ that slit's effective density, which stays right when the layers fill a narrow c
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -21,7 +20,6 @@ from numpy.typing import NDArray
 
 from gradedmeta._base.types import Array, Indices
 from gradedmeta._kinds.channel import near_fields
-from gradedmeta._kinds.channel.air import Air
 from gradedmeta._kinds.channel.geometry import Dimensions
 from gradedmeta._kinds.channel.near_fields import FACE, NECK, PORTS, Overlaps, Rectangle
 from gradedmeta._kinds.channel.profiles import ORDERS
@@ -54,13 +52,8 @@ class _Statics(NamedTuple):
     cavity_end: Array  # (cells, 2, cases or 1): the end correction and its d/dn
 
 
-@dataclass(frozen=True)
 class Slits(CrossSection):
     """A panel that repeats every `outside` across the wave."""
-
-    air: Air
-    period: float
-    outside: float
 
     channels = FACE.count
 
