@@ -5,7 +5,7 @@ from gradedmeta._kinds.crystal import row_bands
 from gradedmeta._kinds.crystal.kind import Crystal
 from gradedmeta._kinds.crystal.multipole import Lattice
 from gradedmeta._replication.planar.crosschecks import lattice_bands
-from gradedmeta._replication.planar.cylinder_gap import first_gap
+from gradedmeta._replication.studies.planar.cylinders import first_gap
 from gradedmeta._waves.scattering import Scatterer
 
 EXAMPLE = Crystal(0.01, 0.04, 0.036, 343.0)

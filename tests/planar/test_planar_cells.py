@@ -15,9 +15,11 @@ from gradedmeta._replication.planar import crosschecks, homogenise
 from gradedmeta._replication.studies.planar.cells import cell_tables
 from planar_cells import DEFAULT_CELLS
 
+pytestmark = pytest.mark.xdist_group("default_tables")  # so that one worker solves them
+
 
 def test_the_circle_matches_a_spectral_element_solution(default_tables):
-    summary = default_tables["circle"].summary
+    summary = default_tables["circle"]["summary"]
     found = [summary[key] for key in ("omega0", "T", "alpha")]
     np.testing.assert_allclose(found, [2.7826269, -6.855694, -3.417163], rtol=1e-6)
 
@@ -43,14 +45,14 @@ def test_the_comb_matches_mode_matching(default_tables):
 
     first, second, third = (omega0(count) for count in (40, 80, 160))
     limit = third - (third - second) ** 2 / (third - 2 * second + first)
-    assert default_tables["comb"].summary["omega0"] == pytest.approx(limit, rel=2e-6)
+    assert default_tables["comb"]["summary"]["omega0"] == pytest.approx(limit, rel=2e-6)
 
 
 def test_the_default_cells_pass_their_checks_at_the_expected_order(default_tables):
     for name, tables in default_tables.items():
-        assert tables.summary["error"] <= 1e-4
-        assert tables.summary["order"] == pytest.approx(16 / 3 if name == "comb" else 8, rel=0.2)
-        for row in tables.checks:
+        assert tables["summary"]["error"] <= 1e-4
+        assert tables["summary"]["order"] == pytest.approx(16 / 3 if name == "comb" else 8, rel=0.2)
+        for row in tables["checks"]:
             assert row.value == pytest.approx(row.reference, rel=row.tolerance)
 
 
@@ -73,7 +75,7 @@ def test_the_error_covers_a_finer_mesh_on_a_deeper_domain(shape):
 def test_curved_elements_hold_the_area_of_the_cell():
     mesh = open_mesh(Ellipse(0.2, 0.35), density=4, depth=1)
     area = mesh.nodes[1].max() / 2 - np.pi * 0.2 * 0.35 / 4
-    assert mesh.basis().dx.sum() == pytest.approx(area, rel=1e-9)
+    assert mesh.basis.dx.sum() == pytest.approx(area, rel=1e-9)
 
 
 def test_the_printed_integral_matches_direct_second_derivatives():
@@ -88,13 +90,13 @@ def test_the_printed_integral_matches_direct_second_derivatives():
 
 def test_the_printed_integral_is_alpha_for_the_comb_alone(default_tables):
     for name, tables in default_tables.items():
-        ratio = tables.summary["alpha_printed"] / tables.summary["alpha_stretch"]
+        ratio = tables["summary"]["alpha_printed"] / tables["summary"]["alpha_stretch"]
         assert (abs(ratio - 1) < 1e-4) == (name == "comb")
 
 
 def test_bands_rise_under_the_light_line_to_meet_the_parabola(default_tables):
     for tables in default_tables.values():
-        band = pd.DataFrame(tables.band).sort_values("kappa", ascending=False)
+        band = pd.DataFrame(tables["band"]).sort_values("kappa", ascending=False)
         assert (band["omega_squared"] < band["kappa"] ** 2).all()
         assert band["omega_squared"].is_monotonic_decreasing
         np.testing.assert_allclose(band["omega_squared"][:3], band["parabola"][:3], rtol=1e-4)
@@ -102,7 +104,7 @@ def test_bands_rise_under_the_light_line_to_meet_the_parabola(default_tables):
 
 def test_the_field_is_compact_and_positive_on_the_right(default_tables):
     for tables in default_tables.values():
-        field = pd.DataFrame(tables.field)
+        field = pd.DataFrame(tables["field"])
         assert len(field) < 3000
         assert (np.sign(field["u0"]) * np.sign(field["x"]) >= 0).all()
         assert field["u0"].max() == pytest.approx(1, abs=0.01)

@@ -38,12 +38,13 @@ def test_geometries_draw():
     np.testing.assert_array_equal(tips, table.query("part == 'gradient'")["y"])
 
 
+@pytest.mark.xdist_group("default_tables")
 @pytest.mark.parametrize(("count", "height"), [(1, 2.9), (3, 2.9), (6, 3.9)])
 def test_cells_draw_under_any_name(default_tables, count, height):
     names = [r"$\bad$", "_hidden", 7, "a very long name " * 5, "e", "f"][:count]
     cells = list(zip(names, 2 * list(default_tables.values()), strict=False))
     frames = [
-        pd.concat(pd.DataFrame(getattr(tables, kind)).assign(cell=name) for name, tables in cells)
+        pd.concat(pd.DataFrame(tables[kind]).assign(cell=name) for name, tables in cells)
         for kind in ("field", "outline", "band")
     ]
     figure = cell_modes.draw(*frames)

@@ -7,7 +7,6 @@ from scipy.sparse.linalg import eigsh
 
 from gradedmeta._kinds.crystal.bloch import Quarter
 from gradedmeta._kinds.crystal.geometry import Comb, Ellipse
-from gradedmeta._kinds.crystal.meshes import CellMesh
 from gradedmeta._replication.planar.crosschecks import printed_alpha
 from gradedmeta._replication.planar.graded import GradedArray
 from gradedmeta._replication.planar.homogenise import homogenise, solve
@@ -16,10 +15,10 @@ from gradedmeta._replication.studies.planar.trapped import _solve, trapped_modes
 
 def whole_array(array, deltas):
     """K and M of every quarter, each with its own exact stretch, joined where their nodes meet."""
-    grid, places, stiffness, mass = array.quarters[0].mesh.grid, [], [], []
+    grid, places, stiffness, mass = array.quarters[0].grid, [], [], []
     for n, delta in enumerate([*deltas, deltas[-1]]):
         x, y = nodes = array.nodes(delta)
-        quarter = Quarter(CellMesh(grid, nodes))
+        quarter = Quarter(grid, nodes)
         for side in (-1, 1) if n else (1,):
             places.append(np.array([n + side * x, y]).T)
             stiffness.append(quarter.stiffness)

@@ -10,9 +10,13 @@ from gradedmeta._kinds.crystal import multipole
 from gradedmeta._kinds.crystal.lattice_sums import LatticeSums
 from gradedmeta._kinds.crystal.multipole import Lattice
 from gradedmeta._replication.planar.crosschecks import lattice_bands
-from gradedmeta._replication.planar.cylinder_gap import first_gap, travels
-from gradedmeta._replication.studies.planar.cylinders import array_table, gap_table
-from gradedmeta._replication.studies.planar.lattice_checks import lattice_checks
+from gradedmeta._replication.studies.planar.cylinders import (
+    array_table,
+    first_gap,
+    gap_table,
+    lattice_checks,
+    travels,
+)
 
 
 def test_gaps_match_the_reference(reference):
@@ -32,7 +36,8 @@ def test_lattice_sums_match_a_direct_sum_under_a_wide_window():
         np.sum(weights * special.yn(n, omega * abs(points)) * (points / abs(points) / 1j) ** n)
         for n in range(5)
     ]
-    np.testing.assert_allclose(LatticeSums(separation, 4, 8).at(phase)(omega), direct, rtol=1e-8)
+    sums, _ = LatticeSums(separation, 4, 8).at(phase)
+    np.testing.assert_allclose(sums(omega), direct, rtol=1e-8)
 
 
 @settings(max_examples=8)
@@ -91,7 +96,7 @@ def test_overlapping_bands_leave_the_gap_empty():
 
 
 def test_an_unmet_tolerance_is_an_error(monkeypatch):
-    monkeypatch.setattr("gradedmeta._replication.planar.cylinder_gap.TOLERANCE", 1e-13)
+    monkeypatch.setattr("gradedmeta._replication.studies.planar.cylinders.TOLERANCE", 1e-13)
     with pytest.raises(ConvergenceError, match="separation 1"):
         first_gap(0.25, 1)
 

@@ -4,5 +4,4 @@ from gradedmeta._workflow.job import running
 
 with running(globals()) as job:
     cell = job.params.cell
-    tables = cell_tables(cell["name"], shape_from(cell), job.params.epsilons)
-    job.write(**vars(tables))
+    job.write(**cell_tables(cell["name"], shape_from(cell), job.params.epsilons))

@@ -1,5 +1,5 @@
 from gradedmeta._replication.gate import gate
-from gradedmeta._replication.studies.planar.lattice_checks import lattice_checks
+from gradedmeta._replication.studies.planar.cylinders import lattice_checks
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

@@ -9,24 +9,25 @@ Softw. 5, 2369 (2020). Ω = ω/c, in the inverse of the mesh's unit of length. A
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import ArpackError, LinearOperator, SuperLU, eigsh, splu
+from skfem import Basis, ElementTriP4, MappingIsoparametric, MeshTri
 
 from gradedmeta._base.errors import ConvergenceError
-from gradedmeta._base.types import Array
-from gradedmeta._kinds.crystal.meshes import CellMesh
+from gradedmeta._base.types import Array, Mask
 
 
 class Quarter:
     """−Δu = Ω²u, sound-hard on the scatterer, on the axis y = 0 and on the far boundary."""
 
-    def __init__(self, mesh: CellMesh) -> None:
-        self.mesh = mesh
-        self.basis = mesh.basis()
+    def __init__(self, grid: MeshTri, nodes: Array) -> None:
+        """Bend a straight `grid`, so that its quartic nodes lie at `nodes`: (2, nodes)."""
+        self.grid, self.nodes = grid, nodes
+        mapping = MappingIsoparametric(MeshTri(nodes, grid.t, elem=ElementTriP4), ElementTriP4())
+        self.basis = Basis(grid, ElementTriP4(), mapping, intorder=9, disable_doflocs=True)
         functions = [each for (each,) in self.basis.basis]  # φ: (elements, quadrature points)
         self.stiffness = self._products(np.array([each.grad for each in functions]))
         self.mass = self._products(np.array(functions)[:, None])
-        x = mesh.nodes[0]
-        self.on_centre = x < 1e-12  # the line through the scatterer
-        self.on_side = x > x.max() - 1e-12  # the line midway to its neighbour
+        self.on_centre = nodes[0] < 1e-12  # the line through the scatterer
+        self.on_side = nodes[0] > nodes[0].max() - 1e-12  # the line midway to its neighbour
 
     def _products(self, vectors: Array) -> sparse.csr_matrix:
         """The matrix ∬vᵢ·vⱼ, from v (functions, components, elements, quadrature points).
@@ -46,17 +47,18 @@ class Quarter:
             gradient = gradient + field[nodes, None] * shape_function.grad
         return float(np.sum(gradient**2 * self.basis.dx))
 
+    def helmholtz(self, omega_squared: float) -> sparse.csr_matrix:
+        """K − Ω²M."""
+        return self.stiffness - omega_squared * self.mass
+
     def standing_wave(self, shift: float) -> tuple[float, Array]:
         """Ω² and the field, with its peak at +1, of the antiperiodic mode nearest Ω² = `shift`.
 
         The mode is odd about the scatterer: u = 0 on the centre line, and ∂u/∂x = 0 on the side.
         """
-        free = ~self.on_centre
-        stiffness, mass = self.stiffness[free][:, free], self.mass[free][:, free]
-        mode = np.zeros(len(free))
-        mode[free] = _nearest_eigenvectors(stiffness, mass, shift)[0]
-        peak = mode[np.argmax(np.abs(mode))]
-        return self._rayleigh_quotient(mode), mode / peak
+        off_centre = sparse.identity(len(self.on_centre), format="csc")[:, ~self.on_centre]
+        (eigenvalue,), ((mode,),) = self._modes([off_centre], shift)
+        return float(eigenvalue), mode / mode[np.argmax(np.abs(mode))]
 
     def bloch_eigenvalues(self, phase: float, shift: float, count: int = 1) -> Array:
         """The `count` values of Ω² nearest `shift`, for modes that gain exp(i `phase`) in a period.
@@ -65,32 +67,55 @@ class Quarter:
         line and a real multiple of exp(i phase / 2) on the side. So there are three groups of real
         unknowns: Re u off the side, Im u off both lines, and that multiple on the side.
         """
-        nodes = len(self.on_side)
-        identity = sparse.identity(nodes, format="csc")
+        identity = sparse.identity(len(self.on_side), format="csc")
         off_side = identity[:, ~self.on_side]
         off_both = identity[:, ~self.on_side & ~self.on_centre]
         side = identity[:, self.on_side]
-        to_field = sparse.bmat(
-            [
-                [off_side, None, np.cos(phase / 2) * side],
-                [None, off_both, np.sin(phase / 2) * side],
-            ],
-            format="csr",
+        real = sparse.hstack([off_side, 0 * off_both, np.cos(phase / 2) * side])
+        imaginary = sparse.hstack([0 * off_side, off_both, np.sin(phase / 2) * side])
+        return np.sort(self._modes([real, imaginary], shift, count)[0])
+
+    def _modes(
+        self, parts: list[sparse.spmatrix], shift: float, count: int = 1
+    ) -> tuple[Array, Array]:
+        """The `count` values of Ω² nearest `shift`, and their fields: (count, parts, nodes).
+
+        `parts` map the unknowns to Re u and, if u is complex, to Im u. ARPACK finds the modes by
+        Lanczos iteration on (K − shift M)⁻¹ M. Then Ω² is Rayleigh's quotient, ∬|∇u|² / ∬|u|².
+        """
+        shifted, mass = (
+            sum(part.T @ matrix @ part for part in parts)
+            for matrix in (self.helmholtz(shift), self.mass)
         )
-        real, imaginary = to_field[:nodes], to_field[nodes:]  # from the unknowns to Re u and Im u
-        stiffness = real.T @ self.stiffness @ real + imaginary.T @ self.stiffness @ imaginary
-        mass = real.T @ self.mass @ real + imaginary.T @ self.mass @ imaginary
-        modes = _nearest_eigenvectors(stiffness, mass, shift, count)
-        return np.sort([self._rayleigh_quotient(real @ mode, imaginary @ mode) for mode in modes])
+        unknowns = parts[0].shape[1]
+        inverse = LinearOperator((unknowns, unknowns), _factorise(shifted).solve, dtype=float)
+        # Fixed for repeatable bits, and irregular so that no mode is orthogonal to it.
+        start = np.random.default_rng(0).uniform(size=unknowns)
+        try:
+            _, modes = eigsh(
+                shifted, count, mass, sigma=0, OPinv=inverse, v0=start, ncv=10, tol=1e-9
+            )
+        except ArpackError as error:
+            raise ConvergenceError(
+                f"No cell mode was found near Ω² = {shift:g}: {error}"
+            ) from error
+        fields = np.array([[part @ mode for part in parts] for mode in modes.T])
+        energies = [sum(self.energy(u) for u in field) for field in fields]
+        norms = [sum(u @ (self.mass @ u) for u in field) for field in fields]
+        return np.divide(energies, norms), fields
 
-    def _rayleigh_quotient(self, *parts: Array) -> float:
-        """Ω² = ∬|∇u|² / ∬|u|², for a real field or for the two parts of a complex one."""
-        energy = sum(self.energy(part) for part in parts)
-        norm = sum(part @ (self.mass @ part) for part in parts)
-        return float(energy / norm)
+
+def response(matrix: sparse.csr_matrix, load: Array, fixed: Mask) -> Array:
+    """The u that is 0 on the `fixed` nodes, and solves matrix u = load on the others.
+
+    Both u and `load` are (nodes,) or (nodes, loads).
+    """
+    field = np.zeros(load.shape)
+    field[~fixed] = _factorise(matrix[~fixed][:, ~fixed]).solve(load[~fixed])
+    return field
 
 
-def factorise(matrix: sparse.spmatrix) -> SuperLU:
+def _factorise(matrix: sparse.spmatrix) -> SuperLU:
     """LU factors of a symmetric matrix, in an order that keeps them sparse."""
     return splu(
         matrix.tocsc(),
@@ -99,22 +124,3 @@ def factorise(matrix: sparse.spmatrix) -> SuperLU:
         panel_size=4,  # columns at a time. The default is meant for denser factors.
         options={"SymmetricMode": True},
     )
-
-
-def _nearest_eigenvectors(
-    stiffness: sparse.spmatrix, mass: sparse.spmatrix, shift: float, count: int = 1
-) -> Array:
-    """The solutions (count, unknowns) of K u = Ω² M u whose Ω² are nearest `shift`.
-
-    ARPACK finds them by Lanczos iteration on (K − shift M)⁻¹ M.
-    """
-    inverse = LinearOperator(mass.shape, factorise(stiffness - shift * mass).solve, dtype=float)
-    # Fixed for repeatable bits, and irregular so that no mode is orthogonal to it.
-    start = np.random.default_rng(0).uniform(size=mass.shape[0])
-    try:
-        _, vectors = eigsh(
-            stiffness, count, mass, sigma=shift, OPinv=inverse, v0=start, ncv=10, tol=1e-9
-        )
-    except ArpackError as error:
-        raise ConvergenceError(f"No cell mode was found near Ω² = {shift:g}: {error}") from error
-    return vectors.T

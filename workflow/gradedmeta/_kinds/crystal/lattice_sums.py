@@ -10,7 +10,7 @@ Both are reviewed by Linton, "Lattice sums for the Helmholtz equation", SIAM Rev
 Lengths are in units of the spacing within a row, and Ω is the wavenumber in those units.
 """
 
-from dataclasses import dataclass
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -24,28 +24,11 @@ _POWERS = np.arange(32)  # of (Ω / 2η)², which the choice of η keeps below 6
 _ROW_POWERS = np.arange(48)  # of (Ω / 4π)², for the diffraction orders from the second on
 
 
-@dataclass(frozen=True)
-class BlochSums:
-    """sₙ(Ω) = i⁻ⁿ Σ Yₙ(Ω|R|) exp(inθ + iκR₁) over the lattice points R ≠ 0. They are real."""
-
-    eta: float  # Ewald's splitting parameter η
-    poles: Array  # the frequencies |κ + G| of the empty lattice's even modes
-    plane_waves: Array  # (orders, poles): the coefficients of the sum over G
-    near_field: Array  # (orders, powers of (Ω / 2η)²): those of the sum over R
-
-    def __call__(self, omega: float) -> Array:
-        """s₀, s₁, s₂, ... at the frequency Ω."""
-        reduced = (omega / (2 * self.eta)) ** 2
-        reciprocal_sum = np.exp(reduced) * self.plane_waves @ (1 / (omega**2 - self.poles**2))
-        direct_sum = self.near_field @ reduced**_POWERS
-        sums = reciprocal_sum + direct_sum
-        sums[0] -= special.expi(reduced) / np.pi  # takes out the point R = 0
-        orders = np.arange(len(sums), dtype=float)
-        return sums / omega**orders
-
-
 class LatticeSums:
-    """The part of the sums that depends on neither Ω nor κ, for a lattice `separation` by 1."""
+    """sₙ(Ω) = i⁻ⁿ Σ Yₙ(Ω|R|) exp(inθ + iκR₁) over the points R ≠ 0 of a lattice `separation` by 1.
+
+    They are real. The work is done in three stages: for the lattice, for each κ, and for each Ω.
+    """
 
     def __init__(self, separation: float, order: int, ceiling: float, shift: float = 1) -> None:
         """Prepare for orders n up to `order`, and Ω up to `ceiling`.
@@ -78,17 +61,28 @@ class LatticeSums:
         step = 2 * np.pi / separation
         self._reciprocal = _half_lattice(step, 2 * np.pi, 2 * eta * _GAUSSIAN_REACH + step / 2)
 
-    def at(self, phase: float) -> BlochSums:
-        """The sums, as a function of Ω, for the Bloch phase κ × separation, from 0 to π."""
+    def at(self, phase: float) -> tuple[Callable[[float], Array], Array]:
+        """s₀, s₁, s₂, ... as a function of Ω, for the Bloch phase κ × separation, from 0 to π.
+
+        Also their poles, which are the frequencies |κ + G| of the empty lattice's even modes.
+        """
         kappa = phase / self._separation
         points, weights = self._reciprocal
         wavevectors = points + kappa  # κ + G, as complex numbers
         poles = np.abs(wavevectors)
         damping = 4 / self._separation * weights * np.exp(-((poles / (2 * self._eta)) ** 2))
-        harmonics = np.vander(wavevectors, len(self._orders), increasing=True).real.T
+        plane_waves = np.vander(wavevectors, len(self._orders), increasing=True).real.T * damping
         bloch_factors = np.cos(kappa * self._along - self._orders * np.pi / 2)
         near_field = np.einsum("njr,nr->nj", self._near_field, bloch_factors)
-        return BlochSums(self._eta, poles, harmonics * damping, near_field)
+
+        def sums(omega: float) -> Array:
+            reduced = (omega / (2 * self._eta)) ** 2
+            reciprocal_sum = np.exp(reduced) * plane_waves @ (1 / (omega**2 - poles**2))
+            direct_sum = near_field @ reduced**_POWERS
+            direct_sum[0] -= special.expi(reduced) / np.pi  # takes out the point R = 0
+            return (reciprocal_sum + direct_sum) / float(omega) ** self._orders[:, 0]
+
+        return sums, poles
 
 
 def _half_lattice(along: float, across: float, reach: float) -> tuple[np.ndarray, Array]:

@@ -9,30 +9,17 @@ from dataclasses import dataclass
 from math import ceil
 
 import numpy as np
-from skfem import Basis, ElementTriP4, MappingIsoparametric, MeshTri
+from skfem import Basis, ElementTriP4, MeshTri
 
 from gradedmeta._base.types import Array
+from gradedmeta._kinds.crystal.bloch import Quarter
 from gradedmeta._kinds.crystal.geometry import Comb, Shape
 
 _HEADROOM = 0.5  # between the scatterer and the flat layers of the far field
 _CORNER_GRADING = 4  # the r^(2/3) field at a tooth's corner then costs h^(16/3), and not h^(4/3)
 
 
-@dataclass(frozen=True)
-class CellMesh:
-    """The straight grid, and where each of its quartic nodes lies in the cell: (2, nodes)."""
-
-    grid: MeshTri
-    nodes: Array
-
-    def basis(self) -> Basis:
-        """Quartic functions on the curved elements."""
-        curved = MeshTri(self.nodes, self.grid.t, elem=ElementTriP4)
-        mapping = MappingIsoparametric(curved, ElementTriP4())
-        return Basis(self.grid, ElementTriP4(), mapping, intorder=9, disable_doflocs=True)
-
-
-def open_mesh(shape: Shape, density: int, depth: float, stretch: float = 1) -> CellMesh:
+def open_mesh(shape: Shape, density: int, depth: float, stretch: float = 1) -> Quarter:
     """The mesh of a grating's or a comb's cell, out to `depth` periods beyond the scatterer's box.
 
     `stretch` makes the scatterer taller and keeps the number of elements, so that the error of the
@@ -54,7 +41,7 @@ def open_mesh(shape: Shape, density: int, depth: float, stretch: float = 1) -> C
     return ring.mesh(angles, np.append(rings, 1 + layers))
 
 
-def lattice_mesh(radius: float, separation: float, density: int) -> CellMesh:
+def lattice_mesh(radius: float, separation: float, density: int) -> Quarter:
     """The mesh of a cell of the lattice of cylinders, `separation` along the array by 1 across."""
     # A ring in a tall, narrow box is badly skewed, so such a cell is a square one and layers.
     box_height = separation / 2 if separation < 0.7 else 0.5
@@ -94,7 +81,7 @@ class _Ring:
         v = np.linspace(0, 1, outward + 1)
         return u, v
 
-    def mesh(self, u: Array, v: Array) -> CellMesh:
+    def mesh(self, u: Array, v: Array) -> Quarter:
         """The mesh on these grid lines. Only the lid has layers beyond it, and not the side."""
         return _bend(u, v, cut=lambda p: (p[0] < 1) & (p[1] > 1), place=self._place)
 
@@ -128,11 +115,11 @@ def _towards_corner(corner: float, end: float, density: int) -> Array:
 
 def _bend(
     u: Array, v: Array, cut: Callable[[Array], np.ndarray], place: Callable[[Array], Array]
-) -> CellMesh:
+) -> Quarter:
     """Triangles on the grid `u` by `v`, without those whose centre `cut` selects.
 
     `place` then moves every quartic node into the cell. Both functions take points (2, n).
     """
     grid = MeshTri.init_tensor(u, v).remove_elements(cut)
     straight_nodes = Basis(grid, ElementTriP4(), intorder=1).doflocs
-    return CellMesh(grid, place(straight_nodes))
+    return Quarter(grid, place(straight_nodes))

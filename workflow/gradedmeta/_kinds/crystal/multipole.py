@@ -14,7 +14,6 @@ Sources: Rayleigh, Phil. Mag. 34, 481 (1892), for the multipoles; Wittrick and W
 Appl. Math. 24, 263 (1971), for counting frequencies by the signs of a matrix's eigenvalues.
 """
 
-from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -22,7 +21,7 @@ from scipy import optimize, special
 
 from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.types import Array
-from gradedmeta._kinds.crystal.lattice_sums import BlochSums, LatticeSums
+from gradedmeta._kinds.crystal.lattice_sums import LatticeSums
 
 TOLERANCE = 1e-6
 PHASES = np.linspace(0, np.pi, 13)  # the Bloch phases at which a band is sampled
@@ -49,7 +48,7 @@ class Lattice:
         needed = int(max(16 / gain, self.ceiling * radius + 3))
         order = needed + (6 if finer else 2)
         sums = LatticeSums(separation, 2 * order, self.ceiling, shift=1.2 if finer else 1)
-        self._sums: Callable[[float], BlochSums] = cache(sums.at)
+        self._sums = cache(sums.at)
         self._orders = np.arange(order + 1)
         self._resonances = _disc_resonances(int(self.ceiling * radius) + 1) / radius
 
@@ -88,8 +87,8 @@ class Lattice:
         Aₘₙ = s(|m − n|) + s(m + n) + δₘₙ Yₙ′/Jₙ′, where s are the lattice sums. The last term is
         doubled for n = 0.
         """
-        sums = self._sums(phase)
-        poles = np.concatenate([sums.poles, self._resonances])
+        sums, empty_lattice = self._sums(phase)
+        poles = np.concatenate([empty_lattice, self._resonances])
         while np.abs(poles - omega).min() < POLE_MARGIN * omega:
             omega *= 1 + POLE_MARGIN
 
@@ -109,7 +108,9 @@ class Lattice:
         if not np.isfinite(coupling).all():
             raise ConvergenceError(f"The lattice sums of {self.name} overflow at Ω = {omega:g}.")
 
-        offset = np.count_nonzero(sums.poles < omega) - np.count_nonzero(self._resonances < omega)
+        offset = np.count_nonzero(empty_lattice < omega) - np.count_nonzero(
+            self._resonances < omega
+        )
         return np.linalg.eigvalsh(coupling + np.diag(diagonal)), int(offset)
 
 

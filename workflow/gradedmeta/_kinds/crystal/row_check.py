@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.polynomial import legendre, polynomial
-from scipy.sparse.linalg import splu
+from skfem import ElementTriP4, FacetBasis, LinearForm
 
 from gradedmeta._base.types import Array
-from gradedmeta._kinds.crystal.bloch import Quarter
+from gradedmeta._kinds.crystal.bloch import Quarter, response
 from gradedmeta._kinds.crystal.geometry import check_cylinders
 from gradedmeta._kinds.crystal.meshes import lattice_mesh
 
@@ -46,27 +45,18 @@ def crystal_by_elements(
 def _face_pressures(radius: float, length: float, k: float, density: int) -> list[Array]:
     """The pressure that each cosine of flux raises on a face, in an even and in an odd field."""
     check_cylinders(radius, length)
-    quarter = Quarter(lattice_mesh(radius, length, density))
-    helmholtz, loads = (quarter.stiffness - k**2 * quarter.mass).tocsr(), _loads(quarter)
-    return [
-        loads[free].T @ splu(helmholtz[free][:, free].tocsc()).solve(loads[free])
-        for free in (np.ones_like(quarter.on_centre), ~quarter.on_centre)
-    ]
+    quarter = lattice_mesh(radius, length, density)
+    helmholtz, loads = quarter.helmholtz(k**2), _loads(quarter)
+    nowhere = np.zeros_like(quarter.on_centre)
+    return [loads.T @ response(helmholtz, loads, fixed) for fixed in (nowhere, quarter.on_centre)]
 
 
 def _loads(quarter: Quarter) -> Array:
     """∫ v cos(2πmy) dy along the face, for each shape function v and each normalised cosine."""
-    heights = quarter.mesh.nodes[1]
-    side = np.flatnonzero(quarter.on_side)
-    side = side[np.argsort(heights[side])]
-    points, weights = legendre.leggauss(16)
-    quartics = np.linalg.inv(polynomial.polyvander(np.linspace(-1, 1, 5), 4))
-    shapes = polynomial.polyval(points, quartics)
-    slopes = polynomial.polyval(points, polynomial.polyder(quartics))
-    orders = np.arange(_COSINES)
-    loads = np.zeros((len(heights), _COSINES))
-    for start in range(0, len(side) - 1, 4):
-        nodes = side[start : start + 5]
-        y, dy = heights[nodes] @ shapes, heights[nodes] @ slopes * weights
-        loads[nodes] += (shapes * dy) @ np.cos(2 * np.pi * y[:, None] * orders)
-    return loads * np.where(orders, 2, np.sqrt(2))
+    facets = np.flatnonzero(quarter.on_side[quarter.grid.facets].all(axis=0))
+    face = FacetBasis(quarter.grid, ElementTriP4(), facets=facets, intorder=30)
+    y = face.interpolate(quarter.nodes[1])
+    stretch = np.abs(y.grad[0] * face.normals[1] - y.grad[1] * face.normals[0])  # of the grid
+    form, orders = LinearForm(lambda v, w: v * w.flux), np.arange(_COSINES)
+    loads = [form.assemble(face, flux=stretch * np.cos(2 * np.pi * m * y)) for m in orders]
+    return np.transpose(loads) * np.where(orders, 2, np.sqrt(2))

@@ -7,7 +7,6 @@ from skfem.assembly.form.form import FormExtraParams
 
 from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.types import Array
-from gradedmeta._kinds.crystal.bloch import Quarter
 from gradedmeta._kinds.crystal.geometry import check_cylinders
 from gradedmeta._kinds.crystal.meshes import lattice_mesh, open_mesh
 from gradedmeta._replication.planar.homogenise import HomogenisedCell, shift_below
@@ -38,8 +37,8 @@ def stretch_response(cell: HomogenisedCell) -> float:
 
     def eigenvalue(delta: float) -> float:
         """Ω₀² when the scatterer is stretched across the array by 1 / (1 − δ)."""
-        mesh = open_mesh(cell.shape, cell.finest.density, cell.depth, stretch=1 / (1 - delta))
-        return Quarter(mesh).standing_wave(shift_below(cell.finest.eigenvalue))[0]
+        quarter = open_mesh(cell.shape, cell.finest.density, cell.depth, stretch=1 / (1 - delta))
+        return quarter.standing_wave(shift_below(cell.finest.eigenvalue))[0]
 
     return (eigenvalue(_STRETCH) - eigenvalue(-_STRETCH)) / (2 * _STRETCH)
 
@@ -49,8 +48,7 @@ def printed_alpha(cell: HomogenisedCell) -> float:
 
     By parts, the numerator is 2∬(∂₂U₀)² − ∮U₀ ∂₂U₀ n₂ ds, which needs no second derivative.
     """
-    finest = cell.finest
-    mesh, mode = finest.quarter.mesh, finest.mode
+    quarter, mode = cell.finest.quarter, cell.finest.mode
 
     def boundary_term(w: FormExtraParams) -> Array:
         """−U₀ ∂₂U₀ n₂ on the curved wall, per unit length of the straight grid's boundary."""
@@ -63,9 +61,9 @@ def printed_alpha(cell: HomogenisedCell) -> float:
         du, dx, dy = along_wall(w.u0), along_wall(w.x1), along_wall(w.x2)
         return -w.u0 * du * dy * np.abs(dx) / (dx**2 + dy**2)
 
-    walls = FacetBasis(mesh.grid, ElementTriP4(), intorder=30)
-    term = Functional(boundary_term).assemble(walls, u0=mode, x1=mesh.nodes[0], x2=mesh.nodes[1])
-    return float(finest.alpha + term / (mode @ finest.quarter.mass @ mode))
+    walls, (x1, x2) = FacetBasis(quarter.grid, ElementTriP4(), intorder=30), quarter.nodes
+    term = Functional(boundary_term).assemble(walls, u0=mode, x1=x1, x2=x2)
+    return float(cell.finest.alpha + term / (mode @ quarter.mass @ mode))
 
 
 def lattice_bands(radius: float, separation: float, phases: Array, count: int = 2) -> Array:
@@ -76,7 +74,7 @@ def lattice_bands(radius: float, separation: float, phases: Array, count: int = 
     check_cylinders(radius, separation)
     previous = np.zeros((len(phases), count))
     for density in (2, 4, 8, 16):
-        quarter = Quarter(lattice_mesh(radius, separation, density))
+        quarter = lattice_mesh(radius, separation, density)
         bands = np.sqrt([quarter.bloch_eigenvalues(phase, -1, count) for phase in phases])
         # The error falls like h⁸, so what is left is some 250 times less than the last change.
         if np.abs(bands - previous).max() < 1e-5 * bands.max():

@@ -20,8 +20,7 @@ from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.types import Array
-from gradedmeta._kinds.crystal.bloch import Quarter, factorise
-from gradedmeta._kinds.crystal.meshes import CellMesh
+from gradedmeta._kinds.crystal.bloch import Quarter, response
 
 _SAMPLES = 4  # of δ. The error of the interpolation is of order (δ / 4)⁴.
 _LEAST_LIKENESS = 0.9
@@ -56,15 +55,13 @@ class GradedArray:
 
     def __init__(self, quarter: Quarter, deepest: float) -> None:
         """Assemble the cell at Chebyshev points of δ, of which the first is 0."""
-        self.rise = _rise(quarter)
+        self.unstretched, self.rise = quarter, _rise(quarter)
         self.samples = deepest * np.sin(np.linspace(0, np.pi / 2, _SAMPLES)) ** 2
-        self.quarters = [quarter]
-        for delta in self.samples[1:]:
-            self.quarters.append(Quarter(CellMesh(quarter.mesh.grid, self.nodes(delta))))
+        self.quarters = [quarter] + [Quarter(quarter.grid, self.nodes(d)) for d in self.samples[1:]]
 
     def nodes(self, delta: float) -> Array:
         """The nodes (2, nodes) of the quarter cell whose scatterer is stretched by 1 / (1 − δ)."""
-        x, y = self.quarters[0].mesh.nodes
+        x, y = self.unstretched.nodes
         return np.array([x, y + delta / (1 - delta) * self.rise])
 
     def mode(
@@ -117,16 +114,14 @@ def _rise(quarter: Quarter) -> Array:
     It is y on the scatterer, 0 on the side, the axis and the lid, and harmonic in between. The side
     stays still so that neighbouring cells share its nodes.
     """
-    y = quarter.mesh.nodes[1]
+    y = quarter.nodes[1]
     on_boundary = np.zeros(y.size, dtype=bool)
-    on_boundary[quarter.basis.dofs.get_facet_dofs(quarter.mesh.grid.boundary_facets()).all()] = True
+    on_boundary[quarter.basis.dofs.get_facet_dofs(quarter.grid.boundary_facets()).all()] = True
     tip = y[quarter.on_centre].min()
     still = quarter.on_side | (y > y.max() - 1e-9)
     fixed = still | (on_boundary & (y < tip + 1e-9))
     rise = np.where(fixed & ~still, y, 0.0)
-    laplacian = quarter.stiffness[~fixed]
-    rise[~fixed] = factorise(laplacian[:, ~fixed]).solve(-laplacian @ rise)
-    return rise
+    return rise - response(quarter.stiffness, quarter.stiffness @ rise, fixed)
 
 
 def _condensed(quarter: Quarter, shift: float, shapes: Array) -> tuple[Array, Array, Array]:
@@ -134,13 +129,10 @@ def _condensed(quarter: Quarter, shift: float, shapes: Array) -> tuple[Array, Ar
 
     Each has a first axis for the even and the odd extension. An odd one is 0 on the centre line.
     """
-    helmholtz = (quarter.stiffness - shift * quarter.mass).tocsr()
-    side = quarter.on_side
-    extensions = np.zeros((2, side.size, shapes.shape[1]))
-    for extension, inside in zip(extensions, (~side, ~side & ~quarter.on_centre), strict=True):
-        rows = helmholtz[inside]
-        extension[side] = shapes
-        extension[inside] = factorise(rows[:, inside]).solve(-rows[:, side] @ shapes)
+    helmholtz, side = quarter.helmholtz(shift), quarter.on_side
+    load = -helmholtz[:, side] @ shapes
+    extensions = np.array([response(helmholtz, load, f) for f in (side, side | quarter.on_centre)])
+    extensions[:, side] = shapes
     dynamic = np.array([shapes.T @ (helmholtz[side] @ each) for each in extensions])
     mass = np.array([each.T @ (quarter.mass @ each) for each in extensions])
     return extensions, dynamic, mass

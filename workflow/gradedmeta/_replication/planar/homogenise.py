@@ -15,7 +15,7 @@ from skfem import Functional, LinearForm
 
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.types import Array
-from gradedmeta._kinds.crystal.bloch import Quarter, factorise
+from gradedmeta._kinds.crystal.bloch import Quarter, response
 from gradedmeta._kinds.crystal.geometry import Shape
 from gradedmeta._kinds.crystal.meshes import open_mesh
 
@@ -101,20 +101,16 @@ def solve(shape: Shape, density: int, depth: float, estimate: float) -> CellSolu
     (Δ + Ω₀²) U₁ = −2 ∂₁U₀,   with ∂ₙU₁ = −n₁U₀ on it;
     T = ∬(U₀² + U₀ ∂₁U₁ − U₁ ∂₁U₀) / ∬U₀²,   α = −2 ∬(∂₂U₀)² / ∬U₀².
     """
-    quarter = Quarter(open_mesh(shape, density, depth))
+    quarter = open_mesh(shape, density, depth)
     eigenvalue, mode = quarter.standing_wave(shift_below(estimate))
     field = quarter.basis.interpolate(mode)
     norm = mode @ quarter.mass @ mode
 
     # The corrector U₁ is even about the scatterer, so it vanishes on the side. U₀ does not, and so
     # the system is regular although Ω₀² is an eigenvalue.
-    load = LinearForm(lambda v, w: w.u0.grad[0] * v - w.u0 * v.grad[0]).assemble(
-        quarter.basis, u0=field
-    )
-    free = ~quarter.on_side
-    helmholtz = (quarter.stiffness - eigenvalue * quarter.mass)[free][:, free]
-    corrector = np.zeros_like(mode)
-    corrector[free] = factorise(helmholtz).solve(load[free])
+    source = LinearForm(lambda v, w: w.u0.grad[0] * v - w.u0 * v.grad[0])
+    load = source.assemble(quarter.basis, u0=field)
+    corrector = response(quarter.helmholtz(eigenvalue), load, quarter.on_side)
 
     # T = 1 − load·U₁ / ∬U₀². The residual is zero but for rounding in U₁, which it cancels.
     action = quarter.energy(corrector) - eigenvalue * corrector @ quarter.mass @ corrector
@@ -133,7 +129,7 @@ def shift_below(eigenvalue: float) -> float:
 def band(cell: HomogenisedCell, wavenumbers: Array) -> Array:
     """Ω of the first Rayleigh–Bloch band at each of the `wavenumbers` κ, which fall from π."""
     # The mode spreads without limit as κ falls. This depth holds Ω² to 1e-6 even so.
-    quarter = Quarter(open_mesh(cell.shape, cell.finest.density // 2, max(cell.depth, 1000)))
+    quarter = open_mesh(cell.shape, cell.finest.density // 2, max(cell.depth, 1000))
     binding = cell.decay_rate**2
     eigenvalues = []
     for kappa in wavenumbers:
@@ -150,7 +146,7 @@ def _size_domain(shape: Shape) -> tuple[float, float]:
     """
     depth, shift = float(_DECAY_LENGTHS), 0.0
     while True:
-        eigenvalue, _ = Quarter(open_mesh(shape, 2, depth)).standing_wave(shift)
+        eigenvalue, _ = open_mesh(shape, 2, depth).standing_wave(shift)
         if np.pi**2 - eigenvalue < LONGEST_DECAY**-2:
             raise InputError(
                 f"{shape} has no guided mode that decays within {LONGEST_DECAY:g} periods of the "

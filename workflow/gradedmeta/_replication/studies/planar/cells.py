@@ -1,12 +1,12 @@
 """Everything that is reported about one grating or comb."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.types import Columns, Row
+from gradedmeta._files.results import TableLike
 from gradedmeta._kinds.crystal.geometry import Ellipse, Shape
 from gradedmeta._replication.gate import Check
 from gradedmeta._replication.planar import crosschecks
@@ -18,40 +18,36 @@ _SAMPLE_SPACING = 0.03
 _BAND_SAMPLES = 15
 
 
-@dataclass(frozen=True)
-class CellTables:
-    """Each table but `checks` starts with the column `cell`, so those of many cells stack."""
+def cell_tables(name: str, shape: Shape, epsilons: Sequence[float] = ()) -> dict[str, TableLike]:
+    """Solve one cell, check it, and grade it at each of the `epsilons`. Errors name the cell.
 
-    summary: Row
-    field: Columns
-    outline: Columns
-    band: Columns
-    checks: list[Check]
-    trapped: list[Row]
-    trapped_field: list[Row]
-
-
-def cell_tables(name: str, shape: Shape, epsilons: Sequence[float] = ()) -> CellTables:
-    """Solve one cell, check it, and grade it at each of the `epsilons`. Errors name the cell."""
+    Each table but `checks` starts with the column `cell`, so those of many cells stack.
+    """
+    named: Row = {"cell": name}
     try:
         cell = homogenise(shape)
-        summary = _summary(name, cell)
-        tables = [_field(cell), dict(zip("xy", outline(shape), strict=True)), _band(cell)]
+        summary, dispersion = named | _summary(cell), named | _band(cell)
     except (InputError, ConvergenceError) as error:
         raise type(error)(f"Cell '{name}': {error}") from error
-    field, boundary, dispersion = (
-        {"cell": [name] * len(next(iter(table.values())))} | table for table in tables
-    )
-    trapped = (
-        trapped_modes(name, cell, summary["alpha_printed"], epsilons) if epsilons else ([], [])
-    )
-    return CellTables(summary, field, boundary, dispersion, _checks(summary), *trapped)
+    trapped, trapped_field = trapped_modes(name, cell, summary["alpha_printed"], epsilons)
+    compared = [
+        ("T against band curvature", summary["T"], summary["T_curvature"]),
+        ("α against a real stretch", summary["alpha"], summary["alpha_stretch"]),
+    ]
+    return {
+        "summary": summary,
+        "field": named | _field(cell),
+        "outline": named | dict(zip("xy", outline(shape), strict=True)),
+        "band": dispersion,
+        "checks": [Check(what, name, ours, other, TOLERANCE) for what, ours, other in compared],
+        "trapped": trapped,
+        "trapped_field": trapped_field,
+    }
 
 
-def _summary(name: str, cell: HomogenisedCell) -> Row:
+def _summary(cell: HomogenisedCell) -> Row:
     omega0, curvature, alpha = cell.finest.coefficients.tolist()
     return {
-        "cell": name,
         "omega0": omega0,
         "T": curvature,
         "alpha": alpha,
@@ -66,17 +62,9 @@ def _summary(name: str, cell: HomogenisedCell) -> Row:
     }
 
 
-def _checks(row: Row) -> list[Check]:
-    cell = row["cell"]
-    return [
-        Check("T against band curvature", cell, row["T"], row["T_curvature"], TOLERANCE),
-        Check("α against a real stretch", cell, row["alpha"], row["alpha_stretch"], TOLERANCE),
-    ]
-
-
 def _field(cell: HomogenisedCell) -> Columns:
     """U₀ at a thinned set of nodes, mirrored to fill one period near the scatterer."""
-    x, y = cell.finest.quarter.mesh.nodes
+    x, y = cell.finest.quarter.nodes
     is_grating = isinstance(cell.shape, Ellipse)
     reach = cell.shape.top + 0.6
     # The view ends on a row of nodes, and is about as tall for a comb as for a grating.

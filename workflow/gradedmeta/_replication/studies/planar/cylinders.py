@@ -1,11 +1,85 @@
-"""The gap of the lattice of cylinders, and the two graded arrays of figure 1."""
+"""The first gap of the paper's lattice of cylinders, and the two graded arrays of figure 1."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 import numpy as np
 
+from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.types import Array, Row
-from gradedmeta._replication.planar.cylinder_gap import first_gap, travels
+from gradedmeta._kinds.crystal.geometry import HIGHEST_FREQUENCY, LOWEST_FREQUENCY, check_cylinders
+from gradedmeta._kinds.crystal.multipole import (
+    PHASES,
+    POLE_MARGIN,
+    TOLERANCE,
+    Lattice,
+    band_extreme,
+)
+from gradedmeta._replication.gate import Check
+
+_CHECK = "multipoles against finite elements"
+
+
+@dataclass(frozen=True)
+class Gap:
+    """The top of band 1 and the bottom of band 2, each with its Bloch phase κ × separation."""
+
+    bottom: float
+    top: float
+    bottom_phase: float
+    top_phase: float
+    error: float  # relative, of either edge
+
+    @property
+    def is_open(self) -> bool:
+        """False if the bands overlap or touch."""
+        return self.top - self.bottom > 2 * self.error * self.top
+
+
+def first_gap(radius: float, separation: float) -> Gap:
+    """The edges between bands 1 and 2, checked with more multipoles and another Ewald split."""
+    check_cylinders(radius, separation)
+    lattice = Lattice(radius, separation)
+    finer = Lattice(radius, separation, finer=True)
+    rough_bottom, bottom_phase = band_extreme(lattice, 1, highest=True)
+    rough_top, top_phase = band_extreme(lattice, 2, highest=False)
+    bottom = finer.frequency(1, bottom_phase, rough_bottom)
+    top = finer.frequency(2, top_phase, rough_top)
+    error = max(abs(rough_bottom / bottom - 1), abs(rough_top / top - 1), POLE_MARGIN)
+    if not error <= TOLERANCE:
+        raise ConvergenceError(f"The gap of {lattice.name} is only good to {error:.1e}.")
+    return Gap(bottom, top, bottom_phase, top_phase, error)
+
+
+def travels(radius: float, separation: float, frequency: float) -> bool:
+    """Whether `frequency` lies in any band: if so, the count below it changes with the phase."""
+    if not LOWEST_FREQUENCY <= frequency <= HIGHEST_FREQUENCY:
+        raise InputError(
+            f"The frequency is {frequency:g}, outside the supported range of "
+            f"{LOWEST_FREQUENCY:g} to {HIGHEST_FREQUENCY:g}."
+        )
+    check_cylinders(radius, separation)
+    lattice = Lattice(radius, separation, frequency)
+    at_centre = lattice.count(frequency, 0.0)
+    # From the zone's boundary inward, since the count most often differs there.
+    return any(lattice.count(frequency, phase) != at_centre for phase in reversed(PHASES[1:]))
+
+
+def lattice_checks(radius: float, separations: Iterable[float]) -> list[Check]:
+    """Two checks for each separation: the top of band 1 and the bottom of band 2."""
+    from gradedmeta._replication.planar.crosschecks import lattice_bands  # slow to load
+
+    checks = []
+    for separation in separations:
+        gap = first_gap(radius, separation)
+        # Both ends and the middle of the zone as well, in case an edge was placed wrongly.
+        phases = np.unique([0, np.pi / 2, np.pi, gap.bottom_phase, gap.top_phase])
+        first, second = lattice_bands(radius, separation, phases).T
+        edges = {"bottom": (gap.bottom, first.max()), "top": (gap.top, second.min())}
+        for side, (value, reference) in edges.items():
+            case = f"gap {side}, separation {separation:g}"
+            checks.append(Check(_CHECK, case, value, float(reference), TOLERANCE))
+    return checks
 
 
 def separations_by_step(narrowest: float, widest: float, step: float) -> Array:
@@ -15,7 +89,13 @@ def separations_by_step(narrowest: float, widest: float, step: float) -> Array:
 
 def gap_table(radius: float, separations: Iterable[float]) -> list[Row]:
     """The first gap at each separation. Its edges are empty where bands 1 and 2 overlap."""
-    return [_gap_row(radius, float(separation)) for separation in separations]
+    rows: list[Row] = []
+    for separation in map(float, separations):
+        gap = first_gap(radius, separation)
+        bottom, top = (gap.bottom, gap.top) if gap.is_open else (None, None)
+        edges = {"gap_bottom": bottom, "gap_top": top, "error": gap.error}
+        rows.append({"separation": separation} | edges)
+    return rows
 
 
 def array_table(
@@ -47,13 +127,3 @@ def array_table(
             for left, right, row in zip(centres[:-1], centres[1:], array, strict=True)
         ]
     return rows
-
-
-def _gap_row(radius: float, separation: float) -> Row:
-    gap = first_gap(radius, separation)
-    return {
-        "separation": separation,
-        "gap_bottom": gap.bottom if gap.is_open else None,
-        "gap_top": gap.top if gap.is_open else None,
-        "error": gap.error,
-    }

@@ -66,6 +66,8 @@ def trapped_modes(
     `error` is the change in `difference` from a coarser mesh and a shorter array. The columns that
     end in "printed" use the paper's own integral for α. A case with no mode has a `note`.
     """
+    if not epsilons:
+        return [], []
     coarse, fine = cell.solutions[-2:]
     rough, array = (GradedArray(each.quarter, max(epsilons) ** 2) for each in (coarse, fine))
     rows: list[Row] = []
@@ -86,9 +88,9 @@ def trapped_modes(
             continue
         rough_first, first = rough_first or rough_mode, first or mode
         # The line midway between two scatterers is loudest where U₀ is.
-        crests = mode.traces[:, np.abs(fine.mode[fine.quarter.on_side]).argmax()]
-        scale = abs(crests[0]) / envelope[0]
-        misfit = np.abs(np.abs(crests) / scale - envelope).max()
+        crests = np.abs(mode.traces[:, np.abs(fine.mode[fine.quarter.on_side]).argmax()])
+        scale = crests[0] / envelope[0]
+        misfit = np.abs(crests / scale - envelope).max()
         values = mode.eigenvalue, difference, abs(difference - estimate), misfit
         row |= dict(zip(_SOLVED, values, strict=True))
         row["difference_printed"] = mode.eigenvalue - printed
@@ -98,10 +100,9 @@ def trapped_modes(
             for end in ("", "_printed"):
                 fall = abs(rows[-2][f"difference{end}"] / row[f"difference{end}"])
                 row[f"order{end}"] = np.log(fall) / np.log(rows[-2]["epsilon"] / epsilon)
-        field = field or [
-            {"cell": name, "epsilon": epsilon} | point
-            for point in _picture(cell, array, mode, epsilon, scale, crests, envelope)
-        ]
+        if not field:
+            points = _picture(cell, array, mode, epsilon, scale, crests, envelope)
+            field = [{"cell": name, "epsilon": epsilon} | point for point in points]
     return rows, field
 
 
@@ -115,14 +116,14 @@ def _picture(
     envelope: Array,
 ) -> list[Row]:
     """Points (x, y, u) of the right half. `part` is "field", "outline", "crest" or "envelope"."""
-    x, y = cell.finest.quarter.mesh.nodes
+    x, y = cell.finest.quarter.nodes
     near = np.flatnonzero(y < cell.shape.top + 1.4)
     kept = near[np.unique(np.round(np.array([x, y])[:, near] / 0.16), axis=1, return_index=True)[1]]
     rim_x, rim_y = outline(cell.shape, points=17)
     count = min(_SHOWN_CELLS, envelope.size)
     between = np.arange(count) + 0.5
     parts = [
-        ("crest", 0, between, 0 * between, np.abs(crests[:count]) / scale),
+        ("crest", 0, between, 0 * between, crests[:count] / scale),
         ("envelope", 0, between, 0 * between, envelope[:count]),
     ]
     for n, halves in enumerate(zip(*mode.fields(count), strict=True)):
