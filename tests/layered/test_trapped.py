@@ -10,9 +10,7 @@ from scipy.linalg import eigh_tridiagonal
 from gradedmeta import InputError
 from gradedmeta._kinds.layers.edges import band_edges, gap_limits
 from gradedmeta._kinds.layers.layers import Layers, apply, layer_matrices
-from gradedmeta._kinds.layers.propagation import march, scan
-from gradedmeta._kinds.layers.stack import Stack
-from gradedmeta._kinds.layers.trapped import trapped_mode
+from gradedmeta._kinds.layers.trapped import march, stretched, trapped_mode
 from gradedmeta._kinds.layers.two_phase import two_phase_cell
 from gradedmeta._replication.studies.staircase import defect_mode
 
@@ -21,7 +19,8 @@ EDGES = band_edges(CELL, 3)
 
 
 def graded(cell, edge, depth, g):
-    return Stack(cell, 1 - np.sign(edge.T) * depth * g)
+    """A stack: the cell, and the scale of each copy."""
+    return cell, 1 - np.sign(edge.T) * depth * g
 
 
 def nodes(mode):
@@ -29,17 +28,16 @@ def nodes(mode):
 
 
 def assert_solves(stack, mode):
-    layers, states = stack.layers, mode.states
+    layers, states = stretched(*stack), mode.states
     carried = apply(layer_matrices(layers.phases(mode.omega), layers.impedance), states[:, :-1])
     assert np.all(np.abs(carried - states[:, 1:]).max(1) < 1e-7 * np.abs(states).max(1))
 
 
-@pytest.mark.parametrize("carry", [scan, march])
 @pytest.mark.parametrize("layers", [0, 1, 6, 7, 3001])
-def test_a_state_is_carried_past_the_range_of_floating_point(carry, layers):
+def test_a_state_is_carried_past_the_range_of_floating_point(layers):
     # (1, 1) is an eigenvector, so it grows by exactly 3 in each layer.
     matrices = np.repeat(np.array([[2.0, 1.0], [1.0, 2.0]])[..., None], layers, axis=-1)
-    states, exponents = carry(matrices, np.ones(2))
+    states, exponents = march(matrices, np.ones(2))
     for component in states:
         np.testing.assert_allclose(
             np.log2(component) + exponents, np.arange(layers + 1) * np.log2(3), rtol=1e-13
@@ -51,7 +49,7 @@ def test_a_state_is_carried_past_the_range_of_floating_point(carry, layers):
 def test_harmonic_well_of_10_000_layers(edge, order):
     x, depth = np.linspace(-1, 1, 5000), 0.01
     stack = graded(CELL, edge, depth, x**2)
-    mode = trapped_mode(stack, edge, order)
+    mode = trapped_mode(*stack, edge, order)
     t = abs(edge.T) / (edge.alpha * depth * 4999**2)
     shift = np.sign(edge.T) * edge.alpha * depth * np.sqrt(t) * (2 * order + 1)
     assert mode.omega**2 - edge.omega0**2 == pytest.approx(shift, rel=2e-3)
@@ -64,8 +62,8 @@ def test_harmonic_well_of_10_000_layers(edge, order):
 def test_strong_lopsided_grading_against_finite_elements(edge):
     x = np.linspace(-1, 1, 81)
     stack = graded(CELL, edge, 0.1, np.minimum(4 * abs(x - 0.2), 1 + 0.2 * x))
-    mode = trapped_mode(stack, edge)
-    fine = stack.layers[np.repeat(np.arange(162), 100)]
+    mode = trapped_mode(*stack, edge)
+    fine = stretched(*stack)[np.repeat(np.arange(162), 100)]
     step = fine.thickness / 100
     stiffness, mass = 1 / step, step / fine.speed**2
     mass = (mass[:-1] + mass[1:]) / 2
@@ -86,11 +84,11 @@ def test_strong_lopsided_grading_against_finite_elements(edge):
 def test_double_well(tilt, cells):
     x = np.linspace(-1, 1, cells)
     stack = graded(CELL, EDGES[1], 0.05, np.minimum(8 * (abs(x) - 0.5) ** 2, 1) + tilt * x)
-    mode = trapped_mode(stack, EDGES[1])
+    mode = trapped_mode(*stack, EDGES[1])
     assert_solves(stack, mode)
     if cells == 60:
         assert nodes(mode) == 0
-        assert mode.omega < trapped_mode(stack, EDGES[1], 1).omega
+        assert mode.omega < trapped_mode(*stack, EDGES[1], 1).omega
     elif tilt:
         assert x[mode.envelope.argmax()] == pytest.approx(-0.5 * np.sign(tilt), abs=0.01)
 
@@ -99,7 +97,7 @@ def test_a_narrow_dimple_does_not_hide_the_wide_well():
     x = np.linspace(-1, 1, 2000)
     g = np.minimum(8 * (x - 0.5) ** 2, 1)
     g[300] = -0.5
-    mode = trapped_mode(graded(CELL, EDGES[1], 0.03, g), EDGES[1])
+    mode = trapped_mode(*graded(CELL, EDGES[1], 0.03, g), EDGES[1])
     assert x[mode.envelope.argmax()] == pytest.approx(0.5, abs=0.01)
 
 
@@ -115,7 +113,7 @@ def test_a_narrow_dimple_does_not_hide_the_wide_well():
 def test_any_units_and_contrast(cell):
     for edge in band_edges(cell, 2):
         stack = graded(cell, edge, 0.005, np.linspace(-1, 1, 301) ** 2)
-        mode = trapped_mode(stack, edge)
+        mode = trapped_mode(*stack, edge)
         assert_solves(stack, mode)
         assert (nodes(mode), mode.envelope.argmax()) == (0, 150)
 
@@ -124,16 +122,16 @@ def test_any_units_and_contrast(cell):
 def test_none_without_a_well(edge):
     x = np.linspace(-1, 1, 101)
     for g in (0 * x, -(x**2), x, np.zeros(1)):
-        assert trapped_mode(graded(CELL, edge, 0.02, g), edge) is None
+        assert trapped_mode(*graded(CELL, edge, 0.02, g), edge) is None
 
 
 def test_none_when_the_fundamental_has_crossed_the_gap():
     stack = graded(CELL, EDGES[1], 0.4, np.linspace(-1, 1, 101) ** 2)
-    assert trapped_mode(stack, EDGES[1]) is None
-    overtone = trapped_mode(stack, EDGES[1], order=15)
+    assert trapped_mode(*stack, EDGES[1]) is None
+    overtone = trapped_mode(*stack, EDGES[1], order=15)
     assert_solves(stack, overtone)
     lower, upper = gap_limits(CELL, EDGES[1])
-    assert lower < overtone.omega * stack.scales[0] < upper
+    assert lower < overtone.omega * stack[1][0] < upper
 
 
 def test_reference_defect_modes(reference):
@@ -211,7 +209,7 @@ def test_nodes_count_the_order_in_any_well(seed, order):
     lower, upper = gap_limits(cell, edge)
     g = np.interp(np.linspace(0, 5, 1500), range(6), [1, *random.uniform(0, 0.9, 4), 0.95])
     stack = graded(cell, edge, min(0.02, 0.2 * (upper / lower - 1)), g)
-    mode = trapped_mode(stack, edge, order)
+    mode = trapped_mode(*stack, edge, order)
     assume(mode is not None)  # Hypothesis fails the test if too few wells hold the mode
     assert_solves(stack, mode)
     signs = np.sign(mode.envelope[mode.envelope != 0])

@@ -11,7 +11,7 @@ An axis of length 1 stands for a value that all share.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -85,10 +85,10 @@ class Chain:
     lengths: Array  # (segments or 1, cases or 1), in m
     junctions: Sequence[SMatrix | None]  # None lets all pass
     cell_starts: Indices  # the first segment of each cell
-    readout: Readout | Gauge | None  # None if a cell's response is its mean square
+    readout: Readout | Gauge | None = None  # None if a cell's response is its mean square
     # For junctions that resonate by themselves, the denominators of their S-matrices, which have
     # no poles: (any number, cases). A band average finds narrow resonances by their phases.
-    denominators: Complex | None
+    denominators: Complex | None = None
     exit_power: Array | float = 1.0  # of a unit amplitude behind the last junction
     # The summed phase of any further ones, if the kind can make it continuous in frequency.
     own_phase: Array | float = 0.0
@@ -157,13 +157,8 @@ class Waves:
 
     def scaled(self, factor: NDArray) -> "Waves":
         """The same waves, multiplied by a factor for each case."""
-        return replace(
-            self,
-            from_left=factor * self.from_left,
-            from_right=factor * self.from_right,
-            to_left=factor * self.to_left,
-            to_right=factor * self.to_right,
-        )
+        amplitudes = self.from_left, self.from_right, self.to_left, self.to_right
+        return Waves(self.chain, *(factor * each for each in amplitudes))
 
     @property
     def reflectance(self) -> Array:

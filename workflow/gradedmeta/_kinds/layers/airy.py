@@ -34,6 +34,26 @@ class LayerWaves(NamedTuple):
     exit_power: Array | float  # of a unit amplitude in the substrate
 
 
+def layer_waves(
+    k: Complex, impedances: Complex, substance_of: Indices, front: Complex, behind: Complex | None
+) -> LayerWaves:
+    """Between the impedances `front` and `behind`, or a wall, with Fresnel's coefficients
+
+    r = (Z₁ − Z₂) / (Z₁ + Z₂),    t = 2 √(Z₁Z₂) / (Z₁ + Z₂).
+    """
+    last = front if behind is None else behind
+    # The media outside are numbered after the substances, and a face by the two that it parts.
+    both_sides, count = np.vstack([impedances, front, last]), len(impedances) + 2
+    in_turn = np.r_[count - 2, substance_of, count - 1]
+    faces, face_of = np.unique(in_turn[:-1] * count + in_turn[1:], return_inverse=True)
+    left, right = both_sides[faces // count], both_sides[faces % count]
+    r, t = (left - right) / (left + right), 2 * np.sqrt(left) * np.sqrt(right) / (left + right)
+    if behind is None:  # u is a displacement, which a wall holds at 0
+        r[face_of[-1]], t[face_of[-1]] = -1, 0
+    exit_power = np.abs(last.real) / np.abs(last)  # never −0, in total reflection
+    return LayerWaves(k, impedances, substance_of, r, t, face_of, front, exit_power)
+
+
 def _on_circle(steps: Array, size: Array | float) -> Complex:
     """`size` × exp(iφ) to rounding, for φ = `steps` × `_STEP`, which is overwritten.
 

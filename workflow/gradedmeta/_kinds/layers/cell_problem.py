@@ -43,6 +43,15 @@ def standing_wave(cell: Layers, edge: Edge) -> Array:
     return state / np.sqrt(mean_product(cell, state, edge.omega0, state, edge.omega0))
 
 
+def edge_amplitudes(cell: Layers, edge: Edge, states: NDArray, local_omega: Array) -> NDArray:
+    """The multiple of U₀ in each stretched copy of the cell: ∫(Z/c) u U₀ dx / ∫(Z/c) U₀² dx.
+
+    `states` (2, ...) holds the field u where each starts. Stretching a cell is the same as raising
+    the frequency in the unstretched one, so `local_omega` (...) is ω times each one's stretch.
+    """
+    return mean_product(cell, states, local_omega, standing_wave(cell, edge), edge.omega0)
+
+
 def mean_product(
     cell: Layers, first: NDArray, first_omega: ArrayLike, second: Array, second_omega: float
 ) -> NDArray:

@@ -3,9 +3,7 @@
     (Z c u′)′ + ω² (Z/c) u = 0,
 
 where u is the electric field or the displacement. A layer is one segment with k = ω/c, and its
-amplitudes are √Z u. A face between two impedances has Fresnel's coefficients
-
-    r = (Z₁ − Z₂) / (Z₁ + Z₂),    t = 2 √(Z₁Z₂) / (Z₁ + Z₂).
+amplitudes are √Z u. `airy` has Fresnel's coefficients of the faces between them.
 
 At an angle, u is the electric field along the layers, and `oblique_wave` gives c and Z.
 """
@@ -18,14 +16,13 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array, Columns, Indices
 from gradedmeta._base.units import SPEED_OF_LIGHT
-from gradedmeta._kinds.layers.airy import LayerWaves, airy_powers
-from gradedmeta._kinds.layers.cell_problem import mean_product, standing_wave
+from gradedmeta._kinds.layers.airy import LayerWaves, airy_powers, layer_waves
+from gradedmeta._kinds.layers.cell_problem import edge_amplitudes
 from gradedmeta._kinds.layers.edges import band_edges, dispersive_edges
 from gradedmeta._kinds.layers.layers import Layers, layer_matrices, running_products
-from gradedmeta._kinds.layers.media import Medium, light_wave, oblique_wave, omega_of, sound_wave
+from gradedmeta._kinds.layers.media import Medium, oblique_wave, sound_wave
 from gradedmeta._kinds.layers.table import COLUMNS, LayerTable
 from gradedmeta._kinds.layers.transfer_check import by_transfer_matrices
 from gradedmeta._waves.capabilities import (
@@ -43,7 +40,6 @@ from gradedmeta._waves.parts import Given, Parts
 from gradedmeta._waves.sensitivity import Sensitivity
 
 MAX_LAYERS = 100_000
-_MOST_DROPPED = 0.05  # k/n of the surroundings, whose loss is left out
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,9 +143,12 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
             medium.check(omega)
 
     def _light(self, index: Complex, omega: NDArray, is_layer: bool) -> tuple[Complex, Complex]:
-        """The speed along the normal and the impedance, for indices (..., *omega.shape)."""
+        """The speed c along the normal, and the impedance, for indices (..., *omega.shape).
+
+        At normal incidence they are c₀/(n + ik) and 1/c.
+        """
         if not self.angle:
-            return light_wave(index)
+            return SPEED_OF_LIGHT / index, 1 / (SPEED_OF_LIGHT / index)
         outer = self.surroundings.lossless().index_at(omega)
         return oblique_wave(index, outer, self.angle, self.polarisation, is_layer)
 
@@ -160,7 +159,7 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         if medium.speed is None:
             return self._light(medium.index_at(omega), omega, is_layer)
         speed = np.full(omega.shape, medium.speed)
-        return sound_wave(speed, medium.density, medium.loss_factor * medium.keeps_loss)
+        return sound_wave(speed, medium.density, (medium.loss_factor or 0) * medium.keeps_loss)
 
     def _substances(self, omega: NDArray, parts: Parts, rows: Indices) -> tuple[Complex, Complex]:
         """The complex speed and the impedance of the layers in these rows: (rows, cases)."""
@@ -175,28 +174,17 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
                 index[is_of_it] = (medium if self.keeps_loss else medium.lossless()).index_at(omega)
         return self._light(index, omega, is_layer=True)
 
-    def _layer_waves(self, omega: NDArray, parts: Parts) -> LayerWaves:
-        """Each distinct substance's wave, and each distinct face's r and t."""
-        _, rows, substance_of = np.unique(
-            parts["substance"][:, 0], return_index=True, return_inverse=True
-        )
-        speeds, impedances = self._substances(omega, parts, rows)
+    def _outside(self, omega: NDArray) -> tuple[Complex, Complex | None]:
+        """The impedances before and behind the stack, (cases,). A wall has None."""
         front = self._wave(self.surroundings.lossless(), omega)[1]
-        behind = front if self.substrate is None else self._wave(self.substrate, omega)[1]
-        # The media outside are numbered after the substances, and a face by the two that it parts.
-        both_sides, count = np.vstack([impedances, front, behind]), rows.size + 2
-        in_turn = np.r_[count - 2, substance_of, count - 1]
-        faces, face_of = np.unique(in_turn[:-1] * count + in_turn[1:], return_inverse=True)
-        left, right = both_sides[faces // count], both_sides[faces % count]
-        reflections = (left - right) / (left + right)
-        transmissions = 2 * np.sqrt(left) * np.sqrt(right) / (left + right)
-        if self.substrate is None:  # u is a displacement, which a wall holds at 0
-            reflections[face_of[-1]], transmissions[face_of[-1]] = -1, 0
-        exit_power = np.abs(behind.real) / np.abs(behind)  # never −0, in total reflection
-        return LayerWaves(
-            omega / speeds, impedances, substance_of, reflections, transmissions, face_of, front,
-            exit_power,
-        )  # fmt: skip
+        return front, self._wave(self.substrate, omega)[1] if self.substrate else None
+
+    def _layer_waves(self, omega: NDArray, parts: Parts) -> LayerWaves:
+        """Layers of one substance are worked out once."""
+        substance = parts["substance"][:, 0]
+        _, rows, substance_of = np.unique(substance, return_index=True, return_inverse=True)
+        speeds, impedances = self._substances(omega, parts, rows)
+        return layer_waves(omega / speeds, impedances, substance_of, *self._outside(omega))
 
     def size(self, omega: float, parts: Parts, tolerance: float = EXACT) -> ChainSize:
         """One segment a layer, with one channel."""
@@ -214,8 +202,6 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
             lengths=parts["thickness"],
             junctions=[faces[face] for face in stack.face_of.tolist()],
             cell_starts=_cell_starts(parts),
-            readout=None,
-            denominators=None,
             exit_power=stack.exit_power,
             own_phase=self._critical_phase(omega, stack),
         )
@@ -296,37 +282,13 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
 
     def second_opinion(self, parts: Parts, hertz: Array) -> SecondOpinion:
         """By a transfer matrix for each layer."""
-        omega, solved = 2 * np.pi * hertz, []
+        omega = 2 * np.pi * hertz
         speeds, impedances = self._substances(omega, parts, np.arange(len(parts)))
-        for case, at in enumerate(omega[:, None]):
-            front = self._wave(self.surroundings.lossless(), at)[1].item()
-            behind = self._wave(self.substrate, at)[1].item() if self.substrate else None
-            layers = parts["thickness"][:, 0], at / speeds[:, case], impedances[:, case]
-            solved.append(by_transfer_matrices(*layers, front, behind))
-        reflectance, transmittance, fields = zip(*solved, strict=True)
-        powers = np.array(reflectance), np.array(transmittance)
-        return SecondOpinion("transfer matrices", 1e-9, *powers, lambda case, x: fields[case](x))
+        layers = parts["thickness"][:, 0], omega / speeds, impedances
+        return by_transfer_matrices(*layers, *self._outside(omega))
 
     def out_of_range(self, low: float, high: float, parts: Parts) -> Iterator[str]:
-        """The wave must be able to arrive through the surroundings."""
-        if not (data := self.surroundings.data):
-            return
-        rows = self.surroundings.kinks
-        omega = np.union1d(np.linspace(low, high, 65), rows[(rows > low) & (rows < high)])
-        index = self.surroundings.index_at(omega)
-        is_metal = index.imag >= index.real
-        faulty = omega[is_metal if is_metal.any() else index.imag > _MOST_DROPPED * index.real]
-        if faulty.size:
-            ends = [
-                f"{with_unit(each / (2 * np.pi), 'Hz', 4)} ({with_unit(omega_of(each), 'm', 4)})"
-                for each in faulty[[0, -1]]
-            ]
-            yield (
-                f"from {ends[0]} to {ends[1]}, {data.source!r} "
-                f"{'is a metal' if is_metal.any() else 'absorbs strongly'}, yet the wave is taken "
-                "to arrive through it with no loss, since the surroundings are by default the "
-                "first layer. Give transparent ones, as in 'surroundings: {index: 1}'"
-            )
+        return self.surroundings.too_opaque(low, high)
 
     def gap_scale(self, parts: Parts) -> tuple[float, float]:
         """Bragg's condition: half a wave fits a cell. Optical data count as an index of 2."""
@@ -385,9 +347,8 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         field, first = waves.field, waves.chain.cell_starts
         a, b = field.a[first, 0], field.b[first, 0] * field.propagators[first, 0]
         states = np.array([a + b, 1j * cell.impedance[0] * (a - b)])
-        # Stretching a cell is the same as raising the frequency in the unstretched one.
         local_omega = omega.real * waves.chain.cell_lengths / self.period
-        return mean_product(cell, states, local_omega, standing_wave(cell, edge), edge.omega0)
+        return edge_amplitudes(cell, edge, states, local_omega)
 
     @cached_property
     def _fixed_cell(self) -> Layers:
@@ -397,10 +358,9 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
     def trapped_mode(self, edge: Edge, factors: Array) -> tuple[float, Array] | None:
         """By an exact count of the modes, for lossless layers without dispersion."""
         # Imported here, since it needs SciPy's root finder and a spectrum does not.
-        from gradedmeta._kinds.layers.stack import Stack
         from gradedmeta._kinds.layers.trapped import trapped_mode
 
-        mode = trapped_mode(Stack(self._fixed_cell, factors), edge)
+        mode = trapped_mode(self._fixed_cell, factors, edge)
         return (mode.omega, mode.envelope) if mode else None
 
 

@@ -17,6 +17,7 @@ from numpy.typing import ArrayLike, NDArray
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.types import Array, Indices, Mask
 from gradedmeta._waves.bisection import first_past
+from gradedmeta._waves.matrices import times
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -33,7 +34,9 @@ class Layers:
     def __init__(self, thickness: ArrayLike, speed: ArrayLike, impedance: ArrayLike) -> None:
         """Keep read-only copies of three positive arrays of one shape, (..., layers)."""
         for name, given in {"thickness": thickness, "speed": speed, "impedance": impedance}.items():
-            values = positive(f"layer's {name}", given)
+            values = np.array(given, dtype=float, ndmin=1)
+            if not np.all((values > 0) & np.isfinite(values)):
+                raise InputError(f"Every layer's {name} must be a positive, finite number.")
             values.flags.writeable = False
             object.__setattr__(self, name, values)  # the class is frozen
             if values.size == 0 or values.shape != self.thickness.shape:
@@ -65,15 +68,7 @@ class Layers:
         return np.asarray(omega)[..., None] * self.thickness / self.speed
 
 
-def positive(name: str, given: ArrayLike) -> Array:
-    """A copy of `given` as an array, checked to be positive and finite."""
-    values = np.array(given, dtype=float, ndmin=1)
-    if not np.all((values > 0) & np.isfinite(values)):
-        raise InputError(f"Every {name} must be a positive, finite number.")
-    return values
-
-
-def layer_matrices(phase: Array, impedance: Array) -> Array:
+def layer_matrices(phase: NDArray, impedance: NDArray) -> NDArray:
     """The transfer matrix [[cos φ, sin φ / Z], [−Z sin φ, cos φ]] of each layer.
 
     It carries a state from the layer's left face to its right. The shape is (2, 2, *phase.shape).
@@ -83,16 +78,8 @@ def layer_matrices(phase: Array, impedance: Array) -> Array:
 
 
 def apply(matrix: NDArray, state: NDArray) -> NDArray:
-    """Matrices (2, 2, ...) times states (2, ...).
-
-    Written out because `np.einsum` reports no overflow, which `frequency_at` must see.
-    """
+    """Matrices (2, 2, ...) times states (2, ...)."""
     return matrix[:, 0] * state[0] + matrix[:, 1] * state[1]
-
-
-def multiply(left: Array, right: Array) -> Array:
-    """The products `left` × `right` of matrices (2, 2, ...): `left` applied to each column."""
-    return apply(left[:, :, None], right)
 
 
 def running_products(matrices: Array) -> Array:
@@ -102,7 +89,7 @@ def running_products(matrices: Array) -> Array:
     """
     products = [matrices[..., 0]]
     for layer in range(1, matrices.shape[-1]):
-        products.append(multiply(matrices[..., layer], products[-1]))
+        products.append(times(matrices[..., layer], products[-1]))
     return np.stack(products, axis=-1)
 
 

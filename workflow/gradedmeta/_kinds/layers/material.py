@@ -106,12 +106,12 @@ class Substance(Section):
     def medium(self) -> "Medium":
         from gradedmeta._kinds.layers.media import Medium
 
-        index: Any = self.index
-        if isinstance(index, OpticalConstants):
-            index = index.dispersion.data(index.source, self.extinction or 0)
-        elif self.extinction:
-            index = complex(index, self.extinction)
-        return Medium(self.name, index, self.speed, self.density, self.loss_factor or 0.0)
+        if self.index is None:
+            loss = self.loss_factor or 0.0
+            return Medium(self.name, speed=self.speed, density=self.density, loss_factor=loss)
+        if isinstance(index := self.index, OpticalConstants):
+            return Medium(self.name, data=index.dispersion.data(index.source, self.extinction or 0))
+        return Medium(self.name, index.real, self.extinction or index.imag)
 
 
 class Layer(Substance):

@@ -1,6 +1,6 @@
 """What a layer is made of."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -18,6 +18,7 @@ _SLACK = 1e-12  # a wavelength that went by way of a frequency may miss the data
 # At a layer's critical angle q = 0 and its two waves become one, so q² is kept this far from 0,
 # relative to its value outside. For s, the mean square field loses the rounding error over this.
 _LEAST = {"s": 1e-10, "p": 1e-12}
+_MOST_DROPPED = 0.05  # k/n of the surroundings, whose loss is left out
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,27 +36,25 @@ class IndexData:
 
 @dataclass(frozen=True, eq=False)
 class Medium:
-    """Either an index, or a speed with perhaps a density and a loss factor. All are in SI."""
+    """Either n and k, or optical data, or a speed with a loss factor and perhaps a density.
+
+    All are in SI, and what the medium is not given by is None.
+    """
 
     name: str | None = None
-    index: complex | IndexData | None = None
+    index: float | None = None
+    extinction: float | None = None
+    data: IndexData | None = None
     speed: float | None = None
     density: float | None = None
-    loss_factor: float = 0.0
+    loss_factor: float | None = None
     keeps_loss: bool = True
-
-    @property
-    def data(self) -> IndexData | None:
-        """Its optical data, if it has no constant index."""
-        return self.index if isinstance(self.index, IndexData) else None
 
     @property
     def lossy(self) -> bool:
         """Whether it absorbs anywhere."""
-        absorbs = (
-            self.index.absorbs if isinstance(self.index, IndexData) else np.imag(self.index or 0)
-        )
-        return self.keeps_loss and bool(absorbs or self.loss_factor)
+        absorbs = self.data.absorbs if self.data else self.extinction or self.loss_factor
+        return self.keeps_loss and bool(absorbs)
 
     @property
     def span(self) -> tuple[float, float]:
@@ -71,8 +70,7 @@ class Medium:
 
     def is_metal(self, omega: float) -> bool:
         """Whether the permittivity is negative, so that taking k away would leave no twin."""
-        index = self.index_at(np.array(omega))
-        return self.speed is None and bool(index.imag >= index.real)
+        return self.speed is None and bool((n := self.index_at(np.array(omega))).imag >= n.real)
 
     @property
     def source(self) -> str:
@@ -81,14 +79,7 @@ class Medium:
 
     def constant(self, name: str) -> float:
         """One of `CONSTANTS`, or NaN if the medium is not given by it."""
-        values: dict[str, float | None] = {}
-        if self.speed is not None:
-            values = {"speed": self.speed, "density": self.density, "loss_factor": self.loss_factor}
-        elif not isinstance(self.index, IndexData):
-            values = {"index": complex(self.index or 0).real}
-            values["extinction"] = complex(self.index or 0).imag
-        value = values.get(name)
-        return np.nan if value is None else value
+        return np.nan if (value := getattr(self, name)) is None else value
 
     def lossless(self) -> "Medium":
         """The same medium with k or η set to 0."""
@@ -109,10 +100,32 @@ class Medium:
                 "choose other data"
             )
 
+    def too_opaque(self, low: float, high: float) -> Iterator[str]:
+        """A sentence if these surroundings would let no wave arrive, in this band of ω."""
+        if not self.data:
+            return
+        rows = self.kinks
+        omega = np.union1d(np.linspace(low, high, 65), rows[(rows > low) & (rows < high)])
+        index = self.index_at(omega)
+        is_metal = index.imag >= index.real
+        faulty = omega[is_metal if is_metal.any() else index.imag > _MOST_DROPPED * index.real]
+        if faulty.size:
+            first, last = (
+                f"{with_unit(each / (2 * np.pi), 'Hz', 4)} ({with_unit(omega_of(each), 'm', 4)})"
+                for each in faulty[[0, -1]]
+            )
+            yield (
+                f"from {first} to {last}, {self.source!r} "
+                f"{'is a metal' if is_metal.any() else 'absorbs strongly'}, yet the wave is taken "
+                "to arrive through it with no loss, since the surroundings are by default the "
+                "first layer. Give transparent ones, as in 'surroundings: {index: 1}'"
+            )
+
     def index_at(self, omega: NDArray) -> Complex:
         """n + ik. Off the real axis, data are continued along their tangent."""
-        if not isinstance(data := self.index, IndexData):
-            return np.full(omega.shape, data if self.keeps_loss else np.real(data or 0), complex)
+        if not (data := self.data):
+            extinction = (self.extinction or 0) * self.keeps_loss
+            return np.full(omega.shape, complex(self.index or 0, extinction))
 
         def at(real: Array) -> Complex:
             wavelength = np.clip(omega_of(real), data.shortest, data.longest)
@@ -123,12 +136,6 @@ class Medium:
             return at(omega)
         slope = (at(omega.real * (1 + 1e-6)) - at(omega.real * (1 - 1e-6))) / (2e-6 * omega.real)
         return at(omega.real) + 1j * omega.imag * slope
-
-
-def light_wave(index: Complex) -> tuple[Complex, Complex]:
-    """The speed c = c₀/(n + ik), and the impedance 1/c that normal incidence gives."""
-    speed = SPEED_OF_LIGHT / index
-    return speed, 1 / speed
 
 
 def oblique_wave(

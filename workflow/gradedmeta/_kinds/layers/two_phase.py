@@ -17,5 +17,6 @@ def two_phase_cell(contrast: float) -> Layers:
 
 def two_phase_stack(contrast: float) -> Layered:
     """The same as a kind of material, in the medium of its first layer."""
-    first, second = (Medium(speed=speed) for speed in two_phase_cell(contrast).speed.tolist())
+    speeds = two_phase_cell(contrast).speed.tolist()
+    first, second = (Medium(speed=speed, loss_factor=0.0) for speed in speeds)
     return Layered([1.0, 1.0], [first, second], first, first)
