@@ -35,7 +35,7 @@ def test_a_cantilever_agrees_with_rayleigh_ritz_up_to_its_fourth_mode(seed):
     omega = 2 * np.pi * 10 ** random.uniform(1, 4.3, 6)
     (seen,) = observe(kind, kind.cell, omega)
     motion = kind.motion(omega, kind.cell)
-    at_clamp = np.abs(kind.drives(motion, seen.waves) * motion.detuning)[0] ** 2
+    at_clamp = np.abs(kind.drives(seen.waves) * motion.detuning)[0] ** 2
     incident = 69e9 * 0.02 * 0.002**3 / 12 * kind.wavenumber(omega) ** 3 * omega
     ritz = pd.DataFrame(
         [by_ritz(kind.bimorph, each, kind.length, tip_mass, load) for each in omega]

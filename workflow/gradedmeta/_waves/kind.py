@@ -157,9 +157,12 @@ class Kind(ABC):
         return {}
 
     def table(self, parts: Parts) -> Columns:
-        """One case as users see it, by the columns' headings. `parts` must take it back."""
+        """One case as users see it, by the columns' headings. `parts` must take it back.
+
+        A kind may pass on its parts with more values or fewer. A column with none is left out.
+        """
         counter, *others = self.columns
-        values = {column.heading: parts[column.name][:, 0] for column in others}
+        values = {c.heading: parts[c.name][:, 0] for c in others if c.name in parts.values}
         return {counter.heading: np.arange(1, len(parts) + 1)} | values
 
     def clearances(self, parts: Parts) -> list[Clearance]:

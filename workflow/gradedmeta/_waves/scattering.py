@@ -82,11 +82,6 @@ class Scatterer:
         self._loaded = list(_from_the_far_end(chain))[::-1]
         self._propagators = list(_propagator_columns(chain))
 
-    @property
-    def reflections(self) -> list[Complex]:
-        """That of each junction with all that lies behind it: (channels, channels, cases)."""
-        return [each.reflection for each in self._loaded]
-
     def phase(self, run: int) -> Array:
         """The phase of the chain's determinant: it steps by π at each resonance, however narrow.
 

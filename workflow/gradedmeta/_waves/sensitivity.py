@@ -53,12 +53,14 @@ class Sensitivity:
             by_mean += by_response
             by_response = None
         self._add_mean_squares(by_mean)
-        self._add_absorbed(np.zeros(cells) if source.absorbed is None else source.absorbed)
-        self._to_left[0, 0] += 2 * source.reflected * waves.to_left[0, 0].conj()
-        self._to_right[-1, 0] += (
-            2 * source.transmitted * waves.to_right[-1, 0].conj() * chain.exit_power
-        )
-        self._by_resonator: Complex = np.zeros(cells)
+        by_absorbed = np.zeros(cells) if source.absorbed is None else source.absorbed
+        self._add_fluxes(np.diff(by_absorbed, axis=0))
+        # A cell absorbs the flux that enters it less what leaves. At the ends that is 1 − R and T.
+        by_r, by_t = source.reflected - by_absorbed[0], source.transmitted - by_absorbed[-1]
+        self._to_left[0, 0] += 2 * by_r * waves.to_left[0, 0].conj()
+        self._to_right[-1, 0] += 2 * by_t * waves.to_right[-1, 0].conj() * chain.exit_power
+        # The derivative in the logarithm of a factor on each readout: (cells, cases), or 0.
+        self.by_log_resonator: Complex | float = 0.0
         self.by_response = by_response
         if by_response is not None and isinstance(chain.readout, Gauge):
             self._add_forms(chain.readout, by_response)
@@ -88,9 +90,10 @@ class Sensitivity:
         """The source of the responses |q|², where q is the readout's amplitude."""
         assert isinstance(self._chain.readout, Readout)
         at, left, right = self._chain.readout
-        self._by_resonator = 2 * by_response * self.waves.resonator_amplitudes.conj()
-        self._from_left[at] += self._by_resonator[:, None] * left
-        self._from_right[at] += self._by_resonator[:, None] * right
+        by_amplitude = 2 * by_response * self.waves.resonator_amplitudes.conj()
+        self._from_left[at] += by_amplitude[:, None] * left
+        self._from_right[at] += by_amplitude[:, None] * right
+        self.by_log_resonator = by_amplitude * self.waves.resonator_amplitudes
 
     def _add_forms(self, gauge: Gauge, by_response: Array) -> None:
         """The source of the responses a†Ma, which is 2 a†M."""
@@ -99,18 +102,13 @@ class Sensitivity:
         self._from_left[at, 0] += 2 * by_response * (m11 * left + m12 * right).conj()
         self._from_right[at, 0] += 2 * by_response * (m12.conj() * left + m22 * right).conj()
 
-    def _add_absorbed(self, by_absorbed: Array) -> None:
-        """The source of the absorbed shares: the power that enters a cell less what leaves it.
+    def _add_fluxes(self, by_flux: Array) -> None:
+        """The source of the power that passes from each cell to the next.
 
-        The flux is 1 − R at the entrance and T at the far end. Just behind the first junction of
-        any other cell it is Σ Re[(w̄/w) (ā + b̄) (a − b)] over the channels, where a goes right,
-        b goes left, and w is the channel's weight, or 1 if it has none.
+        Just behind a cell's first junction it is Σ Re[(w̄/w) (ā + b̄) (a − b)] over the channels,
+        where a goes right, b goes left, and w is the channel's weight, or 1 if it has none.
         """
         chain, waves = self._chain, self.waves
-        reflected, transmitted = waves.to_left[0, 0], waves.to_right[-1, 0]
-        self._to_left[0, 0] -= 2 * by_absorbed[0] * reflected.conj()
-        self._to_right[-1, 0] -= 2 * by_absorbed[-1] * transmitted.conj() * chain.exit_power
-        by_flux = np.diff(by_absorbed, axis=0)
         matters = by_flux.any(axis=1)
         self._faces = faces = chain.cell_starts[1:][matters]
         a, b = waves.to_right[faces], waves.from_right[faces]
@@ -183,10 +181,3 @@ class Sensitivity:
             by_scale = by_a * self._field.a + by_b * self._field.b
             found[self._counted] += self._by_integral[:, None] * by_scale / weights
         return found
-
-    @property
-    def by_log_resonator(self) -> Complex | float:
-        """The derivative in the logarithm of a factor on each readout: (cells, cases), or 0."""
-        if not self._by_resonator.any():
-            return 0.0
-        return self._by_resonator * self.waves.resonator_amplitudes

@@ -9,6 +9,7 @@ That edge does not move with the draft. The gap starts where tan((kw − (n − 
 the first is where the water in each chamber rises and falls as a piston.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -49,10 +50,8 @@ class EndlessBarriers:
 
     def bloch_cosine(self, omega: Array) -> Array:
         """cos κw at frequencies inside a band, by bisection."""
-        phase, matrices = (
-            modes.travelling(omega, self.depth).wavenumber * self.width,
-            self._matrices(omega),
-        )
+        phase = modes.travelling(omega, self.depth).wavenumber * self.width
+        matrices = self._matrices(omega)
 
         def is_past(shifted: Array) -> np.ndarray:  # 3 + cos κw, which keeps the bisection short
             cosine = shifted - 3
@@ -79,23 +78,20 @@ class EndlessBarriers:
 
         m can be far too small to show in Φ, so it is differentiated by itself.
         """
-        up, down = np.exp([_STEP, -_STEP])
-        deeper, shallower = (replace(self, draft=self.draft * each) for each in (up, down))
-        m, omega = self._mobility(phase, parity), self._omega(phase)
-        m_by_log_phase, m_by_log_draft, m_by_cosine = (
-            (above - below) / (2 * _STEP)
-            for above, below in [
-                (self._mobility(phase * up, parity), self._mobility(phase * down, parity)),
-                (deeper._mobility(phase, parity), shallower._mobility(phase, parity)),
-                (self._mobility(phase, parity + _STEP), self._mobility(phase, parity - _STEP)),
-            ]
+
+        def slope(function: Callable[[float], Array]) -> Array:
+            return (function(_STEP) - function(-_STEP)) / (2 * _STEP)
+
+        m = self._mobility(phase, parity)
+        m_by_log_phase = slope(lambda h: self._mobility(phase * np.exp(h), parity))
+        m_by_cosine = slope(lambda h: self._mobility(phase, parity + h))
+        m_by_log_draft = slope(
+            lambda h: replace(self, draft=self.draft * np.exp(h))._mobility(phase, parity)
         )
         by_log_phase = phase * (np.cos(phase) + 2 * m * np.sin(phase)) + 2 * offset * m_by_log_phase
-        by_log_omega = (
-            by_log_phase * 2 * _STEP / np.log(self._omega(phase * up) / self._omega(phase * down))
-        )
+        by_log_omega = by_log_phase / slope(lambda h: np.log(self._omega(phase * np.exp(h))))
         slopes = by_log_omega, 2 * offset * m_by_log_draft, 2 * (m + offset * m_by_cosine)
-        ends = zip(omega, parity, *slopes, strict=True)
+        ends = zip(self._omega(phase), parity, *slopes, strict=True)
         return [band_end(at, sign, self.width, *own) for at, sign, *own in ends]
 
 

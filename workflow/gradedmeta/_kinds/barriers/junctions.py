@@ -62,11 +62,11 @@ class BarrierRow:
     @cached_property
     def _matrices(self) -> tuple[NDArray, Complex, Complex]:
         """F, X and C. Each run of cases with the same geometry is found at once."""
-        count, geometry = len(self.drafts), np.vstack(_alike(self.drafts, self.widths))
+        geometry = np.array(np.broadcast_arrays(*self.drafts, *self.widths))
         firsts = np.flatnonzero(np.diff(geometry, prepend=-1).any(axis=0))
         runs = []
         for first, omega in zip(firsts, np.split(self.omega, firsts[1:]), strict=True):
-            drafts, widths = geometry[:count, first], geometry[count:, first]
+            drafts, widths = np.split(geometry[:, first], [len(self.drafts)])
             runs.append(modes.added_masses(omega, self.depth, drafts, widths, self.series))
         own, to_next = runs[0] if len(runs) == 1 else np.concatenate(runs, axis=2)
         return modes.overlaps(self.wave, self.depth, self.drafts, self.series.terms), own, to_next
@@ -117,7 +117,6 @@ class BarrierRow:
             junctions=[*map(SMatrix, *(np.moveaxis(each, 1, 3) for each in (s11, s21, s22)))],
             cell_starts=np.arange(len(self.widths)),
             readout=Readout(slice(1, None), *readouts),
-            denominators=None,
             evanescent=self.series.terms,
         )
 
@@ -162,9 +161,3 @@ def _flows(waves: Waves) -> Complex:
 def _product(row: Complex, matrix: Complex, column: Complex) -> Complex:
     """rowᵀ matrix column, for each barrier and case."""
     return (row * np.einsum("bcpq,bcq->bcp", matrix, column)).sum(axis=2)
-
-
-def _alike(*arrays: Array) -> list[Array]:
-    """The arrays, each with as many cases as any."""
-    cases = max(each.shape[1] for each in arrays)
-    return [np.broadcast_to(each, (len(each), cases)) for each in arrays]

@@ -77,9 +77,9 @@ class Barriers(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         """The closing barrier is listed only if it differs from the last."""
         table = super().table(parts)
         ratio = float(table.pop("closing_ratio")[-1])
-        return table | (
-            {} if ratio == 1 else {"closing_ratio": [None] * (len(parts) - 1) + [ratio]}
-        )
+        if ratio != 1:
+            table["closing_ratio"] = [None] * (len(parts) - 1) + [ratio]
+        return table
 
     def motions(self) -> Mapping[str, Callable[[Array], Array]]:
         """A wave's energy ρg η² moves at the group velocity, ω (1 + 2kh / sinh 2kh) / 2k."""
@@ -127,20 +127,15 @@ class Barriers(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         widths, drafts = parts["width"][:, 0], self._drafts(parts)[:, 0]
         length = widths.sum()
         shown = min(self.depth, max(length, 4 * drafts.max()))
-        cut = f", top {with_unit(shown, 'm', 3)}\nof {with_unit(self.depth, 'm', 3)}"
+        water = "water"
+        if shown < self.depth:
+            water += f", top {with_unit(shown, 'm', 3)}\nof {with_unit(self.depth, 'm', 3)}"
         x, above, thick = np.append(0, np.cumsum(widths)), 0.15 * drafts.max(), 0.006 * length
         built = np.s_[: len(x) - self.rigid]
         x, drafts = x[built], drafts[built]
         return [
             Outline("barrier", "box", x, (above - drafts) / 2, thick, above + drafts),
-            Outline(
-                "water" + cut * bool(shown < self.depth),
-                "box",
-                length / 2,
-                -shown / 2,
-                length,
-                shown,
-            ),
+            Outline(water, "box", length / 2, -shown / 2, length, shown),
         ]
 
     def sinks(self, parts: Parts) -> set[str]:
@@ -220,14 +215,11 @@ class Barriers(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         sea, depths = Barriers(depth=60, draft=1, period=1000, damping=0), np.array([0.3, 0.7, 1.5])
         alone = sea.chain(np.sqrt(GRAVITY * depths), sea.cell).junctions[-1]
         assert alone
-        ours, exact = (
-            np.abs(alone.s21[WAVE, WAVE]) ** 2,
-            1 / (1 + (np.pi * scipy.special.i1(depths) / scipy.special.k1(depths)) ** 2),
-        )
+        ours = np.abs(alone.s21[WAVE, WAVE]) ** 2
+        exact = 1 / (1 + (np.pi * scipy.special.i1(depths) / scipy.special.k1(depths)) ** 2)
+        check = "T of one barrier, against Ursell"
         for kd, value, reference in zip(depths, ours.tolist(), exact.tolist(), strict=True):
-            yield ClosedForm(
-                "T of one barrier, against Ursell", f"k × draft = {kd:g}", value, reference, 1e-6
-            )
+            yield ClosedForm(check, f"k × draft = {kd:g}", value, reference, 1e-6)
 
     def out_of_range(self, low: float, high: float, parts: Parts) -> Iterator[str]:
         """The series must converge, and the waves must be too long to feel surface tension."""
@@ -266,6 +258,5 @@ class Barriers(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         """The travelling mode in each chamber's middle, or its slope if it has a node there."""
         half_waves = edge.gap - (edge.side == "lower")
         to_middle = np.exp(0.5j * waves.chain.wavenumbers[:, WAVE] * parts["width"])
-        return to_middle * (
-            waves.to_right[:-1, WAVE] + (-1) ** half_waves * waves.to_left[1:, WAVE]
-        )
+        rightward, leftward = waves.to_right[:-1, WAVE], waves.to_left[1:, WAVE]
+        return to_middle * (rightward + (-1) ** half_waves * leftward)

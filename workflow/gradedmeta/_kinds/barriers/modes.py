@@ -155,10 +155,8 @@ def _geometry(
 
     # A hyperbola, halfway between the poles on the real axis and those of the travelling mode.
     angle = np.pi / 4 + 1j * series.step * np.arange(0.5 - series.nodes, series.nodes)
-    k, dk_over_pi_i = (
-        np.pi * np.cos(angle) / (2 * depth),
-        -np.sin(angle) * series.step / (2 * depth),
-    )
+    k = np.pi * np.cos(angle) / (2 * depth)
+    dk_over_pi_i = -np.sin(angle) * series.step / (2 * depth)
     # The two arms are mirror images. jve leaves out exp(c Im k), and cos kh is scaled to match.
     upper = k[: series.nodes, None]
     cos = np.exp(-1j * upper.real * depth) * (1 + np.exp(2j * upper * depth)) / 2

@@ -20,7 +20,7 @@ from gradedmeta._waves.capabilities import HasSecondMethod, SecondOpinion
 from gradedmeta._waves.kind import beyond
 from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import Parts
-from gradedmeta._waves.resonators.dense import PointScatterers, dense_system
+from gradedmeta._waves.resonators.dense import dense_system
 from gradedmeta._waves.resonators.row import ResonatorRow
 
 # In Timoshenko's theory, shear and rotary inertia lower a wave's frequency by the share
@@ -36,13 +36,12 @@ def too_thick(name: str, height: float, bending: float, high: float) -> Iterator
     """
     limit = bending * _MOST_LOWERED / (_LOWERED_PER_KH_SQUARED * height**2)
     if high > limit:
-        yield beyond(
-            limit,
-            high,
+        cause = (
             f"a {name} {with_unit(height, 'm', 3)} high is too thick for Euler–Bernoulli "
             "theory: shear and rotary inertia, which it leaves out, lower a wave's frequency "
-            f"by over {100 * _MOST_LOWERED:g} %",
+            f"by over {100 * _MOST_LOWERED:g} %"
         )
+        yield beyond(limit, high, cause)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -82,17 +81,13 @@ class BeamHost(ResonatorRow, HasSecondMethod):
         return too_thick("beam", self.height, self._bending, high)
 
     @abstractmethod
-    def forces(self, parts: Parts, hertz: float) -> Complex:
-        """Fⱼ in N/m, (resonators,), for the second method. So it must not call `motion`."""
+    def forces(self, parts: Parts, hertz: Array) -> Complex:
+        """Fⱼ in N/m, (resonators, cases), for the second method. So it must not call `motion`."""
 
     def second_opinion(self, parts: Parts, hertz: Array) -> SecondOpinion:
         """The module's equation, as one system for all the resonators."""
         stiffness = self.youngs_modulus * self.width * self.height**3 / 12  # EI
-
-        def scatterers(frequency: float) -> PointScatterers:
-            omega = 2 * np.pi * frequency
-            k = (self.density * self.width * self.height * omega**2 / stiffness) ** 0.25
-            scale = 1 / (4 * stiffness * k**3)
-            return PointScatterers(k, 1j * scale, -scale, self.forces(parts, frequency))
-
-        return dense_system(scatterers, parts["position"][:, 0], None, hertz)
+        omega = 2 * np.pi * hertz
+        k = (self.density * self.width * self.height * omega**2 / stiffness) ** 0.25
+        strengths = self.forces(parts, hertz) / (4 * stiffness * k**3)
+        return dense_system(parts["position"][:, 0], strengths, k, near=-1)

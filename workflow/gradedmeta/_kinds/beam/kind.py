@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gradedmeta._base.types import Columns
+from gradedmeta._base.types import Array, Columns
 from gradedmeta._base.units import DAMPING, MASS, STIFFNESS
 from gradedmeta._kinds.beam.host import BeamHost
 from gradedmeta._waves.kind import Outline
@@ -48,11 +48,11 @@ class Beam(BeamHost, TunedResonators):
 
     def table(self, parts: Parts) -> Columns:
         """The dashpots are listed unless neither they nor the material have any loss."""
-        mass, tuning = parts["mass"][:, 0], 2 * np.pi * parts["frequency"][:, 0]
-        table = self.first_columns(parts) | {"mass_kg": mass, "stiffness_n_m": mass * tuning**2}
+        mass, tuning = parts["mass"], 2 * np.pi * parts["frequency"]
+        derived = {"stiffness": mass * tuning**2}
         if self.sinks(parts) or self.quality:
-            table["damping_n_s_m"] = mass * tuning * parts["loss"][:, 0]
-        return table
+            derived["damping"] = mass * tuning * parts["loss"]
+        return super().table(parts.replaced(derived))
 
     def outlines(self, parts: Parts) -> list[Outline]:
         """Each mass is a block of the beam's material. A lower tuning has a longer spring."""
@@ -67,8 +67,7 @@ class Beam(BeamHost, TunedResonators):
             Outline("mass", "box", x, top + spring + area / width / 2, width, area / width),
         ]
 
-    def forces(self, parts: Parts, hertz: float) -> Complex:
-        ratio = hertz / parts["frequency"][:, 0]
-        damping = 1j * ratio * parts["loss"][:, 0]
-        inertia = parts["mass"][:, 0] * (2 * np.pi * hertz) ** 2
-        return inertia * (1 - damping) / (1 - ratio**2 - damping)
+    def forces(self, parts: Parts, hertz: Array) -> Complex:
+        ratio = hertz / parts["frequency"]
+        damping = 1j * ratio * parts["loss"]
+        return parts["mass"] * (2 * np.pi * hertz) ** 2 * (1 - damping) / (1 - ratio**2 - damping)

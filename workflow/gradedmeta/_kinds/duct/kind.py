@@ -20,7 +20,7 @@ from gradedmeta._base.units import LENGTH, VOLUME
 from gradedmeta._waves.capabilities import HasSecondMethod, HasSumRule, SecondOpinion
 from gradedmeta._waves.kind import ROUND_CUT_ON, Outline, beyond
 from gradedmeta._waves.parts import Column, Given, Parts
-from gradedmeta._waves.resonators.dense import PointScatterers, dense_system
+from gradedmeta._waves.resonators.dense import dense_system
 from gradedmeta._waves.resonators.row import FIRST_COLUMNS
 from gradedmeta._waves.resonators.tuned import QUALITY, TUNING, TunedResonators
 
@@ -67,8 +67,7 @@ class Duct(TunedResonators, HasSecondMethod, HasSumRule):
 
     def table(self, parts: Parts) -> Columns:
         """The quality is listed only if there is loss."""
-        table = self.first_columns(parts) | {"volume_m3": parts["volume"][:, 0]}
-        table["neck_area_over_length_m"] = self._necks(parts)[:, 0]
+        table = super().table(parts.replaced({"neck_area_over_length": self._necks(parts)}))
         if self.sinks(parts):
             # To 15 digits, so that a Q that went by way of 1/Q is the one that was typed.
             losses = parts["loss"][:, 0].tolist()
@@ -135,12 +134,8 @@ class Duct(TunedResonators, HasSecondMethod, HasSumRule):
 
     def second_opinion(self, parts: Parts, hertz: Array) -> SecondOpinion:
         """The module's equation, as one system for all the resonators."""
-        x, tuning = parts["position"][:, 0], parts["frequency"][:, 0]
-
-        def scatterers(frequency: float) -> PointScatterers:
-            k, ratio = 2 * np.pi * frequency / self.speed, frequency / tuning
-            detuning = 1 - ratio**2 - 1j * ratio * parts["loss"][:, 0]
-            strengths = k**2 * parts["volume"][:, 0] / self.area / detuning
-            return PointScatterers(k, 1j / (2 * k), 0, strengths)
-
-        return dense_system(scatterers, x, x[-1] + self.period / 2 if self.rigid else None, hertz)
+        k, ratio = 2 * np.pi * hertz / self.speed, hertz / parts["frequency"]
+        strengths = k**2 * parts["volume"] / self.area / (1 - ratio**2 - 1j * ratio * parts["loss"])
+        x = parts["position"][:, 0]
+        wall = x[-1] + self.period / 2 if self.rigid else None
+        return dense_system(x, strengths / (2 * k), k, near=0, wall=wall)

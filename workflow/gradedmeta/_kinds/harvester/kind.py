@@ -18,7 +18,6 @@ from gradedmeta._kinds.harvester import RESISTANCE
 from gradedmeta._kinds.harvester.bimorph import Bending, Bimorph
 from gradedmeta._kinds.harvester.ritz import by_ritz
 from gradedmeta._waves.capabilities import HasLaw, Lorentzians
-from gradedmeta._waves.chain import Waves
 from gradedmeta._waves.kind import HEAT, LOAD, Outline, beyond
 from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import Column, Given, Parts
@@ -81,7 +80,7 @@ class Harvester(BeamHost, BandedRow, HasLaw):
         """There is one between each two of the cantilever's modes."""
         return self.bimorph.antiresonances(count, self.length, self.tip_mass)
 
-    def _per_drive(self, omega: Array, parts: Parts) -> dict[str, Array]:
+    def per_drive(self, omega: Array, parts: Parts) -> dict[str, Array]:
         """The share of the power in each sink, for each unit of |u/D|².
 
         The resistor takes −ω Im K |w′(L)|²/2, of the EI k³ω that a unit wave brings. The rest of
@@ -92,11 +91,6 @@ class Harvester(BeamHost, BandedRow, HasLaw):
         in_load = -per_kg * spring.imag * np.abs(bending.slope / omega) ** 2
         in_all = per_kg * (bending.mass * bending.determinant.conj()).imag
         return {LOAD: in_load} | ({HEAT: in_all - in_load} if self.bimorph.loss else {})
-
-    def absorbed(self, omega: Array, parts: Parts, waves: Waves) -> dict[str, Array]:
-        assert waves.chain.denominators is not None
-        squared = np.abs(self._incident(waves) / waves.chain.denominators) ** 2
-        return {sink: share * squared for sink, share in self._per_drive(omega, parts).items()}
 
     def _rough_tunings(self, parts: Parts) -> Array:
         """Each shorted cantilever's first ω, which Rayleigh's method gives to 2 %."""
@@ -118,7 +112,7 @@ class Harvester(BeamHost, BandedRow, HasLaw):
             slope = (beside.detuning - here.detuning) / (1e-7 * pole)
             pole = pole - (step := here.detuning / slope)
         pole = np.where(np.abs(step) < 1e-9 * pole.real, pole, np.nan)
-        by_sink = self._per_drive(pole.real, parts)
+        by_sink = self.per_drive(pole.real, parts)
         load_share = by_sink[LOAD] / np.maximum(sum(by_sink.values()), 1e-300)
         in_rad = pole.real, np.maximum(-pole.imag, 0), np.abs(here.coupling / slope)
         tuning, kappa, gamma = (each / (2 * np.pi) for each in in_rad)
@@ -132,12 +126,10 @@ class Harvester(BeamHost, BandedRow, HasLaw):
         layout, length, width = self.layout(parts), parts["length"][:, 0], self.bimorph.width
         x, whole, edge = layout.positions[:, 0], layout.lengths.sum(), self.width / 2
         side = np.minimum(np.cbrt(parts["tip_mass"][:, 0] / self.bimorph.core.density), width)
-        return [
-            Outline("beam", "box", layout.start + whole / 2, 0.0, whole, self.width),
-            Outline("cantilever", "box", x, edge + length / 2, width, length),
-            *[Outline("tip mass", "box", x, edge + length + side / 2, side, side)]
-            * bool(side.any()),
-        ]
+        beam = Outline("beam", "box", layout.start + whole / 2, 0.0, whole, self.width)
+        cantilevers = Outline("cantilever", "box", x, edge + length / 2, width, length)
+        tips = Outline("tip mass", "box", x, edge + length + side / 2, side, side)
+        return [beam, cantilevers, tips] if side.any() else [beam, cantilevers]
 
     def out_of_range(self, low: float, high: float, parts: Parts) -> Iterator[str]:
         """Both beams must be thin, and a clamp must fit its cell and be short beside the wave."""
@@ -161,11 +153,8 @@ class Harvester(BeamHost, BandedRow, HasLaw):
                 "not fit side by side on one edge of the host"
             )
 
-    def forces(self, parts: Parts, hertz: float) -> Complex:
+    def forces(self, parts: Parts, hertz: Array) -> Complex:
         """By the Rayleigh–Ritz method."""
-        cantilevers = zip(
-            *(parts[name][:, 0] for name in ("length", "tip_mass", "load")), strict=True
-        )
-        return np.array(
-            [by_ritz(self.bimorph, 2 * np.pi * hertz, *each).force for each in cantilevers]
-        )
+        cantilevers = np.hstack([parts[name] for name in ("length", "tip_mass", "load")])
+        omega, section = 2 * np.pi * hertz, self.bimorph
+        return np.array([[by_ritz(section, w, *each).force for w in omega] for each in cantilevers])

@@ -145,12 +145,11 @@ class HarvesterMaterial(Material):
         own, piezo = self.cantilever, self.cantilever.piezo
         core, skin = (Ply(p.thickness, p.youngs_modulus, p.density) for p in (own.core, piezo))
         electric = piezo.stress_constant, piezo.clamped_permittivity
+        loss = 1 / own.quality if own.quality else 0
         return Harvester(
             **self.beam.model_dump(),
             period=self.period,
-            bimorph=Bimorph(
-                own.width, core, skin, *electric, 1 / own.quality if own.quality else 0
-            ),
+            bimorph=Bimorph(own.width, core, skin, *electric, loss),
             length=own.length,
             tip_mass=own.tip_mass,
             load=own.load,

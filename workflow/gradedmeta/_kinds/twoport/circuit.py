@@ -16,7 +16,8 @@ from gradedmeta._base.errors import InputError
 from gradedmeta._base.units import LENGTH, SPEED
 from gradedmeta._gradients.formula import Formula
 from gradedmeta._kinds.swept import read_value
-from gradedmeta._kinds.twoport.smatrix import S, from_abcd
+from gradedmeta._kinds.twoport.smatrix import from_abcd
+from gradedmeta._waves.chain import SMatrix
 
 Values = Mapping[str, Any]
 _UNITS = {"length": LENGTH.unit, "speed": SPEED.unit}
@@ -47,18 +48,16 @@ class Ladder:
         names, self._steps = [*dict.fromkeys([*parameters, "s", "j"])], []
         for index, element in enumerate(elements):
             ((sort, typed),) = element.items()
-            keys = (
-                {f".{key}": each for key, each in typed.items()} if sort == "line" else {"": typed}
-            )
-            formulas = [
-                expression(each, f"circuit[{index}].{sort}{key}", names)
-                for key, each in keys.items()
-            ]
+            place = f"circuit[{index}].{sort}"
+            if sort == "line":
+                formulas = [expression(typed[key], f"{place}.{key}", names) for key in typed]
+            else:
+                formulas = [expression(typed, place, names)]
             self._steps.append((sort, formulas))
         self.is_analytic = not re.search(r"\b(?:abs|min|max) *\(", str(elements))
 
     @np.errstate(all="ignore")  # The kind looks for values that are no numbers.
-    def __call__(self, ports: float, omega: NDArray, values: Values) -> S:
+    def __call__(self, ports: float, omega: NDArray, values: Values) -> SMatrix:
         """Between these ports. `omega` is (cases,), and each value (cells, cases or 1)."""
         # An engineer's j turns the other way from our i, as does the time.
         values = {"s": -1j * omega, "j": np.complex128(-1j), **values}

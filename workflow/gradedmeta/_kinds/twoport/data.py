@@ -1,7 +1,6 @@
 """A sweep of S-parameters as a cell: rational in the parameter, and a spline in the frequency."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,8 +10,10 @@ from gradedmeta._base.types import Array
 from gradedmeta._kinds.swept import own_value
 from gradedmeta._kinds.twoport.files import SimulatedSweep
 from gradedmeta._kinds.twoport.kind import Model
-from gradedmeta._kinds.twoport.rational import Rational, fit_rational
-from gradedmeta._kinds.twoport.smatrix import S, has_loss
+from gradedmeta._kinds.twoport.rational import fit_rational, rational
+from gradedmeta._kinds.twoport.smatrix import has_loss
+from gradedmeta._waves.chain import SMatrix
+from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import Column
 
 _TRUSTED, _RESOLVED = 0.01, 0.002  # errors in S, from the parameter's steps and the frequency's
@@ -24,8 +25,12 @@ def data_model(sweep: SimulatedSweep, name: str, parameters: Mapping[str, Any]) 
     """The model, with how well it follows the data."""
     values, omega = sweep.values, 2 * np.pi * sweep.hertz
     own = own_value(name, parameters, values, sweep.quantity)
-    cell = _Interpolated(values[0], values[-1], omega)
-    fit = fit_rational(cell.scaled(values), sweep.s)
+
+    def scaled(value: Array) -> Array:
+        """The rational fit's x, from −1 to 1."""
+        return 2 * (value - values[0]) / (values[-1] - values[0]) - 1
+
+    fit = fit_rational(scaled(values), sweep.s)
     remarks = [*sweep.remarks, *_too_sparse(sweep)]
     if (error := fit.errors.max()) > _TRUSTED:
         frequency, worst = np.unravel_index(fit.errors.argmax(), fit.errors.shape)
@@ -40,13 +45,13 @@ def data_model(sweep: SimulatedSweep, name: str, parameters: Mapping[str, Any]) 
         )
     slack = 1e-9 * np.ptp(values)
     return Model(
-        lambda at, given: cell.solve(fit.rational, at, given[name]),
+        lambda at, given: _interpolated(fit.coefficients, omega, at, scaled(given[name])),
         [Column(name, sweep.quantity, values[0] - slack, values[-1] + slack)],
         {name: own},
         (omega[0], omega[-1]),
         noise=np.inf,  # The data have been checked, so any gain is the fit's, and is removed.
         probes=omega,
-        has_loss=has_loss(S(*sweep.s.swapaxes(0, 1))),
+        has_loss=has_loss(SMatrix(*sweep.s.swapaxes(0, 1))),
         remarks=remarks,
         accuracy=[
             f"{values.size} values of {name} at {omega.size} frequencies. Leaving one value out "
@@ -55,35 +60,24 @@ def data_model(sweep: SimulatedSweep, name: str, parameters: Mapping[str, Any]) 
     )
 
 
-@dataclass(frozen=True)
-class _Interpolated:
-    """The parameter's range, and the simulated frequencies in rad/s."""
+def _interpolated(coefficients: Complex, simulated: Array, omega: Array, x: Array) -> SMatrix:
+    """At `omega` (cases,), from the fit at each `simulated` ω.
 
-    first: float
-    last: float
-    omega: Array
-
-    def scaled(self, values: Array) -> Array:
-        """From −1 to 1."""
-        return 2 * (values - self.first) / (self.last - self.first) - 1
-
-    def solve(self, rational: Rational, omega: Array, values: Array) -> S:
-        """At `omega` (cases,), for values (cells, cases or 1), each with a spline of its own."""
-        piece = (np.searchsorted(self.omega, omega) - 1).clip(0, self.omega.size - 2)
-        used = slice(max(piece.min() - _MARGIN, 0), piece.max() + _MARGIN)
-        knots, near = self.omega[used], Rational(rational.coefficients[used])
-        beyond, found = omega - self.omega[piece], []
-        distinct_in_a_row = 1 + int(np.diff(values).any(axis=0).sum())
-        step = max(_MOST_KNOTS // (knots.size * distinct_in_a_row), 1)
-        for first in range(0, len(values), step):
-            rows = values[first : first + step]
-            distinct, which = np.unique(rows, return_inverse=True)
-            cubics = CubicSpline(knots, near(self.scaled(distinct)).swapaxes(1, 2)).c
-            # Axes: power, cell, case, entry of S.
-            a, b, c, d = cubics[:, piece - used.start, which.reshape(rows.shape)]
-            x = beyond[:, None]
-            found.append(((a * x + b) * x + c) * x + d)
-        return S(*np.moveaxis(np.concatenate(found), 2, 0))
+    Each x, (cells, cases or 1), has a spline of its own.
+    """
+    piece = (np.searchsorted(simulated, omega) - 1).clip(0, simulated.size - 2)
+    used = slice(max(piece.min() - _MARGIN, 0), piece.max() + _MARGIN)
+    knots, beyond, found = simulated[used], (omega - simulated[piece])[:, None], []
+    distinct_in_a_row = 1 + int(np.diff(x).any(axis=0).sum())
+    step = max(_MOST_KNOTS // (knots.size * distinct_in_a_row), 1)
+    for first in range(0, len(x), step):
+        rows = x[first : first + step]
+        distinct, which = np.unique(rows, return_inverse=True)
+        cubics = CubicSpline(knots, rational(coefficients[used], distinct).swapaxes(1, 2)).c
+        # Axes: power, cell, case, entry of S.
+        a, b, c, d = cubics[:, piece - used.start, which.reshape(rows.shape)]
+        found.append(((a * beyond + b) * beyond + c) * beyond + d)
+    return SMatrix(*np.moveaxis(np.concatenate(found), 2, 0))
 
 
 def _too_sparse(sweep: SimulatedSweep) -> Iterator[str]:

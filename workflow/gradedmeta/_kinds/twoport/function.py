@@ -8,7 +8,8 @@ import numpy as np
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array
-from gradedmeta._kinds.twoport.smatrix import NOISE, S, from_abcd
+from gradedmeta._kinds.twoport.smatrix import NOISE, from_abcd
+from gradedmeta._waves.chain import SMatrix
 from gradedmeta._waves.matrices import Complex
 
 
@@ -24,7 +25,7 @@ class UsersFunction:
     form: str  # "abcd" or "s"
     time: str  # "+jwt" or "-iwt"
 
-    def __call__(self, ports: float, omega: Array, values: Mapping[str, Array]) -> S:
+    def __call__(self, ports: float, omega: Array, values: Mapping[str, Array]) -> SMatrix:
         """`omega` is (cases,), and each value (cells, cases or 1)."""
         table = np.stack(np.broadcast_arrays(*values.values()), axis=-1)
         found = np.empty((len(table), omega.size, 2, 2), dtype=complex)
@@ -33,21 +34,18 @@ class UsersFunction:
         for start, end in zip(starts, [*starts[1:], omega.size], strict=True):
             hertz, order = np.unique(omega[start:end] / (2 * np.pi), return_inverse=True)
             for cell, numbers in enumerate(table[:, start].tolist()):
-                found[cell, start:end] = self._matrices(
-                    hertz, dict(zip(values, numbers, strict=True))
-                )[order]
-        (m11, m12), (m21, m22) = np.moveaxis(
-            found.conj() if self.time == "+jwt" else found, (2, 3), (0, 1)
-        )
+                own = dict(zip(values, numbers, strict=True))
+                found[cell, start:end] = self._matrices(hertz, own)[order]
+        found = found.conj() if self.time == "+jwt" else found
+        (m11, m12), (m21, m22) = found.transpose(2, 3, 0, 1)
         with np.errstate(all="ignore"):
             if self.form == "s":
-                s, apart = S(m11, (m12 + m21) / 2, m22), np.abs(m12 - m21)
+                s, apart = SMatrix(m11, (m12 + m21) / 2, m22), np.abs(m12 - m21)
             else:
                 s = from_abcd(m11, m12 / ports, m21 * ports, m22)
                 # S12 = (AD − BC) S21. Deep in a gap, that difference is lost to rounding.
-                apart = np.abs(s.s21) * (
-                    np.abs(m11 * m22 - m12 * m21 - 1) - 1e-13 * np.abs(m11 * m22)
-                )
+                rounding = 1e-13 * np.abs(m11 * m22)
+                apart = np.abs(s.s21) * (np.abs(m11 * m22 - m12 * m21 - 1) - rounding)
         if (apart > NOISE).any():
             row, case = np.unravel_index(np.nanargmax(apart), apart.shape)
             own = dict(zip(values, table[row, min(case, table.shape[1] - 1)], strict=True))

@@ -18,7 +18,6 @@ from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array, Columns
 from gradedmeta._kinds.twoport import smatrix
 from gradedmeta._kinds.twoport.function import where
-from gradedmeta._kinds.twoport.smatrix import S
 from gradedmeta._waves.capabilities import (
     HasBands,
     HasDerivatives,
@@ -44,13 +43,11 @@ class Model(NamedTuple):
     """A cell's S-matrix, however it was given."""
 
     # From ω (cases,) and each parameter's values (cells, cases or 1). It may broadcast.
-    solve: Callable[[NDArray, Mapping[str, NDArray]], S]
+    solve: Callable[[NDArray, Mapping[str, NDArray]], SMatrix]
     parameters: Sequence[Column]
     own: Mapping[str, float]  # the material's values
     span: tuple[float, float]  # in rad/s
-    lossless: Mapping[str, float] | None = (
-        None  # the values that take the loss away, if it may have any
-    )
+    lossless: Mapping[str, float] | None = None  # the values that remove any loss; None for data
     is_analytic: bool = False  # whether it takes complex frequencies
     noise: float = smatrix.NOISE  # the gain in amplitude that is put down to rounding or a mesh
     probes: Array | None = None  # frequencies that show all that it does, if they are known
@@ -88,14 +85,6 @@ class TwoPort(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         remedy = "simulate it without" if is_data else "say under 'lossless' how to remove it"
         return f"that can be found, as the cell has loss ({remedy})"
 
-    @classmethod
-    def checked(cls, model: Model, graded: str, period: float, end: str) -> Self:
-        """The kind, after its own cell has been tried across its span."""
-        kind = cls(model, graded, period, end)
-        if kind.lossy and model.lossless and kind.lossless().lossy:
-            raise InputError("lossless: the cell still absorbs with these values. Remove all loss.")
-        return kind
-
     def doubts(self) -> Iterator[str]:
         """What the user should know about the cell."""
         yield from self.model.remarks
@@ -103,7 +92,7 @@ class TwoPort(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
             trio = [self._solved(self._probes * (1 + k * _STEP), self.cell) for k in (-1, 0, 1)]
         else:
             s = np.array(self._solved(self._probes, self.cell))
-            trio = [S(*s[..., :-2]), S(*s[..., 1:-1]), S(*s[..., 2:])]
+            trio = [SMatrix(*s[..., :-2]), SMatrix(*s[..., 1:-1]), SMatrix(*s[..., 2:])]
         if smatrix.runs_backwards(*trio):
             yield (
                 "the phase runs against the stated sign convention, as if waves left before they "
@@ -114,11 +103,8 @@ class TwoPort(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
     @cached_property
     def columns(self) -> Sequence[Column]:
         """Each parameter is one."""
-        return (
-            Column("cell", role="counter", title="cell"),
-            *self.model.parameters,
-            Column("turned", role="label"),
-        )
+        counter = Column("cell", role="counter", title="cell")
+        return counter, *self.model.parameters, Column("turned", role="label")
 
     @cached_property
     def rises(self) -> bool:  # type: ignore[override]
@@ -188,22 +174,18 @@ class TwoPort(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         """The user's span is the only limit that we know of."""
         yield from ()
 
-    def _solved(self, omega: NDArray, parts: Parts) -> S:
+    def _solved(self, omega: NDArray, parts: Parts) -> SMatrix:
         """Each cell's S-matrix as the model gives it: (cells, cases). It must be finite."""
         values = {name: parts[name] for name in self.model.own}
         values |= {name: np.full((len(parts), 1), each) for name, each in self.fixed.items()}
+        turned, blank = parts["turned"] > 0, 0 * omega + parts["turned"]
         # A lossless resonance divides by 0 at just one frequency, so its neighbour stands in.
-        for nudge in (0, -1e-15):
-            s = np.broadcast_arrays(
-                *self.model.solve(omega * (1 + nudge), values), 0 * omega + parts["turned"]
-            )[:3]
-            if (is_finite := np.isfinite(s[0] + s[1] + s[2])).all():
-                turned = parts["turned"] > 0
-                return (
-                    S(np.where(turned, s[2], s[0]), s[1], np.where(turned, s[0], s[2]))
-                    if turned.any()
-                    else S(*s)
-                )
+        for at in (omega, omega * (1 - 1e-15)):
+            s11, s21, s22, _ = np.broadcast_arrays(*self.model.solve(at, values), blank)
+            if (is_finite := np.isfinite(s11 + s21 + s22)).all():
+                if turned.any():
+                    s11, s22 = np.where(turned, s22, s11), np.where(turned, s11, s22)
+                return SMatrix(s11, s21, s22)
         raise InputError(
             f"{self._place(omega, parts, ~is_finite)}, the cell's matrix is not a finite number. "
             "Look for a division by 0, or keep away from those values."
@@ -215,7 +197,7 @@ class TwoPort(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         values = {name: parts.of_cases([case])[name][cell, 0] for name in self.model.own}
         return where({**values, **self.fixed}, omega.real[[case]] / (2 * np.pi))
 
-    def _s(self, omega: NDArray, parts: Parts, has_loss: bool) -> S:
+    def _s(self, omega: NDArray, parts: Parts, has_loss: bool) -> SMatrix:
         """The same, with any gain refused, or removed if it is only noise."""
         s = self._solved(omega, parts)
         if np.iscomplexobj(omega):
@@ -234,9 +216,8 @@ class TwoPort(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         """Heat, if the data have loss, or else any cell at the extreme of a parameter has."""
         if self.model.has_loss is not None:
             return {HEAT} if self.model.has_loss else set()
-        table = np.array(np.broadcast_arrays(*parts.values.values())).real.reshape(
-            len(parts.values), -1
-        )
+        columns = np.broadcast_arrays(*parts.values.values())
+        table = np.array(columns).real.reshape(len(columns), -1)
         rows = table[:, np.unique([table.argmin(axis=1), table.argmax(axis=1)])]
         if (key := rows.tobytes()) not in self._has_loss:
             extremes = Parts(dict(zip(parts.values, rows[:, :, None], strict=True)))
@@ -244,10 +225,9 @@ class TwoPort(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
             self._has_loss[key] = smatrix.has_loss(self._solved(self._probes, extremes))
         return {HEAT} if self._has_loss[key] else set()
 
-    def _form(self, omega: Array, parts: Parts, has_loss: bool, s: S | None = None) -> Form:
-        """The matrix of each cell's response."""
+    def _form(self, omega: Array, parts: Parts, has_loss: bool, s: SMatrix) -> Form:
+        """The matrix of the response of each cell, whose S-matrix is `s`."""
         if has_loss:
-            s = s or self._s(omega, parts, has_loss)
             m11, m12, m22 = smatrix.product(s, s)
             return Form(1 - m11, -m12, 1 - m22)
         omega = self._inside(omega.real)
@@ -255,7 +235,7 @@ class TwoPort(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
             weight / (_STEP * omega) * np.array(self._s(omega * (1 + k * _STEP), parts, has_loss))
             for k, weight in zip(*STENCIL, strict=True)
         )
-        return smatrix.product(self._s(omega, parts, has_loss), S(*(-1j * slope)))
+        return smatrix.product(self._s(omega, parts, has_loss), SMatrix(*(-1j * slope)))
 
     def size(self, omega: float, parts: Parts, tolerance: float = EXACT) -> ChainSize:
         return ChainSize(2 * len(parts), 1)
@@ -275,7 +255,6 @@ class TwoPort(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
             junctions=junctions,
             cell_starts=np.arange(0, 2 * len(parts), 2),
             readout=Gauge(_CELLS, cache(partial(self._form, omega, parts, has_loss, s))),
-            denominators=None,
         )
 
     def absorbed(self, omega: Array, parts: Parts, waves: Waves) -> dict[str, Array]:
@@ -293,14 +272,10 @@ class TwoPort(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         found, waves, has_loss = {}, sensitivity.waves, bool(self.sinks(parts))
         for name in names:
             column, values = self.column(name), parts[name]
-            step = _NUDGE * np.where(
-                values == 0, np.abs(values).max() or self.model.own[name] or 1, values
-            )
             # A value of 0 is often a loss, below which the cell would have gain.
-            ends = [
-                np.where(values == 0, np.abs(step) * (k > 0), values + k * step) for k in (1, -1)
-            ]
-            ends = [each.clip(column.lowest, column.highest) for each in ends]
+            above_zero = _NUDGE * abs(np.abs(values).max() or self.model.own[name] or 1)
+            up = np.where(values == 0, above_zero, values + _NUDGE * values)
+            ends = np.clip([up, values - _NUDGE * values], column.lowest, column.highest)
             sides = []
             for moved in (parts.replaced({name: each}) for each in ends):
                 s = self._s(omega, moved, has_loss)

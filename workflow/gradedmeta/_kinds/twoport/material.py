@@ -3,7 +3,7 @@
 import math
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -50,10 +50,13 @@ class TwoPortMaterial(Material):
 
     @cached_property
     def _two_port(self) -> "TwoPort":
-        """It is kept, since data take a while to fit."""
+        """It is kept, since data take a while to fit. Its own cell is tried across its span."""
         from gradedmeta._kinds.twoport.kind import TwoPort
 
-        return TwoPort.checked(self._model(), self.graded, self.period, self.end)
+        kind = TwoPort(self._model(), self.graded, self.period, self.end)
+        if kind.lossy and kind.model.lossless and kind.lossless().lossy:
+            raise InputError("lossless: the cell still absorbs with these values. Remove all loss.")
+        return kind
 
     def _kind(self) -> "TwoPort":
         return self._two_port
@@ -84,8 +87,6 @@ class GivenByParameters(TwoPortMaterial):
 
     def _model_of(self, solve: Callable[..., Any], **more: Any) -> "Model":
         """`solve` takes the ports' impedance, and then a model's two arguments."""
-        from functools import partial
-
         from gradedmeta._kinds.twoport.circuit import expression
         from gradedmeta._kinds.twoport.kind import Model
         from gradedmeta._waves.parts import Column
@@ -157,9 +158,8 @@ class CircuitMaterial(GivenByParameters):
     def _model(self) -> "Model":
         from gradedmeta._kinds.twoport.circuit import Ladder
 
-        ladder = Ladder(
-            [each.model_dump(exclude_none=True) for each in self.circuit], [*self.parameters]
-        )
+        elements = [each.model_dump(exclude_none=True) for each in self.circuit]
+        ladder = Ladder(elements, [*self.parameters])
         return self._model_of(ladder, is_analytic=ladder.is_analytic, noise=1e-9)
 
 

@@ -16,7 +16,8 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 
 from gradedmeta._base.types import Array
-from gradedmeta._kinds.twoport.smatrix import S, returned_powers
+from gradedmeta._kinds.twoport.smatrix import returned_powers
+from gradedmeta._waves.chain import SMatrix
 from gradedmeta._waves.matrices import Complex
 
 _MOST_DEGREE, _ROUNDS, _FOLDS = 12, 4, 8
@@ -24,20 +25,15 @@ _TRIED_AT, _KEPT = 24, 4  # frequencies at which all degrees are tried, and pair
 _BETWEEN = 12  # points from one value to the next, at which a fit is searched for false poles
 
 
-class Rational(NamedTuple):
-    """The coefficients (frequencies, 4, degree + 1): of the three numerators, and then of Q."""
-
-    coefficients: Complex
-
-    def __call__(self, x: Array) -> Complex:
-        """S at these points: (frequencies, 3, points)."""
-        values = self.coefficients @ chebvander(x, self.coefficients.shape[2] - 1).T
-        return values[:, :3] / values[:, 3:]
-
-
 class Fit(NamedTuple):
-    rational: Rational
+    coefficients: Complex  # (frequencies, 4, degree + 1): of the three numerators, and then of Q
     errors: Array  # (frequencies, values): in S, when that value is left out. 0 at both ends.
+
+
+def rational(coefficients: Complex, x: Array) -> Complex:
+    """S at these points: (frequencies, 3, points)."""
+    values = coefficients @ chebvander(x, coefficients.shape[2] - 1).T
+    return values[:, :3] / values[:, 3:]
 
 
 def fit_rational(x: Array, s: Complex) -> Fit:
@@ -60,10 +56,8 @@ def fit_rational(x: Array, s: Complex) -> Fit:
     fits, risks = zip(*(_tried(x, s, *pair) for pair in kept), strict=True)
     choice = (np.array(risks) <= 3 * np.min(risks, axis=0) + np.median(risks[0])).argmax(axis=0)
     width, at = max(max(pair) for pair in kept) + 1, np.arange(len(s))
-    padded = [np.pad(c, [(0, 0), (0, 0), (0, width - c.shape[2])]) for (c,), _ in fits]
-    return Fit(
-        Rational(np.array(padded)[choice, at]), np.array([f.errors for f in fits])[choice, at]
-    )
+    padded = [np.pad(c, [(0, 0), (0, 0), (0, width - c.shape[2])]) for c, _ in fits]
+    return Fit(np.array(padded)[choice, at], np.array([f.errors for f in fits])[choice, at])
 
 
 def _folds(count: int) -> list[np.ndarray]:
@@ -81,17 +75,17 @@ def _tried(x: Array, s: Complex, n: int, m: int) -> tuple[Fit, Array]:
     """
     fine = np.interp(np.arange(0, x.size - 1, 1 / _BETWEEN), np.arange(x.size), x)
     whole, errors, departures = _least_squares(x, s, n, m), np.zeros((len(s), x.size)), []
-    on_fine = whole(fine)
+    on_fine = rational(whole, fine)
     for kept in _folds(x.size):
         partial = _least_squares(x[kept], s[..., kept], n, m)
-        errors[:, ~kept] = np.abs(partial(x[~kept]) - s[..., ~kept]).max(axis=1)
-        departures.append(np.abs(partial(fine) - on_fine).max(axis=1))
-    gain = np.sqrt(returned_powers(S(*on_fine.swapaxes(0, 1)))[1]) - 1
+        errors[:, ~kept] = np.abs(rational(partial, x[~kept]) - s[..., ~kept]).max(axis=1)
+        departures.append(np.abs(rational(partial, fine) - on_fine).max(axis=1))
+    gain = np.sqrt(returned_powers(SMatrix(*on_fine.swapaxes(0, 1)))[1]) - 1
     risk = np.hstack([errors, gain, np.median(departures, axis=0)]).max(axis=1)
     return Fit(whole, errors), np.nan_to_num(risk, nan=1e9, posinf=1e9)
 
 
-def _least_squares(x: Array, s: Complex, n: int, m: int) -> Rational:
+def _least_squares(x: Array, s: Complex, n: int, m: int) -> Complex:
     """For a given Q the numerators are a linear fit, so they are projected out to find Q first."""
     basis, weights = chebvander(x, max(n, m)), np.ones((len(s), x.size))
     for _ in range(_ROUNDS if m else 1):
@@ -106,4 +100,4 @@ def _least_squares(x: Array, s: Complex, n: int, m: int) -> Rational:
     coefficients = np.zeros((len(s), 4, max(n, m) + 1), dtype=complex)
     coefficients[:, :3, : n + 1] = np.linalg.solve(triangle[:, None], inside @ q[:, None])[..., 0]
     coefficients[:, 3, : m + 1] = q[..., 0]
-    return Rational(coefficients)
+    return coefficients

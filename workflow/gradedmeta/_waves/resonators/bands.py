@@ -24,7 +24,7 @@ from gradedmeta._waves.chain import Waves
 from gradedmeta._waves.edges import CLOSED_WIDTH, BandEnd, Edge, band_end, edges_of
 from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import Parts
-from gradedmeta._waves.resonators.row import Motion, ResonatorRow
+from gradedmeta._waves.resonators.row import RESONATORS, Motion, ResonatorRow
 
 
 class _Extreme(NamedTuple):
@@ -59,8 +59,10 @@ class BandedRow(ResonatorRow, HasBands):
         return replace(self, **{self.graded: factor * getattr(self, self.graded)})
 
     def amplitudes(self, edge: Edge, omega: NDArray, parts: Parts, waves: Waves) -> Complex:
-        """An edge that does not move has a node at every resonator."""
-        return self.local_amplitudes(omega, parts, waves, has_node=edge.alpha == 0)
+        """The host's field at each resonator, or its slope at an edge that has a node there."""
+        if edge.alpha == 0:
+            return waves.to_right[RESONATORS, 0] - waves.from_right[RESONATORS, 0]
+        return self.drives(waves) * self.motion(omega, parts).detuning
 
     @property
     def bends(self) -> bool:
@@ -100,10 +102,8 @@ class BandedRow(ResonatorRow, HasBands):
     def edges(self, gaps: int) -> list[Edge]:
         """Both edges of each of the first gaps, or one if it is closed."""
         bands = self._extremes(gaps + 1)
-        return edges_of(
-            (self._band_end(top), self._band_end(bottom))
-            for (_, top), (bottom, _) in pairwise(bands)
-        )
+        sides = [(top, bottom) for (_, top), (bottom, _) in pairwise(bands)]
+        return edges_of((self._band_end(top), self._band_end(bottom)) for top, bottom in sides)
 
     def _bare_mode(self, order: ArrayLike) -> Array:
         """The frequency at which the bare host has kd = order × π."""
@@ -126,9 +126,8 @@ class BandedRow(ResonatorRow, HasBands):
             # The mismatch changes its sign at a pinned wave too, so only the others turn it over.
             sign = parity * (-1.0) ** np.searchsorted(antiresonances, stops[:-1], "right")
             is_past = partial(self._is_past, sign, parity, 0.0)
-            ends = [
-                _Extreme(each, parity, True) for each in first_past(is_past, stops[:-1], stops[1:])
-            ]
+            moving = first_past(is_past, stops[:-1], stops[1:])
+            ends = [_Extreme(each, parity, True) for each in moving]
             ends += [_Extreme(each, parity, False) for each in pinned]
             ends += [_Extreme(0.0, parity, False)] if parity > 0 else []
             by_parity.append(sorted(ends)[:count])

@@ -1,8 +1,5 @@
 """Point scatterers on a line as one dense system, with no S-matrices: the check on the chain."""
 
-from collections.abc import Callable
-from typing import NamedTuple
-
 import numpy as np
 
 from gradedmeta._base.types import Array
@@ -10,49 +7,34 @@ from gradedmeta._waves.capabilities import SecondOpinion
 from gradedmeta._waves.matrices import Complex
 
 
-class PointScatterers(NamedTuple):
-    """At one frequency, u(x) = incident(x) + Σ G(x − xⱼ) strengthⱼ u(xⱼ) (Foldy's equations).
-
-    The host's Green's function is G(x) = far exp(ik|x|) + near exp(−k|x|).
-    """
-
-    wavenumber: float
-    far: complex
-    near: complex
-    strengths: Complex
-
-
 def dense_system(
-    scatterers: Callable[[float], PointScatterers], x: Array, wall: float | None, hertz: Array
+    x: Array, strengths: Complex, k: Array, near: float, wall: float | None = None
 ) -> SecondOpinion:
-    """Scatterers at the positions `x`, before a rigid `wall` if there is one."""
-    solved = [_solved(scatterers(each), x, wall) for each in hertz.tolist()]
-    reflectance, transmittance, fields = zip(*solved, strict=True)
-    powers = np.array(reflectance), np.array(transmittance)
-    return SecondOpinion("one dense system", 1e-9, *powers, lambda index, at: fields[index](at))
+    """Foldy's equations, u(x) = exp(ikx) + Σ G(x − xⱼ) strengthⱼ u(xⱼ), perhaps before a `wall`.
 
-
-def _solved(
-    scatterers: PointScatterers, x: Array, wall: float | None
-) -> tuple[float, float, Callable[[Array], Complex]]:
-    """R, T, and the field of the incident wave exp(ikx)."""
-    k, far, near, strengths = scatterers
-    echo = 0.0
+    The host's Green's function is G(x) = i exp(ik|x|) + near exp(−k|x|). The positions `x` are
+    (scatterers,), the `strengths` (scatterers, cases), and `k` (cases,).
+    """
+    echo = 0j * k
     if wall is not None:  # it acts as a mirror
-        x, strengths, echo = np.r_[x, 2 * wall - x], np.tile(strengths, 2), np.exp(2j * k * wall)
+        x, strengths = np.append(x, 2 * wall - x), np.vstack([strengths, strengths])
+        echo = np.exp(2j * k * wall)
 
-    def scattered(at: Array) -> Complex:
-        distance = np.abs(at[:, None] - x)
-        return (far * np.exp(1j * k * distance) + near * np.exp(-k * distance)) * strengths
+    def scattered(case: int, at: Array) -> Complex:
+        phase = k[case] * np.abs(at[:, None] - x)
+        return (1j * np.exp(1j * phase) + near * np.exp(-phase)) * strengths[:, case]
 
-    def incident(at: Array) -> Complex:
-        return np.exp(1j * k * at) + echo * np.exp(-1j * k * at)
+    def incident(case: int, at: Array) -> Complex:
+        return np.exp(1j * k[case] * at) + echo[case] * np.exp(-1j * k[case] * at)
 
-    local = np.linalg.solve(np.eye(x.size) - scattered(x), incident(x))
-    reflected = echo + far * (strengths * local) @ np.exp(1j * k * x)
-    transmitted = 1 + far * (strengths * local) @ np.exp(-1j * k * x) if wall is None else 0
-    return (
-        abs(reflected) ** 2,
-        abs(transmitted) ** 2,
-        lambda at: incident(at) + scattered(at) @ local,
-    )
+    def field(case: int, at: Array) -> Complex:
+        return incident(case, at) + scattered(case, at) @ local[:, case]
+
+    local = np.empty(strengths.shape, dtype=complex)  # u(xⱼ)
+    for case in range(k.size):
+        local[:, case] = np.linalg.solve(np.eye(x.size) - scattered(case, x), incident(case, x))
+    sources, phases = 1j * strengths * local, np.exp(1j * np.outer(x, k))
+    reflected = echo + (sources * phases).sum(axis=0)
+    transmitted = (1 + (sources / phases).sum(axis=0)) * (wall is None)
+    reflectance, transmittance = np.abs([reflected, transmitted]) ** 2
+    return SecondOpinion("one dense system", 1e-9, reflectance, transmittance, field)

@@ -36,7 +36,7 @@ FIRST_COLUMNS = (
     Column("resonator", role="counter", title="resonator"),
     Column("position", LENGTH, -1e9, 1e9, title="position"),
 )
-_RESONATORS = slice(1, None, 2)  # their junctions; the even ones are the faces between cells
+RESONATORS = slice(1, None, 2)  # their junctions; the even ones are the faces between cells
 _PIECE = 16  # cells whose S-matrices fit in the processor's cache
 # How near two resonators may stand, in periods. A search would put them all on one spot.
 _NEAREST, _NEAREST_DESIGNED = 1e-6, 0.25
@@ -114,16 +114,11 @@ class ResonatorRow(HasDerivatives, HasMirror):
 
     def _shifted(self, motion: Motion) -> Complex:
         """D′, for each resonator and case."""
-        return motion.detuning - self._radiation * motion.coupling
-
-    @property
-    def _radiation(self) -> complex:
-        """i Σ wₙ²."""
-        return complex(1j * np.sum(self.weights**2))
+        return motion.detuning - 1j * np.sum(self.weights**2) * motion.coupling
 
     def _incident(self, waves: Waves) -> Complex:
         """The field that would be at each resonator if it alone did not scatter: (cells, cases)."""
-        arriving = waves.from_left[_RESONATORS] + waves.from_right[_RESONATORS]
+        arriving = waves.from_left[RESONATORS] + waves.from_right[RESONATORS]
         return (self.weights[:, None] * arriving).sum(axis=1)
 
     def size(self, omega: float, parts: Parts, tolerance: float = EXACT) -> ChainSize:
@@ -132,27 +127,25 @@ class ResonatorRow(HasDerivatives, HasMirror):
 
     def chain(self, omega: NDArray, parts: Parts, tolerance: float = EXACT) -> Chain:
         """Each cell is a segment, the resonator's S-matrix, and a second segment."""
-        motion, lengths = self.motion(omega, parts), self._segment_lengths(parts)
-        shifted = self._shifted(motion)
-        readout = self.weights[:, None] * (motion.gain / shifted)[:, None]
-        return replace(
-            self._bare_chain(omega, 1j * motion.coupling / shifted, lengths, self.rigid),
-            readout=Readout(_RESONATORS, readout, readout),
-            denominators=shifted,
-            start=float(parts["position"][0, 0]) - self.period / 2,
-        )
+        motion = self.motion(omega, parts)
+        bare = self._bare_chain(omega, motion, self._segment_lengths(parts), self.rigid)
+        assert bare.denominators is not None
+        readout = self.weights[:, None] * (motion.gain / bare.denominators)[:, None]
+        start = float(parts["position"][0, 0]) - self.period / 2
+        return replace(bare, readout=Readout(RESONATORS, readout, readout), start=start)
 
     def _segment_lengths(self, parts: Parts) -> Array:
         """From each cell's first face to its resonator, and on to its far face."""
         return np.repeat(self._spacings(parts) / 2, 2, axis=0)[1:-1]
 
-    def _bare_chain(self, omega: NDArray, rho: Complex, lengths: Array, closed: bool) -> Chain:
+    def _bare_chain(self, omega: NDArray, motion: Motion, lengths: Array, closed: bool) -> Chain:
         """As much of the chain as R and T need. If it is `closed`, a wall ends it."""
-        weights, channels = self.weights, self.weights.size
+        weights, channels, shifted = self.weights, self.weights.size, self._shifted(motion)
+        rho = 1j * motion.coupling / shifted
         reflection = np.outer(weights, weights)[..., None] * rho[:, None, None]
         transmission = reflection + np.eye(channels)[..., None]
         junctions: list[SMatrix | None] = [None] * (len(lengths) + 1)
-        junctions[_RESONATORS] = map(SMatrix, reflection, transmission, reflection)
+        junctions[RESONATORS] = map(SMatrix, reflection, transmission, reflection)
         junctions[-1] = wall(channels, omega.size) if closed else None
         # Even spacings differ only by the positions' rounding, and then one propagator serves all.
         is_even = np.abs(lengths / (self.period / 2) - 1).max() < 1e-10
@@ -162,8 +155,7 @@ class ResonatorRow(HasDerivatives, HasMirror):
             lengths=np.full((1, 1), self.period / 2) if is_even else lengths,
             junctions=junctions,
             cell_starts=np.arange(0, len(lengths), 2),
-            readout=None,
-            denominators=None,
+            denominators=shifted,
         )
 
     def batch(self, omega: Array, parts: Parts) -> int:
@@ -177,20 +169,23 @@ class ResonatorRow(HasDerivatives, HasMirror):
             first = max(end - _PIECE, 0)
             motion = self.motion(omega, parts.of_rows(slice(first, end)))
             closed = self.rigid and end == len(parts)
-            rho = 1j * motion.coupling / self._shifted(motion)
-            return self._bare_chain(omega, rho, lengths[2 * first : 2 * end], closed)
+            return self._bare_chain(omega, motion, lengths[2 * first : 2 * end], closed)
 
         return reflect_and_transmit(map(piece, range(len(parts), 0, -_PIECE)))
 
-    def drives(self, motion: Motion, waves: Waves) -> Complex:
+    def drives(self, waves: Waves) -> Complex:
         """u/D at each resonator, which is finite even where D is 0: (cells, cases)."""
-        return self._incident(waves) / self._shifted(motion)
+        assert waves.chain.denominators is not None
+        return self._incident(waves) / waves.chain.denominators
+
+    def per_drive(self, omega: Array, parts: Parts) -> dict[str, Array]:
+        """The share of the power in each sink, over |u/D|². Here all of 2 Im ε |u|² is heat."""
+        motion = self.motion(omega, parts)
+        return {HEAT: 2 * (motion.coupling * motion.detuning.conj()).imag}
 
     def absorbed(self, omega: Array, parts: Parts, waves: Waves) -> dict[str, Array]:
-        """2 Im ε |u|², all of it as heat."""
-        motion = self.motion(omega, parts)
-        squared = np.abs(self.drives(motion, waves)) ** 2
-        return {HEAT: 2 * (motion.coupling * motion.detuning.conj()).imag * squared}
+        squared = np.abs(self.drives(waves)) ** 2
+        return {sink: share * squared for sink, share in self.per_drive(omega, parts).items()}
 
     def motion_slope(self, omega: Array, parts: Parts, name: str) -> Motion:
         """The derivative of `motion` in one of the parts' values, by a central difference."""
@@ -221,12 +216,3 @@ class ResonatorRow(HasDerivatives, HasMirror):
                 change = change + by_log_readout * d_log_readout
             found[name] = change.real
         return found
-
-    def local_amplitudes(
-        self, omega: NDArray, parts: Parts, waves: Waves, has_node: bool
-    ) -> Complex:
-        """The host's field at each resonator, or its slope for a wave that has a node there."""
-        if has_node:
-            return waves.to_right[_RESONATORS, 0] - waves.from_right[_RESONATORS, 0]
-        motion = self.motion(omega, parts)
-        return self.drives(motion, waves) * motion.detuning

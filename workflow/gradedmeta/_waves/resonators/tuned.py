@@ -12,7 +12,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.types import Array, Columns
+from gradedmeta._base.types import Array
 from gradedmeta._base.units import FREQUENCY, PLAIN
 from gradedmeta._waves.capabilities import HasLaw, Lorentzians
 from gradedmeta._waves.kind import HEAT
@@ -45,14 +45,6 @@ class TunedResonators(BandedRow, HasLaw):
         quality = given_or(given, "quality", self.quality or np.inf, count)
         return parts.replaced({"loss": 1 / quality})
 
-    def first_columns(self, parts: Parts) -> Columns:
-        """The number, the position and the tuning of each resonator."""
-        return {
-            "resonator": np.arange(1, len(parts) + 1),
-            "position_m": parts["position"][:, 0],
-            "frequency_hz": parts["frequency"][:, 0],
-        }
-
     def sinks(self, parts: Parts) -> set[str]:
         """Heat, if any resonator has a finite Q."""
         return {HEAT} if self.keeps_loss and parts["loss"].any() else set()
@@ -84,9 +76,8 @@ class TunedResonators(BandedRow, HasLaw):
         """Near its tuning, ε = −γ / (f − f_r + iκ), with κ = f_r/2Q and γ = coupling × f_r/2."""
         tuning = parts["frequency"]
         coupling = self.coupling_per_size(2 * np.pi * tuning) * parts[self.size_name]
-        return Lorentzians(
-            tuning, tuning * parts["loss"] * self.keeps_loss / 2, tuning * coupling / 2
-        )
+        kappa = tuning * parts["loss"] * self.keeps_loss / 2
+        return Lorentzians(tuning, kappa, tuning * coupling / 2)
 
     def gap_scale(self, parts: Parts) -> tuple[float, float]:
         """A resonant gap opens at each tuning."""
