@@ -1,6 +1,7 @@
 """What every kind and every measure must satisfy. A new one is tested here with no edit."""
 
 import dataclasses
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from gradedmeta import Device, InputError
 from gradedmeta._design.columns import FreeColumns
 from gradedmeta._design.local_search import Objective
 from gradedmeta._devices.assembly import Assembly
+from gradedmeta._devices.averages import Averager
 from gradedmeta._devices.band import Band
 from gradedmeta._devices.measures.listed import MEASURES
 from gradedmeta._devices.measures.measure import Observed
@@ -22,6 +24,11 @@ from gradedmeta._waves.scattering import Scatterer
 
 SPECIMENS = {each.name: each for schema in KINDS.values() for each in schema.specimens}
 CELLS = 3
+
+
+@cache
+def kind_of(name):
+    return read_material(SPECIMENS[name].keys).kind()
 
 
 def free_columns(kind):
@@ -39,11 +46,11 @@ def uneven(values, seed):
     return values * np.random.default_rng(seed).uniform(0.9, 0.99, values.shape)
 
 
-@pytest.fixture(params=SPECIMENS)
+@pytest.fixture(scope="module", params=SPECIMENS)
 def case(request):
     """A specimen, its kind, and parts that differ from row to row in each independent column."""
     specimen = SPECIMENS[request.param]
-    kind, given = read_material(specimen.keys).kind(), {}
+    kind, given = kind_of(request.param), {}
     for seed, (name, values) in enumerate(free_columns(kind).items()):
         more = given | {name: uneven(values, seed)[:, None]}
         table = kind.table(kind.parts(len(values), more))
@@ -189,6 +196,23 @@ def test_cases_are_solved_apart(case):
         np.testing.assert_allclose(together[:, [k]], alone, rtol=1e-8)
 
 
+@cache
+def differences(specimen_name):
+    """For each free column: its space, a point, a step, and all the measures on either side."""
+    kind, found = kind_of(specimen_name), {}
+    band, traits = Band(*omega_of(SPECIMENS[specimen_name], 2)), kind.traits(kind.cell)
+    offered = [m for m in MEASURES.values() if m.requires <= kind.knows and m.is_offered(traits)]
+    for seed, (name, values) in enumerate(free_columns(kind).items()):
+        if np.isnan(values).any():  # only some of the media have this constant
+            values = np.nan_to_num(values, nan=np.nanmax(values))
+        point, space = uneven(values, seed), FreeColumns(kind, CELLS, {name: (0, 1)})
+        step = 1e-5 * point * np.random.default_rng(1).normal(size=point.size)
+        sides = space.parts(np.column_stack([point + step, point - step]))
+        above, below = Averager(kind, band, offered, 1e-8)(sides)
+        found[name] = space, point, step, above.values, below.values
+    return found
+
+
 @pytest.mark.parametrize("metric", MEASURES)
 def test_derivatives_match_differences_in_every_free_column(case, metric):
     specimen, kind, _ = case
@@ -200,20 +224,15 @@ def test_derivatives_match_differences_in_every_free_column(case, metric):
     if not MEASURES[metric].is_offered(kind.traits(kind.cell)):
         assert Assembly(kind, kind.cell, band).measured([metric]).values == {metric: 0}
         return
-    for seed, (name, values) in enumerate(free_columns(kind).items()):
-        if np.isnan(values).any():  # only some of the media have this constant
-            values = np.nan_to_num(values, nan=np.nanmax(values))
-        point, space = uneven(values, seed), FreeColumns(kind, CELLS, {name: (0, 1)})
+    for name, (space, point, step, above, below) in differences(specimen.name).items():
         objective = Objective(space, band, MEASURES[metric], lambda done: None)
         averager = objective.averager(1e-8)
         gradient = objective.gradient(point, averager, averager(space.parts(point[:, None])))
-        step = 1e-5 * point * np.random.default_rng(1).normal(size=point.size)
-        around = objective.values({"above": point + step, "below": point - step}, 1e-8)
         scale = np.abs(gradient) @ np.abs(step)
-        difference = (around["above"] - around["below"]) / 2
-        assert around["above"] > 0, "a measure must be positive"
+        difference = (above[metric] - below[metric]) / 2
+        assert above[metric] > 0, "a measure must be positive"
         if metric == "blocking" and kind.rigid:  # which is 1 whatever the parts
-            assert scale < 1e-12 and around["above"] == pytest.approx(1)
+            assert scale < 1e-12 and above[metric] == pytest.approx(1)
             continue
         assert scale > 0, f"the measure does not depend on {name}; does it say what it `needs`?"
         assert abs(gradient @ step - difference) < 2e-6 * scale, name
