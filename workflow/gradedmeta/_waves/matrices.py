@@ -11,14 +11,15 @@ Complex = NDArray[Any]  # NumPy's stubs lose track of which results are complex
 _FEW_TO_MULTIPLY, _FEW_TO_INVERT = 5, 8
 
 
-def times(left: Complex, right: Complex) -> Complex:
-    """The matrix product, case by case."""
+def times(left: Complex, right: Complex, out: Complex | None = None) -> Complex:
+    """The matrix product, case by case. It is written into `out`, if that is given."""
     size = len(right)
     if size == 1:
-        return left * right
+        return np.multiply(left, right, out)
     if size > _FEW_TO_MULTIPLY:
-        return (left.transpose(2, 0, 1) @ right.transpose(2, 0, 1)).transpose(1, 2, 0)
-    product = left[:, :1] * right[0]
+        stacks = [each.transpose(2, 0, 1) for each in (left, right, out) if each is not None]
+        return np.matmul(*stacks).transpose(1, 2, 0)
+    product = np.multiply(left[:, :1], right[0], out)
     for j in range(1, size):
         product += left[:, j, None] * right[j]
     return product

@@ -102,16 +102,11 @@ def _crossings(own: Callable[[Array], Complex], grid: Array, most: int) -> tuple
     counts = np.maximum.accumulate(np.r_[0, np.cumsum(passed(u[..., :-1], u[..., 1:]))])
     numbers = np.arange(1, min(counts[-1], most) + 1)
     before = np.searchsorted(counts, numbers) - 1
-    omega = (
-        first_past(
-            lambda at: counts[before] + passed(u[..., before], own(at), 0) >= numbers,
-            grid[before],
-            grid[before + 1],
-        )
-        if numbers.size
-        else np.empty(0)
-    )
-    return omega, np.diff(np.log(grid))[before]
+
+    def is_past(at: Array) -> NDArray:
+        return counts[before] + passed(u[..., before], own(at), 0) >= numbers
+
+    return first_past(is_past, grid[before], grid[before + 1]), np.diff(np.log(grid))[before]
 
 
 def _band_end(

@@ -141,18 +141,21 @@ class Scatterer:
         """The pass from the front. `emitted` runs as far as there are sources."""
         sources = sources[:, :, None]
         from_left, to_left, to_right = np.empty((3, *sources.shape), dtype=complex)
-        arriving = sources[0]
+        from_left[0] = sources[0]
         for i, (reflection, transmission, _, _) in enumerate(self._loaded):
-            leftward = times(reflection, arriving)
-            rightward = arriving if transmission is None else times(transmission, arriving)
+            arriving, rightward = from_left[i], to_right[i]
+            leftward = times(reflection, arriving, out=to_left[i])
+            if transmission is None:
+                rightward[:] = arriving
+            else:
+                times(transmission, arriving, out=rightward)
             if i < len(emitted):
-                leftward, rightward = leftward + emitted[i][0], rightward + emitted[i][1]
-            from_left[i], to_left[i], to_right[i] = arriving, leftward, rightward
+                leftward += emitted[i][0]
+                rightward += emitted[i][1]
             if i < len(self._propagators):
-                arriving = self._propagators[i] * rightward
+                np.multiply(self._propagators[i], rightward, out=from_left[i + 1])
             if i + 1 < len(emitted):
-                arriving = arriving + sources[i + 1]
-        from_right[:-1] += self.chain.propagators * to_left[1:, :, 0]
-        return Waves(
-            self.chain, from_left[:, :, 0], from_right, to_left[:, :, 0], to_right[:, :, 0]
-        )
+                from_left[i + 1] += sources[i + 1]
+        from_left, to_left, to_right = from_left[:, :, 0], to_left[:, :, 0], to_right[:, :, 0]
+        from_right[:-1] += self.chain.propagators * to_left[1:]
+        return Waves(self.chain, from_left, from_right, to_left, to_right)

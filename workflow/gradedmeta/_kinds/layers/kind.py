@@ -98,11 +98,9 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         return LayerTable(self._all_media, names, self.thicknesses)
 
     def parts(self, count: int, given: Given) -> Parts:
-        """See `LayerTable`."""
         return self._table.parts(count, given)
 
     def table(self, parts: Parts) -> Columns:
-        """See `LayerTable`."""
         return self._table.table(parts)
 
     def layout(self, parts: Parts) -> Layout:
