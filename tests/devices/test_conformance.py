@@ -241,14 +241,15 @@ def test_derivatives_match_differences_in_every_free_column(case, metric):
 def test_the_parts_come_back_the_same(case, tmp_path):
     specimen, kind, parts = case
     device, hertz = Device._made(kind, parts), np.linspace(*specimen.band, 5)
+    table, response = device.parts, device.response(hertz)
     (tmp_path / "parts.csv").write_text(csv_text(kind.table(parts)))
     # As a spreadsheet in Germany saves it: 15 digits, semicolons, and a byte-order mark.
     options = {"sep": ";", "decimal": ",", "float_format": "%.15g", "encoding": "utf-8-sig"}
-    device.parts.to_csv(tmp_path / "sheet.csv", index=False, lineterminator="\r\n", **options)
-    for source in (device.parts, tmp_path / "parts.csv", tmp_path / "sheet.csv"):
+    table.to_csv(tmp_path / "sheet.csv", index=False, lineterminator="\r\n", **options)
+    for source in (table, tmp_path / "parts.csv", tmp_path / "sheet.csv"):
         again = Device.from_parts(specimen.keys, source)
-        pd.testing.assert_frame_equal(again.parts, device.parts, rtol=1e-13, atol=0)
-        pd.testing.assert_frame_equal(again.response(hertz), device.response(hertz), rtol=1e-9)
+        pd.testing.assert_frame_equal(again.parts, table, rtol=1e-13, atol=0)
+        pd.testing.assert_frame_equal(again.response(hertz), response, rtol=1e-9)
 
 
 def test_a_column_that_is_left_out_takes_the_materials_value(case):

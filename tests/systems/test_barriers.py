@@ -107,12 +107,14 @@ def sloshing(drafts):
 
 
 def dense_harvest(device, low, high):
-    """By the trapezoidal rule, with points that crowd about each frequency of sloshing."""
+    """By Gauss's rule, on fixed panels that crowd about each frequency of sloshing."""
     k = np.arange(1, 4) * np.pi / 4
     sloshes = np.sqrt(9.81 * k * np.tanh(15 * k)) / (2 * np.pi)
-    near = sloshes[:, None, None] + np.outer([-1, 1], np.geomspace(1e-8, 0.01, 800))
-    hertz = np.union1d(np.linspace(low, high, 3000), near)
-    return np.trapezoid(device.spectrum(hertz).absorptance, hertz) / (high - low)
+    near = sloshes[:, None, None] + np.outer([-1, 1], np.geomspace(1e-8, 0.01, 25))
+    stops = np.union1d(np.linspace(low, high, 100), near)
+    (nodes, weights), halves = np.polynomial.legendre.leggauss(8), np.diff(stops)[:, None] / 2
+    hertz = stops[:-1, None] + halves * (1 + nodes)
+    return device.spectrum(hertz.ravel()).absorptance @ (halves * weights).ravel() / (high - low)
 
 
 def test_resonances_that_share_an_interval_are_parted():
