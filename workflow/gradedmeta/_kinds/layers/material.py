@@ -111,7 +111,7 @@ class Substance(Section):
             return Medium(self.name, speed=self.speed, density=self.density, loss_factor=loss)
         if isinstance(index := self.index, OpticalConstants):
             return Medium(self.name, data=index.dispersion.data(index.source, self.extinction or 0))
-        return Medium(self.name, index.real, self.extinction or index.imag)
+        return Medium(self.name, complex(index.real, self.extinction or index.imag))
 
 
 class Layer(Substance):

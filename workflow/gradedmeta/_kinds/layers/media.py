@@ -36,14 +36,13 @@ class IndexData:
 
 @dataclass(frozen=True, eq=False)
 class Medium:
-    """Either n and k, or optical data, or a speed with a loss factor and perhaps a density.
+    """Either n + ik, or optical data, or a speed with a loss factor and perhaps a density.
 
     All are in SI, and what the medium is not given by is None.
     """
 
     name: str | None = None
-    index: float | None = None
-    extinction: float | None = None
+    index: complex | None = None
     data: IndexData | None = None
     speed: float | None = None
     density: float | None = None
@@ -53,7 +52,7 @@ class Medium:
     @property
     def lossy(self) -> bool:
         """Whether it absorbs anywhere."""
-        absorbs = self.data.absorbs if self.data else self.extinction or self.loss_factor
+        absorbs = self.data.absorbs if self.data else np.imag(self.index or 0) or self.loss_factor
         return self.keeps_loss and bool(absorbs)
 
     @property
@@ -79,7 +78,10 @@ class Medium:
 
     def constant(self, name: str) -> float:
         """One of `CONSTANTS`, or NaN if the medium is not given by it."""
-        return np.nan if (value := getattr(self, name)) is None else value
+        values = {"speed": self.speed, "density": self.density, "loss_factor": self.loss_factor}
+        if self.index is not None:
+            values = {"index": self.index.real, "extinction": self.index.imag}
+        return np.nan if (value := values.get(name)) is None else value
 
     def lossless(self) -> "Medium":
         """The same medium with k or η set to 0."""
@@ -124,8 +126,8 @@ class Medium:
     def index_at(self, omega: NDArray) -> Complex:
         """n + ik. Off the real axis, data are continued along their tangent."""
         if not (data := self.data):
-            extinction = (self.extinction or 0) * self.keeps_loss
-            return np.full(omega.shape, complex(self.index or 0, extinction))
+            index = self.index or 0
+            return np.full(omega.shape, index if self.keeps_loss else index.real, complex)
 
         def at(real: Array) -> Complex:
             wavelength = np.clip(omega_of(real), data.shortest, data.longest)
