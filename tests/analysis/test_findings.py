@@ -23,11 +23,11 @@ def swept(profiles, t, e=0.0):
 def test_crossovers_do_not_depend_on_the_grid(points):
     profiles = [formula(name, "symmetric") for name in BUILTIN]
     found = regimes(profiles, swept(profiles, np.geomspace(1e-4, 1e4, points)), 0.0)
-    assert [row.winner for row in found] == [
+    assert [row["winner"] for row in found] == [
         "cube_root", "concave_exponential", "trigonometric", "quadratic", "cubic",
         "convex_exponential",
     ]  # fmt: skip
-    ends = [row.t_to for row in found]
+    ends = [row["t_to"] for row in found]
     assert ends[:4] == pytest.approx([0.00874034852, 0.121748042, 0.215751537, 0.254933845], 3e-9)
     assert ends[4:] == pytest.approx([1402.53, 1e4], 4e-6)
 
@@ -37,22 +37,22 @@ def test_peaks_in_the_flat_part_tie():
     t = np.geomspace(0.01, 10, 40)
     sweep = swept(profiles, t, -0.9)
     *_, won, tied = regimes(profiles, sweep, -0.9)
-    assert (won.winner, tied.winner) == ("cube_root", "tie")
-    around = [0.98 * tied.t_from, 1.02 * tied.t_from]
+    assert (won["winner"], tied["winner"]) == ("cube_root", "tie")
+    around = [0.98 * tied["t_from"], 1.02 * tied["t_from"]]
     assert winners(profiles, around, -0.9) == ["cube_root", "tie"]
 
 
 def test_one_shape_under_two_names_is_one_tie():
     profiles = [formula(text, "symmetric") for text in ("tanh(x)^2", "trigonometric")]
     (only,) = regimes(profiles, swept(profiles, np.geomspace(1e-3, 10, 60)), 0.0)
-    assert only.winner == "tie"
+    assert only["winner"] == "tie"
 
 
 def test_a_crossover_at_a_jump():
     # The dip between this well's two peaks rises through the half, and the width leaps.
     profiles = [formula(text, "symmetric") for text in ("abs(x - 0.3)", "quadratic")]
     first, *_ = regimes(profiles, swept(profiles, np.geomspace(1e-4, 10, 61)), 0.0)
-    (mode,) = envelopes(profiles[0], first.t_to)
+    (mode,) = envelopes(profiles[0], first["t_to"])
     assert mode(np.zeros(1))[0] == pytest.approx(0.5, abs=1e-7)
 
 

@@ -50,10 +50,10 @@ def test_a_mode_that_the_boxs_grid_cannot_hold_has_no_values():
 
 
 def test_the_closed_forms_are_right_as_printed():
-    forms = {each.formula: each for each in printed_forms()}
+    forms = {each["formula"]: each for each in printed_forms()}
     for name, loc in {"trigonometric": 0.66905, "concave_exponential": 0.67232}.items():
-        assert forms[name].printed == pytest.approx(loc, abs=1e-5)
-        assert forms[name].reference == pytest.approx(forms[name].printed, rel=1e-10)
+        assert forms[name]["printed"] == pytest.approx(loc, abs=1e-5)
+        assert forms[name]["reference"] == pytest.approx(forms[name]["printed"], rel=1e-10)
 
 
 def test_plain_designs_are_recognised():
@@ -67,12 +67,15 @@ def test_a_count_says_what_it_leaves_out_and_what_chance_gives():
     measures = pd.DataFrame(
         {"name": "a", "measure": "loc", "gradient": list("wxyz"), "value": [1, 2, 3, np.nan]}
         | {"model_loc": [1, 2, 3, 4], "is_design": False, "is_coarse": False}
-    ).assign(brightest_cell=np.nan)
+    ).assign(brightest_cell=np.nan, kind="duct", family="monotonic")
     rankings = pd.DataFrame(
         {"name": "a", "measure": ["enhancement", "absorption"], "winner_share": [1, 0.8]}
     ).assign(worst_share=0.5, gain=np.nan)
     devices = pd.DataFrame({"name": ["a"], "warnings": ["too fast"]})
-    found = device_numbers({"device_measures": measures, "rankings": rankings, "devices": devices})
+    tables = {"device_measures": measures, "rankings": rankings, "devices": devices}
+    tables |= dict.fromkeys(["device_starts", "design_starts"], pd.DataFrame())
+    no_winners = pd.DataFrame(columns=["runner_up", "ends_runner_up"])
+    found = dict(device_numbers(tables | {"winners": no_winners}))
     assert (found["device_loc_pairs"], found["device_loc_pairs_left_out"]) == ("3 of 3", "3 of 6")
     assert found["device_rankings_warned"] == "2 of 2"
     assert found["device_winner_chance"] == "94\u00a0%"  # 1 - 1/16, for at most one first of two

@@ -11,7 +11,7 @@ from gradedmeta._devices.monte_carlo import Sampler
 from gradedmeta._devices.part_error import PartError
 from gradedmeta._gradients.builtin import TIE
 from gradedmeta._gradients.sources import as_profiles
-from gradedmeta._replication.report.device_numbers import winner_numbers
+from gradedmeta._replication.report.device_numbers import device_numbers
 from gradedmeta._replication.studies.carry_over.winners import (
     GradientSamples,
     is_settled,
@@ -82,8 +82,9 @@ def test_the_reports_counts_of_winners():
         | {"runner_up": "any", "margin": [1 / 9, 3], "survives": [False, True], "is_settled": True}
         | {"ends_winner": "cube_root", "ends_runner_up": "any", "ends_winner_share": [0.99, 1]}
     )
-    empty = dict.fromkeys(["device_starts", "devices"], pd.DataFrame())
-    found = winner_numbers({"winners": winners, "device_measures": measures} | empty)
+    measures = measures.assign(is_coarse=False, brightest_cell=np.nan)
+    empty = dict.fromkeys(["device_starts", "design_starts", "devices", "rankings"], pd.DataFrame())
+    found = dict(device_numbers({"winners": winners, "device_measures": measures} | empty))
     expected = {"winner_devices_split": "1 of 1", "winner_survives": "1 of 2"}
     expected |= {"crossed_gradient": "linear", "crossed_share": "25\u00a0%"}
     expected |= {"ends_changed": "1 of 2", "ends_changed_clearly": "0", "ends_leader_wins": "2"}

@@ -6,15 +6,8 @@ import pytest
 
 from gradedmeta._base.paths import ROOT
 from gradedmeta._files.frames import read_frames
-from gradedmeta._replication.claims.claim import Evidence
-from gradedmeta._replication.claims.readings import (
-    GRID_GUESSES,
-    Reading,
-    conflicts,
-    nearest_readings,
-    other_readings,
-)
-from gradedmeta._replication.claims.verdicts import CLAIMS, judge, ledger_row
+from gradedmeta._replication.claims.readings import GRID_GUESSES, Evidence, other_readings
+from gradedmeta._replication.claims.verdicts import CLAIMS, clue_tables, judge, ledger_row
 from gradedmeta._replication.config.load import load
 from gradedmeta._replication.config.resolve import resolve
 from gradedmeta._replication.studies.readings import Guesses, reading_modes
@@ -206,19 +199,20 @@ def test_clues_conflict_if_no_reading_meets_both():
     yes, no = "reproduced", "partly"
     verdicts = {"a": [yes, no, no], "b": [no, yes, yes], "c": [no, no, yes], "never": [no] * 3}
     verdicts["firm"] = [yes] * 3
-    found = {(row["clue"], row["other_clue"]) for row in conflicts(verdicts)}
+    grid = [Evidence({}, **RANGE, changes={"box": f"±{k}"}) for k in range(3)]
+    tables = clue_tables(grid, verdicts)
+    found = {(row["clue"], row["other_clue"]) for row in tables["conflicts"]}
     assert found == {("never", None), ("a", "b"), ("a", "c")}
-    grid = [Reading({"box": f"±{k}"}, None) for k in range(3)]
-    nearest = nearest_readings(grid, verdicts)[0]
+    nearest = tables["clues"][0]
     assert [nearest[key] for key in ("box", "met", "clues", "missed")] == ["±2", 2, 4, "a, never"]
 
 
 def test_remembered_verdicts_are_those_of_fresh_tests(results):
     others = other_readings(Evidence(results, **RANGE))
     for name in ("stable_order", "order", "five_convex", "large_t_winners", "approximations"):
-        for _, each in others[::7]:
+        for each in others[::7]:
             fresh = Evidence(each.tables, each.t_min, each.t_max, each.haste)
-            assert each.verdict(CLAIMS[name]) == fresh.verdict(CLAIMS[name])
+            assert each.recall(CLAIMS[name].finding) == CLAIMS[name].finding(fresh)
 
 
 def test_a_guess_of_ours_alone_cannot_refute_the_paper(agreeing):

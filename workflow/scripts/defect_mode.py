@@ -1,5 +1,6 @@
-from gradedmeta._replication.studies.coefficients import defect_samples
+from gradedmeta._replication.studies.coefficients import defect_tables
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:
-    job.write(mode=defect_samples(job.params.contrast, **job.params.defect))
+    _, samples = defect_tables(job.params.contrast, **job.params.defect)
+    job.write(mode=samples)

@@ -5,7 +5,8 @@ import pandas as pd
 
 from gradedmeta._gradients.builtin import TIE
 
-POINT = ["name", "cells", "depth"]
+POINT = ["name", "cells", "depth"]  # of a trust map
+PROBLEM = ["name", "measure"]  # one device by one measure
 OF_THE_HOST = ("enhancement", "absorption")  # the band averages that look into no resonator
 NEAR_THE_BEST = 0.98  # a gradient that reaches this share of the best is as good
 SAME_OPTIMUM = 1e-3  # relative
@@ -29,7 +30,7 @@ def standings(measures: pd.DataFrame) -> pd.DataFrame:
     A ranking is left out if a gradient has no value in it, or a peak under one cell wide.
     """
     rows = []
-    for (name, measure), own in measures.groupby(["name", "measure"], sort=False):
+    for (name, measure), own in measures.groupby(PROBLEM, sort=False):
         if own["value"].isna().any() or own["is_coarse"].any():
             continue
         own = own.set_index("gradient")
@@ -44,7 +45,7 @@ def standings(measures: pd.DataFrame) -> pd.DataFrame:
 def distinct_optima(starts: pd.DataFrame) -> pd.DataFrame:
     """For each problem: its starts, those that converged, and the values that these ended on."""
     rows = []
-    for problem, own in starts.groupby(["name", "measure"], sort=False) if len(starts) else []:
+    for problem, own in starts.groupby(PROBLEM, sort=False) if len(starts) else []:
         values = np.sort(own.loc[own["ending"] == "converged", "value"].dropna().to_numpy(float))
         optima = np.sum(np.diff(np.log(values)) > SAME_OPTIMUM) + (values.size > 0)
         rows.append((*problem, len(own), values.size, optima))
@@ -52,23 +53,15 @@ def distinct_optima(starts: pd.DataFrame) -> pd.DataFrame:
 
 
 def ranking_table(measures: pd.DataFrame, starts: pd.DataFrame) -> pd.DataFrame:
-    """The standings, each with the best named value and what the optimiser makes of it."""
-    problem, named = ["name", "measure"], measures[~measures["is_design"]]
-    table = standings(named).merge(named.groupby(problem, as_index=False)["value"].max(), "left")
-    table = table.merge(
-        designs(measures, starts).rename(columns={"value": "design"}), "left", problem
-    )
+    """The standings, each with the best named value and the best that any search reached."""
+    named, designed = measures[~measures["is_design"]], measures[measures["is_design"]]
+    searched = pd.concat([designed, starts]) if len(starts) else designed
+    table = standings(named).rename(columns={"best": "best_named"})
+    for column, rows in {"value": named, "design": searched}.items():
+        table = table.join(rows.groupby(PROBLEM)["value"].max().rename(column), PROBLEM)
     table["gain"] = table["design"] / table["value"] - 1
-    table = table.rename(columns={"best": "best_named"}).merge(
-        distinct_optima(starts), "left", problem
-    )
+    table = table.merge(distinct_optima(starts), "left", PROBLEM)
     return table.astype(dict.fromkeys(["starts", "converged", "optima"], "Int64"))
-
-
-def designs(measures: pd.DataFrame, starts: pd.DataFrame) -> pd.DataFrame:
-    """The best value that any search reached, for each device and measure."""
-    found = pd.concat([measures[measures["is_design"]], *([starts] if len(starts) else [])])
-    return found.groupby(["name", "measure"], as_index=False)["value"].max().dropna()
 
 
 def crossovers(regimes: pd.DataFrame) -> list[tuple[str, float]]:

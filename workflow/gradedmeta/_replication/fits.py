@@ -49,9 +49,8 @@ def scaling_exponents(view: str, sweep: list[Row], low: float, high: float) -> l
     """A fit for each gradient from `low` to `high`, or over the whole sweep if that is too few."""
     rows = []
     for name in dict.fromkeys(row["gradient"] for row in sweep):
-        points = [
-            (r["t_over_alpha"], r["loc"]) for r in sweep if r["gradient"] == name and r["loc"]
-        ]
+        own = [row for row in sweep if row["gradient"] == name and row["loc"]]
+        points = [(row["t_over_alpha"], row["loc"]) for row in own]
         inside = [point for point in points if low * (1 - 1e-12) <= point[0] <= high * (1 + 1e-12)]
         if len(points) < 2:
             continue

@@ -8,12 +8,13 @@ from gradedmeta._base.prefixes import with_unit
 from gradedmeta._gradients.builtin import display_name
 
 Format = Callable[[Any], str]
-MISSING = "–"
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def is_missing(value: Any) -> bool:
-    return value is None or (isinstance(value, float) and math.isnan(value))
+def or_dash(value: Any, shown: Format, dash: str = "–") -> str:
+    """The value as it is shown, or a dash for an empty entry."""
+    is_missing = value is None or (isinstance(value, float) and math.isnan(value))
+    return dash if is_missing else shown(value)
 
 
 def number(value: float, digits: int = 3, pad: bool = True) -> str:
@@ -57,6 +58,15 @@ def span(values: Iterable[float], shown: Format) -> str:
     """From the least to the greatest, or one value if those two read the same."""
     ordered = sorted(values)
     return " to ".join(dict.fromkeys(map(shown, (ordered[0], ordered[-1]))))
+
+
+def percent_span(values: Iterable[float]) -> str:
+    return span(values, whole_percent)
+
+
+def count(holds: Any) -> str:
+    """How many of an array or a column are true, out of how many."""
+    return f"{holds.sum()} of {holds.size}"
 
 
 def in_words(count: str) -> str:

@@ -2,19 +2,12 @@
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from gradedmeta._replication.claims.claim import (
-    Evidence,
-    Finding,
-    NotTestedError,
-    amended,
-    claim,
-    graded,
-    some,
-)
+from gradedmeta._base.types import Mask
+from gradedmeta._replication.claims.claim import Finding, amended, claim, graded
+from gradedmeta._replication.claims.readings import Evidence, needs, some
 from gradedmeta._replication.fits import power_law
-from gradedmeta._replication.formats import error, fixed, number, percent, short
+from gradedmeta._replication.formats import count, error, fixed, number, percent, short
 
 _OUR_CELL = "The contrast and the bands are ours."
 
@@ -27,8 +20,7 @@ _OUR_CELL = "The contrast and the bands are ours."
 )
 def gap_rises(results: Evidence) -> Finding:
     gaps = results["cylinder_gap"].dropna().sort_values("separation", ascending=False)
-    if len(gaps) < 2:
-        raise NotTestedError("This lattice has no gap.")
+    needs(len(gaps) >= 2, "This lattice has no gap.")
     rises = gaps[["gap_bottom", "gap_top"]].diff().dropna() > 0
     ends = (
         f"{number(row.gap_bottom)} to {number(row.gap_top)} at separation {short(row.separation)}"
@@ -37,11 +29,10 @@ def gap_rises(results: Evidence) -> Finding:
     return graded(rises.all(axis=None), rises.any(axis=None)), "Gap {}; {}.".format(*ends)
 
 
-def _travels(results: Evidence) -> NDArray[np.bool_]:
+def _travels(results: Evidence) -> Mask:
     """Whether the paper's frequency travels between each pair of the symmetric array."""
     array = results["cylinder_arrays"].query("family == 'symmetric'")
-    if array["frequency"].iloc[0] != 4:
-        raise NotTestedError("The config marks another frequency.")
+    needs(array["frequency"].iloc[0] == 4, "The config marks another frequency.")
     return array["travels"].to_numpy()
 
 
@@ -68,28 +59,23 @@ def frequency_confined(results: Evidence) -> Finding:
     confined = np.count_nonzero(np.diff(travels)) == 2 and not travels[0]
     evidence = f"It travels between {travels.sum()} of {travels.size} pairs."
     if len(under := results["cylinder_gap"].query("gap_bottom > 4")):
-        evidence += (
-            f" At separation {short(under['separation'].max())} it would pass under the gap."
-        )
+        widest = under["separation"].max()
+        evidence += f" At separation {short(widest)} it would pass under the gap."
     return graded(confined), evidence
 
 
 @claim("2.1", "α = 2Ω₀² gives the frequency.", "The error in Ω² is of order 4 ± 0.2 in ε.")
 def frequency_order(results: Evidence) -> Finding:
     orders = results["full_wave"].dropna(subset="order").groupby("band")["order"].last()
-    if orders.empty:
-        raise NotTestedError("The config has only one ε.")
+    needs(len(orders), "The config has only one ε.")
     good = (orders - 4).abs() <= 0.2
     return graded(good.all(), good.any()), f"Order {', '.join(map(fixed(2), orders))}, by band."
 
 
 def _envelope_fits(cases: pd.DataFrame, allowed: float) -> Finding:
-    if cases.empty:
-        raise NotTestedError("The config has no such ε.")
-    good, worst = cases["envelope_misfit"] <= allowed, cases["envelope_misfit"].max()
-    return graded(
-        good.all(), good.any()
-    ), f"Crests miss it by at most {percent(worst, 2)} of the peak."
+    misfits = some(cases, "such ε")["envelope_misfit"]
+    evidence = f"Crests miss it by at most {percent(misfits.max(), 2)} of the peak."
+    return graded(misfits.max() <= allowed, misfits.min() <= allowed), evidence
 
 
 @claim("2.1", "At ε = 0.05 the envelope predicts the decay.", "Misfit under 1 %.", caveat=_OUR_CELL)
@@ -120,11 +106,8 @@ def planar_t(results: Evidence) -> Finding:
     cells = results["cells_2d"]
     ratio = -cells["T"] / cells["T_curvature"]
     printed, ours = (ratio - 1).abs().max(), (ratio + 1).abs().max()
-    verdict = amended(printed <= 1e-4, ours <= 1e-4)
-    return (
-        verdict,
-        f"Its ratio to the curvature is {fixed(6)(ratio.loc[(ratio - 1).abs().idxmax()])}.",
-    )
+    evidence = f"Its ratio to the curvature is {fixed(6)(ratio.loc[(ratio - 1).abs().idxmax()])}."
+    return amended(printed <= 1e-4, ours <= 1e-4), evidence
 
 
 @claim(
@@ -135,13 +118,10 @@ def planar_t(results: Evidence) -> Finding:
 )
 def planar_alpha(results: Evidence) -> Finding:
     cells = results["cells_2d"]
-    printed, ours = (
-        (cells[k] / cells["alpha_stretch"] - 1).abs().max() for k in ("alpha_printed", "alpha")
-    )
-    return (
-        amended(printed <= 1e-3, ours <= 1e-3),
-        f"Off by up to {percent(printed)}; less a boundary term, by {error(ours, 1e-5)}.",
-    )
+    off = cells[["alpha_printed", "alpha"]].div(cells["alpha_stretch"], axis=0) - 1
+    printed, ours = off.abs().max()
+    evidence = f"Off by up to {percent(printed)}; less a boundary term, by {error(ours, 1e-5)}."
+    return amended(printed <= 1e-3, ours <= 1e-3), evidence
 
 
 @claim(
@@ -181,10 +161,7 @@ def cutoff_wavenumbers(results: Evidence) -> Finding:
 def sign_of_t(results: Evidence) -> Finding:
     edges = results["edges"]
     lower, upper = (edges.loc[edges["side"] == side, "T"] > 0 for side in ("lower", "upper"))
-    evidence = (
-        f"T > 0 at {lower.sum()} of {lower.size} lower edges, and at {upper.sum()} of {upper.size} "
-        "upper ones."
-    )
+    evidence = f"T > 0 at {count(lower)} lower edges, and at {count(upper)} upper ones."
     return amended(lower.all(), upper.all() and not lower.any()), evidence
 
 
@@ -192,8 +169,7 @@ def sign_of_t(results: Evidence) -> Finding:
 def t_singular(results: Evidence) -> Finding:
     scan = results["contrast_scan"]
     near = scan[scan["gap_width"].between(1e-9, 0.02)].dropna().groupby("band")
-    if near.ngroups == 0 or near.size().min() < 3:
-        raise NotTestedError("The scan has too few contrasts near a closing.")
+    needs(near.size().min() >= 3, "The scan has too few contrasts near a closing.")
     powers = np.array([power_law(rows["gap_width"], rows["T"]).exponent for _, rows in near])
     good = np.abs(powers + 1) <= 0.1
     return graded(good.all(), good.any()), f"Exponent {', '.join(map(fixed(2), powers))}, by band."
@@ -204,8 +180,7 @@ def t_small(results: Evidence) -> Finding:
     scan = results["contrast_scan"].dropna()
     largest = scan["contrast"].max()
     last = scan[scan["contrast"] == largest]
-    if largest < 20:
-        raise NotTestedError("The scan stops below r = 20.")
+    needs(largest >= 20, "The scan stops below r = 20.")
     # Away from the closings, where T would span any range.
     clear = scan.loc[scan["gap_width"] > 0.02, "T"]
     decades, small = np.log10(clear.max() / clear.min()), last["T"].max()

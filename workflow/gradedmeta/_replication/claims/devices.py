@@ -6,30 +6,36 @@ The paper's own statements are judged inside its premise: slow grading and no lo
 import numpy as np
 import pandas as pd
 
-from gradedmeta._replication.agreement import (
-    OF_THE_HOST,
-    distinct_optima,
-    standings,
-    width_errors,
-    winners,
-)
-from gradedmeta._replication.claims.claim import (
-    Evidence,
-    Finding,
-    NotTestedError,
-    claim,
-    count,
-    graded,
-    some,
-)
-from gradedmeta._replication.formats import fixed, listed, number, percent, quoted, short
+from gradedmeta._replication import agreement
+from gradedmeta._replication.claims.claim import Finding, claim, graded
+from gradedmeta._replication.claims.readings import Evidence, needs, some
+from gradedmeta._replication.formats import count, fixed, listed, number, percent, quoted, short
 
 
-def slow_cases(results: Evidence, cases: pd.DataFrame) -> pd.DataFrame:
+def _slow(results: Evidence, cases: pd.DataFrame) -> pd.DataFrame:
     """The lossless cases with slow grading, in terms that no warning's threshold moves."""
     limit = 0.1 * results.haste
     is_slow = (cases["cells_wide"] >= 1 / limit) & (cases["shift_share"] <= limit)
     return cases[is_slow & (cases["at_end"] <= limit) & ~cases["lossy"]]
+
+
+def slow_resonators(results: Evidence) -> pd.DataFrame:
+    """The maps' slow cases with resonators. `good` marks a width that the model has to 10 %."""
+    cases = _slow(results, results.whole("trust_map", "trust map"))
+    cases = some(cases[cases["resonant"]], "slowly graded resonators without loss")
+    return cases.assign(good=agreement.width_errors(cases) <= 0.1)
+
+
+def slow_winners(results: Evidence) -> pd.DataFrame:
+    """The maps' slow points. `good` marks those where the model's winner is as good as the best."""
+    points = _slow(results, agreement.winners(results.whole("trust_map", "trust map")))
+    return points.assign(good=points["share"] >= agreement.NEAR_THE_BEST)
+
+
+def worst_share(results: Evidence, family: str) -> pd.Series:
+    """At each T/alpha in the paper's range, the worst loc of the seven as a share of the best."""
+    loc = results.loc(family)
+    return loc.min(axis=1) / loc.max(axis=1)
 
 
 def _maps(cases: pd.DataFrame) -> str:
@@ -48,12 +54,10 @@ def _maps(cases: pd.DataFrame) -> str:
     changed="it also took in fast, lossy devices, which are now a finding of ours.",
 )
 def resonant_media(results: Evidence) -> Finding:
-    cases = slow_cases(results, results.whole("trust_map", "trust map"))
-    cases = some(cases[cases["resonant"]], "slowly graded resonators without loss")
-    good = width_errors(cases) <= 0.1
-    return graded(good.mean() >= 0.9, good.mean() >= 0.5), (
-        f"The width is within 10\u00a0% in {count(good)} slow, lossless cases, {_maps(cases)}."
-    )
+    cases = slow_resonators(results)
+    good = cases["good"]
+    evidence = f"The width is within 10\u00a0% in {count(good)} slow, lossless cases"
+    return graded(good.mean() >= 0.9, good.mean() >= 0.5), f"{evidence}, {_maps(cases)}."
 
 
 @claim(
@@ -66,16 +70,12 @@ def resonant_media(results: Evidence) -> Finding:
     caveat="So few materials cannot show a broad range.",
 )
 def broad_range(results: Evidence) -> Finding:
-    points = slow_cases(results, winners(results.whole("trust_map", "trust map")))
-    points = points[points["family"] == "monotonic"]
-    if points["kind"].nunique() < 2:
-        raise NotTestedError("The config maps slow ramps for fewer than two kinds of material.")
-    good = points["share"] >= 0.98
+    points = slow_winners(results).query("family == 'monotonic'")
+    kinds, good = points["kind"].nunique(), points["good"]
+    needs(kinds >= 2, "The config maps slow ramps for fewer than two kinds of material.")
     by_map = good.groupby(points["name"]).mean() >= 0.9
-    return graded(by_map.all(), by_map.any()), (
-        f"The model's winner is within 2\u00a0% of the best at {count(good)} slow, lossless "
-        f"points, {_maps(points)}."
-    )
+    evidence = f"The model's winner is within 2\u00a0% of the best at {count(good)} slow, lossless"
+    return graded(by_map.all(), by_map.any()), f"{evidence} points, {_maps(points)}."
 
 
 @claim(
@@ -89,8 +89,7 @@ def broad_range(results: Evidence) -> Finding:
 def choice_matters_little(results: Evidence) -> Finding:
     holds, spans = [], []
     for family in ("symmetric", "monotonic"):
-        loc = results.loc(family)
-        share = loc.min(axis=1) / loc.max(axis=1)
+        share = worst_share(results, family)
         holds.append((share >= 0.75).mean() >= 0.9)
         spans.append(f"{percent(share.min(), 0)} to {percent(share.max(), 0)} ({family})")
     return graded(all(holds), any(holds)), f"The worst reaches {' and '.join(spans)}."
@@ -106,7 +105,8 @@ def choice_matters_little(results: Evidence) -> Finding:
     caveat="The paper forecasts this for any objective; the problems are ours.",
 )
 def local_optima(results: Evidence) -> Finding:
-    wave, model = (distinct_optima(results[name]) for name in ("device_starts", "design_starts"))
+    wave = agreement.distinct_optima(results["device_starts"])
+    model = agreement.distinct_optima(results["design_starts"])
     enough = some(wave[wave["converged"] >= 3], "full-wave design with three converged starts")
     many = enough["optima"] >= 3
     evidence = " ".join(
@@ -128,8 +128,9 @@ def local_optima(results: Evidence) -> Finding:
 )
 def winners_beyond_range(results: Evidence) -> Finding:
     winner = results.loc("symmetric", whole=True).idxmax(axis=1)
-    if winner.index[-1] <= results.t_max:
-        raise NotTestedError(f"The sweep does not pass T/α = {short(results.t_max)}.")
+    needs(
+        winner.index[-1] > results.t_max, f"The sweep does not pass T/α = {short(results.t_max)}."
+    )
     theirs = winner.isin(["trigonometric", "linear"])
     evidence = f"At T/α = {short(winner.index[-1])} the winner is {listed([winner.iloc[-1]])}."
     if theirs.any() and not theirs.iloc[-1]:
@@ -149,7 +150,7 @@ def resonant_devices(results: Evidence) -> Finding:
     built = built[built["resonant"]].dropna(subset="model_loc")
     built = some(built, "resonant device with a prediction").rename(columns={"value": "loc"})
     good, sentences = [], []
-    for name, errors in width_errors(built).groupby(built["name"], sort=False):
+    for name, errors in agreement.width_errors(built).groupby(built["name"], sort=False):
         median = errors.median()
         good.append(median <= 0.1)
         sentences.append(
@@ -162,8 +163,8 @@ def resonant_devices(results: Evidence) -> Finding:
 
 def _rankings(results: Evidence) -> pd.DataFrame:
     """The standings of the seven gradients in each device, by enhancement and absorption."""
-    built = standings(results.whole("device_measures", "device"))
-    return some(built[built["measure"].isin(OF_THE_HOST)], "device with a band average")
+    built = agreement.standings(results.whole("device_measures", "device"))
+    return some(built[built["measure"].isin(agreement.OF_THE_HOST)], "device with a band average")
 
 
 @claim(
@@ -214,10 +215,8 @@ def _beats(
             for measure, ratios in gains[ours, theirs].groupby("measure")
         ]
         sentences.append(f"{listed([ours])} over {listed([theirs])}, {', '.join(each)};")
-    brightest = rows["brightest_cell"].dropna()
-    caveat = " The brightest cell is always the first." * int(
-        len(brightest) and brightest.max() == 1
-    )
+    brightest = rows["brightest_cell"]
+    caveat = " The brightest cell is always the first." if brightest.max() == 1 else ""
     verdict = graded((gains > 1).all(axis=None), (gains > 1).any(axis=None))
     return verdict, " ".join(sentences).removesuffix(";") + f".{caveat}"
 

@@ -11,21 +11,11 @@ import pandas as pd
 
 from gradedmeta._base.types import Array, Mask
 from gradedmeta._gradients.builtin import BUILTIN
-from gradedmeta._replication.claims.claim import (
-    HALVED,
-    ONE_VIEW,
-    PAPER_T,
-    Evidence,
-    Finding,
-    NotTestedError,
-    Verdict,
-    claim,
-    count,
-    graded,
-)
+from gradedmeta._replication.claims.claim import HALVED, ONE_VIEW, Finding, Verdict, claim, graded
+from gradedmeta._replication.claims.readings import PAPER_T, Evidence, needs
 from gradedmeta._replication.claims.symmetric import printed_form
 from gradedmeta._replication.fits import PowerLaw, power_law
-from gradedmeta._replication.formats import fixed, listed, percent, short, span, whole_percent
+from gradedmeta._replication.formats import count, fixed, listed, percent, percent_span, short
 
 # The paper's order without the trigonometric gradient, whose shape is our weakest guess.
 _TOP_THREE = ["cubic", "cube_root", "concave_exponential"]
@@ -93,8 +83,7 @@ def order(results: Evidence) -> Finding:
 def stable_order(results: Evidence) -> Finding:
     verdict, evidence = _mostly(order_holds(results, "monotonic"))
     evidence += f" ({order_holds(results, 'monotonic', 0).sum()} with no ties)"
-    apart = span(top_spread(results), whole_percent)
-    return verdict, f"{evidence}, but the top three are {apart} apart."
+    return verdict, f"{evidence}, but the top three are {percent_span(top_spread(results))} apart."
 
 
 @claim(
@@ -107,7 +96,7 @@ def stable_order(results: Evidence) -> Finding:
 def top_three_level(results: Evidence) -> Finding:
     spread = top_spread(results)
     verdict, evidence = _mostly(spread <= LEVEL)
-    return verdict, f"{evidence}; they are {span(spread, whole_percent)} apart."
+    return verdict, f"{evidence}; they are {percent_span(spread)} apart."
 
 
 @claim(
@@ -149,10 +138,8 @@ def smaller_differences(results: Evidence) -> Finding:
     ramps, wells = results.loc("monotonic"), results.loc("symmetric")
     ours, theirs = _spread(ramps), _spread(wells)
     verdict, evidence = _mostly(ours < np.interp(ramps.index, wells.index, theirs))
-    return verdict, (
-        f"{evidence}; the median spread is {percent(np.median(ours), 0)} against "
-        f"{percent(np.median(theirs), 0)}."
-    )
+    medians = " against ".join(percent(np.median(each), 0) for each in (ours, theirs))
+    return verdict, f"{evidence}; the median spread is {medians}."
 
 
 def _beats_linear(results: Evidence, names: list[str]) -> Finding:
@@ -178,15 +165,14 @@ def cube_root_beats_linear(results: Evidence) -> Finding:
 def _convex_fit(results: Evidence, t: float = PAPER_T) -> PowerLaw:
     """loc against the slope g'(X0), over the five gradients that the paper calls convex."""
     points = results.modes(_CONVEX, t)
-    if (fit := power_law(points["slope"], points["loc"])).exponent is None:
-        raise NotTestedError(f"At T/α = {short(t)} the five do not differ.")
+    fit = power_law(points["slope"], points["loc"])
+    needs(fit.exponent is not None, f"At T/α = {short(t)} the five do not differ.")
     return fit
 
 
 @claim("5.2", "The linear gradient's mode is Ai.", "Equals the solver's loc to 10⁻⁸.")
 def airy_form(results: Evidence) -> Finding:
-    results.require("monotonic", ["linear"])
-    return printed_form(results, "linear")
+    return printed_form(results, "monotonic", "linear")
 
 
 @claim(
@@ -198,17 +184,14 @@ def airy_form(results: Evidence) -> Finding:
 )
 def approximations(results: Evidence) -> Finding:
     samples = results["approximations"]
-    if samples.empty:
-        raise NotTestedError("The chosen gradient has no finite slope there.")
+    needs(len(samples), "The chosen gradient has no finite slope there.")
     t = samples["t_over_alpha"].min()
     samples = samples[samples["t_over_alpha"] == t]
     near = samples["y"].abs() <= 2
     airy = (samples["airy"] - samples["f"])[near].abs().max()
     wkb = (samples["wkb"] - samples["f"])[~near].abs().max()
-    evidence = (
-        f"At T/α = {short(t)}: {percent(airy)} within two Airy lengths, {percent(wkb)} beyond."
-    )
-    return graded(max(airy, wkb) <= 0.05, min(airy, wkb) <= 0.05), evidence
+    errors = f"{percent(airy)} within two Airy lengths, {percent(wkb)} beyond"
+    return graded(max(airy, wkb) <= 0.05, min(airy, wkb) <= 0.05), f"At T/α = {short(t)}: {errors}."
 
 
 def _third_law(results: Evidence, names: list[str]) -> tuple[Verdict, Array]:
@@ -268,8 +251,7 @@ def slope_trend(results: Evidence) -> Finding:
 def r_squared(results: Evidence) -> Finding:
     value = _convex_fit(results).r_squared or 0.0
     off = abs(value - 0.86)
-    verdict = graded(off <= 0.005, off <= 0.1)
-    return verdict, f"R² is {fixed(3)(value)}."
+    return graded(off <= 0.005, off <= 0.1), f"R² is {fixed(3)(value)}."
 
 
 @claim(
@@ -280,8 +262,7 @@ def r_squared(results: Evidence) -> Finding:
 )
 def other_parameters(results: Evidence) -> Finding:
     t = sorted(set(results["slopes"]["t_over_alpha"]))
-    if len(t) < 2:
-        raise NotTestedError("The slope fit has one T/α only.")
+    needs(len(t) >= 2, "The slope fit has one T/α only.")
     fits = pd.DataFrame([_convex_fit(results, at) for at in t])
     span = " to ".join(map(fixed(2), fits["r_squared"].agg(["min", "max"])))
     steady = np.ptp(fits["r_squared"]) <= 0.1

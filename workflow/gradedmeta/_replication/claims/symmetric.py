@@ -1,14 +1,7 @@
 """Claims of section 4: the symmetric gradients."""
 
-from gradedmeta._replication.claims.claim import (
-    HALVED,
-    Evidence,
-    Finding,
-    amended,
-    claim,
-    graded,
-    some,
-)
+from gradedmeta._replication.claims.claim import HALVED, Finding, amended, claim, graded
+from gradedmeta._replication.claims.readings import Evidence, some
 from gradedmeta._replication.fits import power_law
 from gradedmeta._replication.formats import error, fixed, listed, number, percent, short
 
@@ -74,9 +67,12 @@ def quarter_law(results: Evidence) -> Finding:
     return graded(abs(exponent + 0.25) <= 1e-6), f"Exponent {fixed(8)(exponent)}."
 
 
-def printed_form(results: Evidence, formula: str, correction: str = "") -> Finding:
-    """One of the paper's formulas against an independent value."""
-    row = results["printed_forms"].set_index("formula").loc[formula]
+def printed_form(
+    results: Evidence, family: str, gradient: str, formula: str = "", correction: str = ""
+) -> Finding:
+    """The paper's formula for a gradient's loc, or another of its formulas, against our value."""
+    results.require(family, [gradient])
+    row = results["printed_forms"].set_index("formula").loc[formula or gradient]
     printed, corrected = (abs(row[key] / row["reference"] - 1) for key in ("printed", "corrected"))
     verdict = amended(printed <= 1e-8, corrected <= 1e-8)
     at = f"At T/α = {short(row['t_over_alpha'])}"
@@ -92,14 +88,12 @@ _AS_PRINTED = "it was held against the normalised g, for which it was not printe
 
 @claim("4.2", "The closed form for X².", _MATCHES)
 def quadratic_form(results: Evidence) -> Finding:
-    results.require("symmetric", ["quadratic"])
-    return printed_form(results, "quadratic")
+    return printed_form(results, "symmetric", "quadratic")
 
 
 @claim("4.2", "The closed form for 1 − sech² X.", _MATCHES, changed=_AS_PRINTED)
 def sech_form(results: Evidence) -> Finding:
-    results.require("symmetric", ["trigonometric"])
-    return printed_form(results, "trigonometric")
+    return printed_form(results, "symmetric", "trigonometric")
 
 
 @claim(
@@ -109,11 +103,10 @@ def sech_form(results: Evidence) -> Finding:
     changed=_AS_PRINTED,
 )
 def bessel_form(results: Evidence) -> Finding:
-    results.require("symmetric", ["concave_exponential"])
-    return printed_form(results, "concave_exponential")
+    return printed_form(results, "symmetric", "concave_exponential")
 
 
 @claim("4.2", "ν = 2√(α/T) (Ω₂² + 1).", "Equals the root of the implicit equation to 10⁻⁸.")
 def bessel_order(results: Evidence) -> Finding:
-    results.require("symmetric", ["concave_exponential"])
-    return printed_form(results, "bessel_order", "Read ν = 2√((α − Ω₂²)/T).")
+    correction = "Read ν = 2√((α − Ω₂²)/T)."
+    return printed_form(results, "symmetric", "concave_exponential", "bessel_order", correction)

@@ -32,18 +32,8 @@ Detuning = Annotated[float, Field(ge=DETUNING_RANGE[0], le=DETUNING_RANGE[1])]
 Cells = Annotated[int, Field(ge=CELLS_RANGE[0], le=CELLS_RANGE[1])]
 Depth = Annotated[float, Field(ge=DEPTH_RANGE[0], le=DEPTH_RANGE[1])]
 Pair = Annotated[list[float | str], Field(min_length=2, max_length=2)]  # in SI, or with units
-DEVICE_TABLES = (
-    "summary",
-    "ranking",
-    "parts",
-    "field",
-    "spectrum",
-    "rainbow",
-    "sketch",
-    "plane",
-    "builds",
-    "measures",
-)
+_DRAWN = "field", "spectrum", "rainbow", "sketch", "plane"  # the tables of a device's picture
+DEVICE_TABLES = "summary", "ranking", "parts", *_DRAWN, "builds", "measures"
 _TAKEN = {f"{table}.csv" for table in DEVICE_TABLES if table != "spectrum"}
 _TAKEN |= {schema.parts_also_as for schema in KINDS.values() if schema.parts_also_as}
 

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -22,7 +22,7 @@ from gradedmeta._gradients.sources import builtin_name, is_table, profiles_of
 from gradedmeta._kinds.layers.edges import band_edges
 from gradedmeta._kinds.layers.two_phase import two_phase_cell
 from gradedmeta._materials.columns import read_bounds
-from gradedmeta._materials.material import read_material
+from gradedmeta._materials.material import Material, read_material
 from gradedmeta._replication.config.devices import device_question, map_question
 from gradedmeta._replication.config.entries import GradientEntry
 from gradedmeta._replication.config.load import Config
@@ -30,13 +30,7 @@ from gradedmeta._waves.capabilities import HasLaw, HasSolid
 from gradedmeta._waves.edges import require_open
 
 Plain = dict[str, Any]
-
-# Keys that name one gradient, with the family that it is used in.
-_NAMED_ELSEWHERE: dict[str, Family] = {
-    "approximations.gradient": "monotonic",
-    "geometries.monotonic": "monotonic",
-    "geometries.symmetric": "symmetric",
-}
+_Check = Callable[[Plain, Material], None]
 
 
 def slug(name: str) -> str:
@@ -55,7 +49,7 @@ def resolve(config: Config) -> Plain:
 class _Resolver:
     def __init__(self, config: Config) -> None:
         self.config, self.settings = config, config.settings
-        self.plain = config.settings.model_dump()
+        self.convention = config.settings.monotonic.convention
         self.gradients: dict[str, Plain] = {}
 
     @contextmanager
@@ -68,12 +62,13 @@ class _Resolver:
             raise InputError(f"{file}: {key}: {error}") from None
 
     def resolved(self) -> Plain:
-        settings, plain = self.settings, self.plain
-        self._gradients()
-        for key, family in _NAMED_ELSEWHERE.items():
-            section, field = key.split(".")
-            with self.at(key):
-                plain[section][field] = self._named(plain[section][field], section, family)
+        settings, plain = self.settings, self.settings.model_dump()
+        plain["gradients"] = self._gradients()
+        with self.at("approximations.gradient"):
+            self._spell_out(plain["approximations"], "gradient", "approximations", "monotonic")
+        for family in FAMILIES:
+            with self.at(f"geometries.{family}"):
+                self._spell_out(plain["geometries"], family, "geometries", family)
         with self.at("slope_fit.gradients"):
             names = [builtin_name(name) or name for name in settings.slope_fit.gradients]
             if unknown := [name for name in names if name not in {*self.gradients, *BUILTIN}]:
@@ -91,27 +86,28 @@ class _Resolver:
         for index, design in enumerate(settings.designs):
             with self.at(f"designs[{index}]"):
                 Goal(design.family, design.t_over_alpha, design.max_slope, *design.band)
-        for index, device in enumerate(plain["devices"]):
-            with self.at(f"devices[{index}]"):
-                self._device(device)
-        for index, entry in enumerate(plain["trust_maps"]):
-            with self.at(f"trust_maps[{index}]"):
-                self._trust_map(entry)
-        for index, entry in enumerate(plain["panels"]):
-            with self.at(f"panels[{index}]"):
-                self._panel(entry)
-        for index, entry in enumerate(plain["law"]["materials"]):
-            with self.at(f"law.materials[{index}]"):
-                self._law(entry)
-        lists = {
-            key: plain[key] for key in ("cells_2d", "devices", "trust_maps", "panels", "designs")
-        }
-        for key, entries in (lists | {"law.materials": plain["law"]["materials"]}).items():
-            names = [entry["name"] for entry in entries]
-            with self.at(key):
-                if twice := [name for name in names if names.count(name) > 1]:
-                    raise InputError(f"the name {twice[0]!r} is used twice; rename one")
+        self._require_distinct("designs", plain["designs"])
+        self._require_distinct("cells_2d", plain["cells_2d"])
+        self._made_of_materials("devices", plain["devices"], self._device)
+        self._made_of_materials("trust_maps", plain["trust_maps"], _check_trust_map)
+        self._made_of_materials("panels", plain["panels"], _check_panel)
+        self._made_of_materials("law.materials", plain["law"]["materials"], _check_law)
         return plain
+
+    def _made_of_materials(self, key: str, entries: list[Plain], check: _Check) -> None:
+        """Read the material of each entry of a list, and check the entry with it."""
+        for index, entry in enumerate(entries):
+            with self.at(f"{key}[{index}]"):
+                path = located(entry["material"], self.config.folder(key.partition(".")[0]))
+                check(entry, material := read_material(path))
+                entry["material"] = material.portable()
+        self._require_distinct(key, entries)
+
+    def _require_distinct(self, key: str, entries: list[Plain]) -> None:
+        names = [entry["name"] for entry in entries]
+        with self.at(key):
+            if twice := [name for name in names if names.count(name) > 1]:
+                raise InputError(f"the name {twice[0]!r} is used twice; rename one")
 
     def _bands(self, key: str, bands: list[int]) -> None:
         contrast, files = self.settings.two_phase.contrast, self.config.files
@@ -125,18 +121,18 @@ class _Resolver:
                         f"traps no mode; change two_phase.contrast or {key}"
                     )
 
-    def _gradients(self) -> None:
+    def _gradients(self) -> list[Plain]:
         for index, entry in enumerate(self.settings.gradients):
             with self.at(f"gradients[{index}]"):
                 source = self._source(entry, self.config.folder("gradients"))
                 if source["name"] in self.gradients:
                     raise InputError(f"the name {source['name']!r} is used twice; rename one")
                 self.gradients[source["name"]] = source
-        self.plain["gradients"] = list(self.gradients.values())
         for family in FAMILIES:
             with self.at("gradients"):
                 if sum(family in each["families"] for each in self.gradients.values()) < 2:
                     raise InputError(f"the {family} family needs at least two gradients; add one")
+        return list(self.gradients.values())
 
     def _source(self, entry: GradientEntry, folder: Path) -> Plain:
         text = entry.gradient or entry.formula or entry.table or entry.name or ""
@@ -156,62 +152,53 @@ class _Resolver:
             source["formula"] = text
         # A mode that is trapped at the largest T/alpha is trapped at every smaller one.
         largest = max(self.settings.sweep.t_max, *self.settings.modes.t_over_alpha)
-        for profile in profiles_of([source], self.settings.monotonic.convention):
+        for profile in profiles_of([source], self.convention):
             solve(profile, largest)
         return source | ({"sha256": checksum(source["table"])} if "table" in source else {})
 
-    def _named(self, text: str, section: str, family: Family) -> Plain:
-        """A gradient that is named outside the list: one of the list, or any other."""
+    def _spell_out(self, section: Plain, field: str, key: str, family: Family) -> None:
+        """Replace the name of a gradient outside the list: one of the list, or any other."""
+        text = section[field]
         if text in self.gradients and family in self.gradients[text]["families"]:
-            return self.gradients[text] | {"families": [family]}
-        entry = GradientEntry(gradient=text, families=[family])
-        return self._source(entry, self.config.folder(section))
+            section[field] = self.gradients[text] | {"families": [family]}
+        else:
+            entry = GradientEntry(gradient=text, families=[family])
+            section[field] = self._source(entry, self.config.folder(key))
 
-    def _trust_map(self, entry: Plain) -> None:
-        path = located(entry["material"], self.config.folder("trust_maps"))
-        material = read_material(path)
-        entry["material"] = material.portable()
-        plan = map_question(entry, material.kind(), entry["cells"][-1], entry["depths"][-1]).plan
-        plan.factors(plan.centres(), "linear")
-
-    def _law(self, entry: Plain) -> None:
-        """Read a row of resonators, which must have loss."""
-        material = read_material(located(entry["material"], self.config.folder("law")))
-        kind, entry["material"] = material.kind(), material.portable()
-        if not isinstance(kind, HasLaw) or not kind.lossy:
-            raise InputError("its material is no row of lossy resonators; use a duct or a beam")
-        plan = Plan(kind, 4, entry["depth"], side="lower")
-        plan.require_fit(kind.graded_parts(plan.factors(np.array([[-1.0], [1.0]]), "linear")))
-
-    def _panel(self, entry: Plain) -> None:
-        """Read a panel's material, and try its band and its bounds."""
-        material = read_material(located(entry["material"], self.config.folder("panels")))
-        kind, entry["material"] = material.kind(), material.portable()
-        if not isinstance(kind, HasSolid):
-            raise InputError("its material is no slit panel; use one like examples/slit_panel.yaml")
-        as_band(entry["band"], kind)
-        read_bounds(kind, entry["vary"])
-
-    def _device(self, device: Plain) -> None:
-        path = located(device["material"], self.config.folder("devices"))
-        material = read_material(path)
-        question = device_question(device | {"material": material})
-        device["material"] = material.portable()
-        device |= {"lossy": question.plan.kind.lossy, "errs": bool(question.part_error)}
-        knows = question.plan.kind.knows
-        device["sinks"], device["knows"] = sorted(question.traits - knows), sorted(knows)
-        ratio, convention = question.plan.ratio(question.family), self.settings.monotonic.convention
-        formula = geometric(ratio, question.family, convention)
-        own = formula and {"name": GEOMETRIC, "formula": formula, "families": [question.family]}
+    def _device(self, device: Plain, material: Material) -> None:
+        """Try a device with its gradients, and add what the rules must know of it."""
+        question, family = device_question(device | {"material": material}), device["family"]
+        kind = question.plan.kind
+        device |= {"lossy": kind.lossy, "errs": bool(question.part_error)}
+        device |= {"sinks": sorted(question.traits - kind.knows), "knows": sorted(kind.knows)}
+        formula = geometric(question.plan.ratio(family), family, self.convention)
+        own = formula and {"name": GEOMETRIC, "formula": formula, "families": [family]}
         device["geometric"] = own if device["ends"] else None
         if own and device["gradient"] == GEOMETRIC and GEOMETRIC not in self.gradients:
             device["gradient"] = own
         elif device["gradient"]:
-            device["gradient"] = self._named(device["gradient"], "devices", device["family"])
+            self._spell_out(device, "gradient", "devices", family)
         sources = [*self.gradients.values(), *filter(None, [device["gradient"]])]
-        sources = [
-            s | {"families": [question.family]} for s in sources if question.family in s["families"]
-        ]
-        question.check(profiles_of(sources, self.settings.monotonic.convention))
+        sources = [each | {"families": [family]} for each in sources if family in each["families"]]
+        question.check(profiles_of(sources, self.convention))
         if material.gaps_can_close:
             question.plan.edge  # noqa: B018
+
+
+def _check_trust_map(entry: Plain, material: Material) -> None:
+    plan = map_question(entry, material.kind(), entry["cells"][-1], entry["depths"][-1]).plan
+    plan.factors(plan.centres(), "linear")
+
+
+def _check_law(entry: Plain, material: Material) -> None:
+    if not isinstance(kind := material.kind(), HasLaw) or not kind.lossy:
+        raise InputError("its material is no row of lossy resonators; use a duct or a beam")
+    plan = Plan(kind, 4, entry["depth"], side="lower")
+    plan.require_fit(kind.graded_parts(plan.factors(np.array([[-1.0], [1.0]]), "linear")))
+
+
+def _check_panel(entry: Plain, material: Material) -> None:
+    if not isinstance(kind := material.kind(), HasSolid):
+        raise InputError("its material is no slit panel; use one like examples/slit_panel.yaml")
+    as_band(entry["band"], kind)
+    read_bounds(kind, entry["vary"])

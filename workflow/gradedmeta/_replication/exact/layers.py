@@ -5,7 +5,6 @@ from math import cos, sin
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array
 from gradedmeta._kinds.layers.cell_problem import standing_wave
 from gradedmeta._kinds.layers.layers import Layers, frequency_at, transfer_matrix
@@ -52,8 +51,6 @@ def closed_form_T(contrast: float, edge: Edge) -> float | None:
 def bloch_bands(cell: Layers, kappa: ArrayLike, bands: int) -> Array:
     """ω of the first bands at the Bloch wavenumbers `kappa`, shaped (bands, wavenumbers)."""
     cycles = np.atleast_1d(kappa) * cell.length / (2 * np.pi)
-    if not np.all(np.isfinite(cycles)):
-        raise InputError("Every Bloch wavenumber must be finite.")
     folded = 2 * np.abs(cycles - np.rint(cycles))  # |κ|L/π in the first Brillouin zone
     bands_below = np.arange(bands)[:, None]
     # Bands 1, 3, ... rise with |κ|, and bands 2, 4, ... fall.

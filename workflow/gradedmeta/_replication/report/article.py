@@ -18,8 +18,6 @@ from gradedmeta._replication import formats
 from gradedmeta._replication.agreement import crossovers
 from gradedmeta._replication.report.layouts import LAYOUTS
 
-_LEDGER = ("verdict", "our_reading")  # templates look these up by id
-
 
 class Code(str):
     """Typst source. Any other value that a template prints is set as plain text."""
@@ -29,9 +27,8 @@ def literal(value: Any) -> Code:
     """A Typst string or array that holds the value and can mean nothing else."""
     if isinstance(value, list):
         return Code("(" + "".join(f"{literal(item)}, " for item in value) + ")")
-    return Code(
-        '"' + re.sub(r'[\\"\x00-\x1f]', lambda c: f"\\u{{{ord(c[0]):x}}}", str(value)) + '"'
-    )
+    escaped = re.sub(r'[\\"\x00-\x1f]', lambda c: f"\\u{{{ord(c[0]):x}}}", str(value))
+    return Code(f'"{escaped}"')
 
 
 def _table(name: str, rows: pd.DataFrame) -> Code:
@@ -40,9 +37,8 @@ def _table(name: str, rows: pd.DataFrame) -> Code:
     widths = "".join(f"{c.share}fr, " if c.share else "auto, " for c in layout.columns)
     aligns = "".join("left, " if c.is_text else "right, " for c in layout.columns)
     header = literal([column.header for column in layout.columns])
-    return Code(
-        f"({widths}), ({aligns}), {header}, {literal(layout.entries(rows.to_dict('records')))}"
-    )
+    entries = literal(layout.entries(rows.to_dict("records")))
+    return Code(f"({widths}), ({aligns}), {header}, {entries}")
 
 
 def typeset(
@@ -66,7 +62,7 @@ def typeset(
     environment.filters |= {name: getattr(formats, name) for name in shown}
     environment.filters |= {"name": display_name, "literal": literal, "code": Code}
     environment.filters |= {"with_unit": with_unit, "described": described}
-    regimes = results["regimes"]
+    regimes, ledger = results["regimes"], results["claims"].set_index("id")
     source = environment.get_template("article.typ.j2").render(
         n=numbers,
         settings=settings,
@@ -74,7 +70,8 @@ def typeset(
         crossovers=lambda family: len(crossovers(regimes[regimes["family"] == family])),
         rows=lambda name: frame_rows(results.get(name, pd.DataFrame())),
         table=lambda name: _table(name, results[name]),
-        **{key: _by_claim(results["claims"], key) for key in _LEDGER},
+        verdict=ledger["verdict"].to_dict(),
+        our_reading=ledger["our_reading"].to_dict(),
     )
     with tempfile.TemporaryDirectory() as folder:
         for path in [*figures, *(str(each) for each in templates.glob("*.*"))]:
@@ -83,8 +80,3 @@ def typeset(
         main.write_text(source, encoding="utf-8")
         # Typst's own fonts only, so that the bytes do not depend on the machine.
         return typst.compile(main, ignore_system_fonts=True)
-
-
-def _by_claim(claims: pd.DataFrame, column: str) -> dict[str, Any]:
-    """One column of the ledger, by the id of each claim."""
-    return {row["id"]: row[column] for row in frame_rows(claims)}

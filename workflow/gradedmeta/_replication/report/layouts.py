@@ -5,13 +5,12 @@ from typing import Any, NamedTuple
 
 from gradedmeta._gradients.builtin import display_name
 from gradedmeta._replication.formats import (
-    MISSING,
     Format,
     digits,
     error,
     fixed,
-    is_missing,
     number,
+    or_dash,
     percent,
     short,
     unit,
@@ -25,7 +24,7 @@ class TableColumn(NamedTuple):
     format: Format = str
     share: float = 0  # of the page's width, for text that must wrap
     notes: tuple[str, ...] = ()  # other columns, whose text is printed after this one's
-    missing: str = MISSING  # what stands for an empty entry
+    missing: str = "–"  # what stands for an empty entry
 
     @property
     def is_text(self) -> bool:
@@ -33,8 +32,8 @@ class TableColumn(NamedTuple):
 
     def entry(self, row: Mapping[Any, Any]) -> str:
         """This column's text for one row, with any notes after it."""
-        text = self.missing if is_missing(row[self.key]) else self.format(row[self.key])
-        return " ".join([text, *(row[key] for key in self.notes if not is_missing(row.get(key)))])
+        notes = [row[key] for key in self.notes if isinstance(row.get(key), str)]
+        return " ".join([or_dash(row[self.key], self.format, self.missing), *notes])
 
 
 class TableLayout:

@@ -11,266 +11,183 @@ import numpy as np
 import pandas as pd
 
 from gradedmeta._gradients.builtin import TIE
-from gradedmeta._replication.agreement import NEAR_THE_BEST, width_errors, winners
-from gradedmeta._replication.claims.claim import Evidence, NotTestedError, count, some
-from gradedmeta._replication.claims.devices import slow_cases
+from gradedmeta._replication.claims.devices import slow_resonators, slow_winners, worst_share
 from gradedmeta._replication.claims.monotonic import LEVEL, order_holds, top_spread
-from gradedmeta._replication.claims.readings import own_reading
+from gradedmeta._replication.claims.readings import Evidence, NotTestedError, own_reading, some
 from gradedmeta._replication.formats import (
-    MISSING,
+    count,
     error,
     fixed,
-    is_missing,
     listed,
     number,
+    or_dash,
     percent,
+    percent_span,
     short,
     span,
-    whole_percent,
 )
-from gradedmeta._replication.report.device_numbers import device_numbers, winner_numbers
+from gradedmeta._replication.report.device_numbers import Numbers, Results, device_numbers
 from gradedmeta._replication.report.law_numbers import law_numbers, width_numbers
 
-Results = Mapping[str, pd.DataFrame]
-Numbers = dict[str, str]
 VERDICTS = ("reproduced", "partly", "corrected", "not reproduced", "undetermined", "not tested")
 _ORDINALS = "first second third fourth fifth sixth seventh eighth".split()  # noqa: SIM905
 
 
-def numbers(results: Results, settings: Mapping[str, Any]) -> Numbers:
-    parts = [
-        _claims,
-        _accuracy,
-        _waves,
-        _sweeps,
-        _slope_fit,
-        _beyond,
-        _clues,
-        device_numbers,
-        winner_numbers,
-        law_numbers,
-        width_numbers,
-    ]
-    found = {key: text for part in parts for key, text in part(results).items()}
-    found |= _shares_of_bounds(results["shares"], settings["paper_range"])
-    found |= claim_numbers(results, settings["paper_range"])
-    return found | {
-        "paper_t_min": short(settings["paper_range"]["t_min"]),
-        "paper_t_max": short(settings["paper_range"]["t_max"]),
-        "tie_tolerance": short(100 * settings["ties"]["tolerance"]) + "\u00a0%",
-    }
+def numbers(results: Results, settings: Mapping[str, Any]) -> dict[str, str]:
+    """All the numbers by key. A key is absent if the build lacks its data."""
+    parts = [_ledger, _accuracy, _waves, _sweeps, _slope_fit, _beyond]
+    parts += [device_numbers, law_numbers, width_numbers]
+    found = {key: text for part in parts for key, text in part(results)}
+    ours = own_reading(results, settings["paper_range"])
+    for judged in (_shares, _order, _periodic, _above, _trigonometric, _worst, _resonant, _slow):
+        with suppress(NotTestedError):
+            found.update(judged(ours))
+    found["tie_tolerance"] = short(100 * settings["ties"]["tolerance"]) + "\u00a0%"
+    return found | {"paper_t_min": short(ours.t_min), "paper_t_max": short(ours.t_max)}
 
 
-def _claims(results: Results) -> Numbers:
-    """The tally of the paper's own claims. Our findings and quoted ones are counted apart."""
-    ledger = results["claims"]
-    own = ledger[ledger["scope"] == "paper"]
-    verdicts = own["verdict"]
-    tally = {f"claims_{each.replace(' ', '_')}": str((verdicts == each).sum()) for each in VERDICTS}
-    held = (verdicts == "undetermined") & (own["our_reading"] == "reproduced")
-    changed = own["criterion_set"].str.endswith("after its result")
-    return (
-        {"claims_total": str(len(own))}
-        | tally
-        | {
-            "claims_undetermined_held": str(held.sum()),
-            "claims_outside_tally": str(len(ledger) - len(own)),
-            "claims_criteria_revised": str(changed.sum()),
-        }
-    )
+def _ledger(results: Results) -> Numbers:
+    """The tally of the paper's own claims, the grid of readings, and how near the best comes."""
+    own = results["claims"].query("scope == 'paper'")
+    yield "claims_total", str(len(own))
+    for verdict in VERDICTS:
+        yield f"claims_{verdict.replace(' ', '_')}", str((own["verdict"] == verdict).sum())
+    held = own.query("verdict == 'undetermined' and our_reading == 'reproduced'")
+    yield "claims_undetermined_held", str(len(held))
+    yield "claims_outside_tally", str(len(results["claims"]) - len(own))
+    yield "claims_criteria_revised", str(own["criterion_set"].str.endswith("its result").sum())
+    yield "readings", str(len(results["clues"]))
+    yield "clues", str(results["clues"]["clues"].iloc[0])
+    yield "clues_met", str(results["clues"]["met"].iloc[0])
 
 
 def _accuracy(results: Results) -> Numbers:
-    fourier = results["convergence"].query("solver == 'fourier'")
-    finest = fourier[fourier["resolution"] == fourier["resolution"].max()]
-    periodic = results["periodic"]["error"].max()
-    worst = finest.sort_values("error").iloc[-1]
     estimates = pd.concat([results[family]["error"] for family in ("symmetric", "monotonic")])
-    return {
-        "sweep_points": str(len(estimates)),
-        "sweep_error": error(estimates.max(), 1e-10),
-        "periodic_error": MISSING if is_missing(periodic) else error(periodic),
-        "checks": str(len(results["checks"])),
-        "fourier_points": str(worst["resolution"]),
-        "fourier_error": error(worst["error"]),
-        "fourier_worst": listed([worst["gradient"]]),
-    }
+    yield "sweep_points", str(len(estimates))
+    yield "sweep_error", error(estimates.max())
+    yield "periodic_error", or_dash(results["periodic"]["error"].max(), error)
+    yield "checks", str(len(results["checks"]))
+    fourier = results["convergence"].query("solver == 'fourier'")
+    worst = fourier.sort_values(["resolution", "error"]).iloc[-1]  # on the finest grid
+    yield "fourier_points", str(worst["resolution"])
+    yield "fourier_error", error(worst["error"])
+    yield "fourier_worst", listed([worst["gradient"]])
 
 
 def _waves(results: Results) -> Numbers:
-    edges, cells = results["band_edges"], results["cells_2d"]
-    gaps = results["cylinder_gap"]
-    orders = results["full_wave"]["order"].dropna()
-    return {
-        "contrast": short(edges["contrast"].iloc[0]),
-        "edge_t_min": number(edges["t_over_alpha"].min()),
-        "edge_t_max": number(edges["t_over_alpha"].max()),
-        "edge_winners": listed(edges["symmetric_winner"].dropna().unique()),
-        "full_wave_order": fixed(2)(orders.iloc[-1]) if len(orders) else MISSING,
-        "envelope_misfit": percent(results["full_wave"]["envelope_misfit"].max()),
-        "cylinder_error": error(gaps["error"].max(), 1e-8),
-        "cell_error": error(cells["error"].max()),
-        "printed_alpha_error": percent(
-            (cells["alpha_printed"] / cells["alpha"] - 1).abs().max(), 0
-        ),
-    }
+    """The layered cell, and then the lattices and arrays in two dimensions."""
+    edges, cases, cells = results["band_edges"], results["full_wave"], results["cells_2d"]
+    yield "contrast", short(edges["contrast"].iloc[0])
+    yield "edge_t_min", number(edges["t_over_alpha"].min())
+    yield "edge_t_max", number(edges["t_over_alpha"].max())
+    yield "edge_winners", listed(edges["symmetric_winner"].dropna().unique())
+    yield "full_wave_order", or_dash(cases["order"].ffill().iloc[-1], fixed(2))
+    yield "envelope_misfit", percent(cases["envelope_misfit"].max())
+    yield "cylinder_error", error(results["cylinder_gap"]["error"].max(), 1e-8)
+    yield "cell_error", error(cells["error"].max())
+    misprint = (cells["alpha_printed"] / cells["alpha"] - 1).abs()
+    yield "printed_alpha_error", percent(misprint.max(), 0)
+    if len(last := results["full_wave_2d"].dropna(subset="order").groupby("cell").last()):
+        yield "planar_order", span(last["order"], fixed(2))
+        yield "planar_order_printed", fixed(2)(last["order_printed"].min())
 
 
 def _sweeps(results: Results) -> Numbers:
-    t = results["symmetric"]["t_over_alpha"]
+    yield "t_min", short(results["symmetric"]["t_over_alpha"].min())
+    yield "t_max", short(results["symmetric"]["t_over_alpha"].max())
+    yield "detuning", short(results["monotonic"]["detuning"].iloc[0])
     areas = results["winner_map"]["winner"].value_counts(normalize=True)
-    found = {
-        "t_min": short(t.min()),
-        "t_max": short(t.max()),
-        "detuning": short(results["monotonic"]["detuning"].iloc[0]),
-        "map_winners": listed(areas.index.drop(TIE, errors="ignore")),
-        "map_leader": listed(areas.index[:1]),
-        "map_leader_share": percent(areas.iloc[0], 0),
-    }
+    yield "map_winners", listed(areas.index.drop(TIE, errors="ignore"))
+    yield "map_leader", listed(areas.index[:1])
+    yield "map_leader_share", percent(areas.iloc[0], 0)
     for family, rows in results["regimes"].groupby("family"):
-        found[f"{family}_regimes"] = str(len(rows))
-        found[f"{family}_winners"] = listed(rows["winner"].unique())
+        yield f"{family}_regimes", str(len(rows))
+        yield f"{family}_winners", listed(rows["winner"].unique())
         for ordinal, (_, row) in zip(_ORDINALS, rows.iterrows(), strict=False):
-            found[f"{family}_{ordinal}_winner"] = listed([row["winner"]])
-            found[f"{family}_{ordinal}_end"] = number(row["t_to"], 6, pad=False)
+            yield f"{family}_{ordinal}_winner", listed([row["winner"]])
+            yield f"{family}_{ordinal}_end", number(row["t_to"], 6, pad=False)
     for view, rows in results["scaling"].groupby("view"):
         for end in ("min", "max"):
-            found[f"{view}_exponent_{end}"] = _fixed(rows["exponent"].agg(end), 3)
-    return found
+            yield f"{view}_exponent_{end}", or_dash(rows["exponent"].agg(end), fixed(3))
 
 
 def _slope_fit(results: Results) -> Numbers:
     fits, cases = results["slope_fit"], results["sensitivity"]
-    found = {
-        "fit_t": short(fits["t_over_alpha"].iloc[0]),
-        "sensitivity_cases": str(len(cases)),
-        "sensitivity_orders": str(cases["order"].nunique()),
-        "sensitivity_r_squared_min": _fixed(cases["r_squared"].min(), 2),
-        "sensitivity_r_squared_max": _fixed(cases["r_squared"].max(), 2),
-    }
-    for view, rows in fits.groupby("view"):
-        first = rows.iloc[0]
-        found[f"{view}_fit_exponent"] = _fixed(first["exponent"], 4)
-        found[f"{view}_r_squared"] = _fixed(first["r_squared"], 4)
-        found[f"{view}_order"] = MISSING if is_missing(first["order"]) else first["order"]
-    return found
+    yield "fit_t", short(fits["t_over_alpha"].iloc[0])
+    yield "sensitivity_cases", str(len(cases))
+    yield "sensitivity_orders", str(cases["order"].nunique())
+    for end in ("min", "max"):
+        yield f"sensitivity_r_squared_{end}", or_dash(cases["r_squared"].agg(end), fixed(2))
+    for first in fits.drop_duplicates("view").itertuples():
+        yield f"{first.view}_fit_exponent", or_dash(first.exponent, fixed(4))
+        yield f"{first.view}_r_squared", or_dash(first.r_squared, fixed(4))
+        yield f"{first.view}_order", or_dash(first.order, str)
 
 
 def _beyond(results: Results) -> Numbers:
-    bounds = results["bounds"]
-    step = bounds.query("family == 'monotonic' and e == 0").iloc[0]
-    well = bounds.query("family == 'symmetric'").sort_values("loc").iloc[-1]
-    found = {
-        "step_loc": number(step["loc"], 6),
-        "well_loc": number(well["loc"], 6),
-        "well_half_width": number(well["half_width"], 5),
-        "well_level": number(well["e"], 4),
-    }
+    step = results["bounds"].query("family == 'monotonic' and e == 0").iloc[0]
+    well = results["bounds"].query("family == 'symmetric'").sort_values("loc").iloc[-1]
+    yield "step_loc", number(step["loc"], 6)
+    yield "well_loc", number(well["loc"], 6)
+    yield "well_half_width", number(well["half_width"], 5)
+    yield "well_level", number(well["e"], 4)
     for family, rows in results["metrics"].groupby("family"):
         leaders = rows[rows["leads"]].groupby("t_over_alpha")["gradient"].nunique()
         share = np.sum(leaders > 1) / rows["t_over_alpha"].nunique()
-        found[f"{family}_metrics_differ"] = percent(share, 0)
-    return found
+        yield f"{family}_metrics_differ", percent(share, 0)
 
 
-def _shares_of_bounds(shares: pd.DataFrame, paper_range: Mapping[str, float]) -> Numbers:
+def _shares(ours: Evidence) -> Numbers:
     """The best named gradient's share of the bound, in the paper's range where the sweep has it.
 
     Far beyond that range any shape acts as a step, which would flatter them all.
     """
-    found = {}
-    for family, rows in shares.groupby("family"):
+    for family, rows in ours["shares"].groupby("family"):
         best = rows.groupby("t_over_alpha")["share"].max()
-        ends = np.clip([paper_range["t_min"], paper_range["t_max"]], best.index[0], best.index[-1])
+        ends = np.clip([ours.t_min, ours.t_max], best.index[0], best.index[-1])
         inside = np.interp(np.log(np.geomspace(ends[0], ends[1], 200)), np.log(best.index), best)
-        found[f"{family}_share_at_smallest_t"] = percent(best.iloc[0], 0)
-        found[f"{family}_share_best"] = percent(inside.max(), 0)
-        found[f"{family}_share_span"] = span(inside, whole_percent)
-        found["share_t_span"] = span(ends, lambda t: number(t, 2, pad=False))
-    return found
-
-
-def _clues(results: Results) -> Numbers:
-    """The grid of readings, how near the best comes, and the orders in two dimensions."""
-    nearest = results["clues"].iloc[0]
-    found = {"readings": str(len(results["clues"])), "clues": str(nearest["clues"])}
-    found["clues_met"] = str(nearest["met"])
-    last = results["full_wave_2d"].dropna(subset="order").groupby("cell").last()
-    if len(last):
-        found["planar_order"] = span(last["order"], fixed(2))
-        found["planar_order_printed"] = fixed(2)(last["order_printed"].min())
-    return found
-
-
-def _fixed(value: float, places: int) -> str:
-    return MISSING if is_missing(value) else fixed(places)(value)
-
-
-def claim_numbers(results: Mapping[str, pd.DataFrame], paper_range: Mapping[str, float]) -> Numbers:
-    """Each is taken inside the paper's range of T/alpha, as the ledger's are."""
-    ours, found = own_reading(results, paper_range), Numbers()
-    for part in (
-        _order,
-        _periodic_order,
-        _top_three_above,
-        _trigonometric,
-        _worst,
-        _resonators,
-        _slow_winners,
-    ):
-        with suppress(NotTestedError):
-            found |= part(ours)
-    return found
+        yield f"{family}_share_at_smallest_t", percent(best.iloc[0], 0)
+        yield f"{family}_share_best", percent(inside.max(), 0)
+        yield f"{family}_share_span", percent_span(inside)
+        yield "share_t_span", span(ends, lambda t: number(t, 2, pad=False))
 
 
 def _order(ours: Evidence) -> Numbers:
     """At how many values of t the paper's order of six holds, with ties and without."""
-    with_ties, without = order_holds(ours, "monotonic"), order_holds(ours, "monotonic", 0)
-    found = {"order_points": count(with_ties), "order_points_untied": str(without.sum())}
-    return found | {"top_three_apart": span(top_spread(ours), whole_percent)}
+    yield "order_points", count(order_holds(ours, "monotonic"))
+    yield "order_points_untied", str(order_holds(ours, "monotonic", 0).sum())
+    yield "top_three_apart", percent_span(top_spread(ours))
 
 
-def _periodic_order(ours: Evidence) -> Numbers:
-    return {"order_points_periodic": count(order_holds(ours, "periodic"))}
+def _periodic(ours: Evidence) -> Numbers:
+    yield "order_points_periodic", count(order_holds(ours, "periodic"))
 
 
-def _top_three_above(ours: Evidence) -> Numbers:
+def _above(ours: Evidence) -> Numbers:
     """How often the top three are level above our range."""
-    return {"top_three_above": count(top_spread(ours.above()) <= LEVEL)}
+    yield "top_three_above", count(top_spread(ours.above()) <= LEVEL)
 
 
 def _trigonometric(ours: Evidence) -> Numbers:
     """The monotonic trigonometric gradient's loc, as a share of the linear one's."""
     loc = ours.loc("monotonic", ["trigonometric", "linear"])
-    return {"trigonometric_share": span(loc["trigonometric"] / loc["linear"], whole_percent)}
+    yield "trigonometric_share", percent_span(loc["trigonometric"] / loc["linear"])
 
 
 def _worst(ours: Evidence) -> Numbers:
-    """The worst of the seven gradients, as a share of the best."""
-    locs = {family: ours.loc(family) for family in ("symmetric", "monotonic")}
-    return {
-        f"{family}_worst_share": span(loc.min(axis=1) / loc.max(axis=1), whole_percent)
-        for family, loc in locs.items()
-    }
+    for family in ("symmetric", "monotonic"):
+        yield f"{family}_worst_share", percent_span(worst_share(ours, family))
 
 
-def _resonators(ours: Evidence) -> Numbers:
-    """How often the model has the width of slow, lossless resonators within 10 %."""
-    cases = slow_cases(ours, ours.whole("trust_map", "trust map"))
-    cases = some(cases[cases["resonant"]], "slow resonators")
+def _resonant(ours: Evidence) -> Numbers:
+    cases = slow_resonators(ours)
     maps = cases["name"].nunique()
-    return {
-        "slow_resonant_cases": count(width_errors(cases) <= 0.1),
-        "slow_resonant_maps": "one material" if maps == 1 else f"{maps} materials",
-    }
+    yield "slow_resonant_cases", count(cases["good"])
+    yield "slow_resonant_maps", "one material" if maps == 1 else f"{maps} materials"
 
 
-def _slow_winners(ours: Evidence) -> Numbers:
-    """How often the model's winner is as good as the best, where the grading is slow."""
-    points = some(slow_cases(ours, winners(ours.whole("trust_map", "trust map"))), "slow points")
-    good = points["share"] >= NEAR_THE_BEST
-    return {
-        "slow_winner_points": count(good),
-        "slow_kinds": str(points["kind"].nunique()),
-        "slow_ramps": str((points["family"] == "monotonic").sum()),
-    }
+def _slow(ours: Evidence) -> Numbers:
+    points = some(slow_winners(ours), "slow points")
+    yield "slow_winner_points", count(points["good"])
+    yield "slow_kinds", str(points["kind"].nunique())
+    yield "slow_ramps", str((points["family"] == "monotonic").sum())

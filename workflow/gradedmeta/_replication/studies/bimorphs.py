@@ -5,6 +5,7 @@ opened neither, so every figure is second-hand. They fitted each damping ratio 1
 measurements, and a peak's power goes about as its inverse. The resonances owe nothing to that fit.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,6 @@ from gradedmeta._kinds.harvester.bimorph import Bimorph, Ply
 from gradedmeta._kinds.harvester.material import VACUUM_PERMITTIVITY
 
 _BRASS, _ONE_G = Ply(0.14e-3, 105e9, 9000), 9.80665
-_CIRCUITS = "shorted", "open"
 
 
 class Measured(NamedTuple):
@@ -44,35 +44,25 @@ BIMORPHS = {
 
 def bimorph_rows() -> list[Row]:
     """A row for each published figure, beside ours."""
-    rows = []
-    for year, bimorph in BIMORPHS.items():
-        section, length, tip_mass, resonances, powers = bimorph
-        springs = np.array([0, section.theta**2 / section.capacitance(length)])
-        hertz = section.resonance(np.array(length), np.array(tip_mass), springs) / (2 * np.pi)
-        figures = [
-            (f"resonance, {circuit}", "Hz", published, ours)
-            for circuit, published, ours in zip(_CIRCUITS, resonances, hertz, strict=True)
-        ]
-        figures += [
-            (
-                f"power in {load / 1e3:g} kΩ, at {at:g} Hz",
-                "mW",
-                published,
-                1e3 * _power(bimorph, load, at),
-            )
-            for at, (load, published) in zip(resonances, powers.items(), strict=False)
-        ]
-        rows += [
-            {"source": f"Erturk and Inman {year}", "quantity": quantity, "unit": unit}
-            | {
-                "published": published,
-                "ours": float(ours),
-                "difference": float(ours / published - 1),
-            }
-            | {"fitted_damping_ratio": section.loss / 2, "provenance": "second-hand"}
-            for quantity, unit, published, ours in figures
-        ]
-    return rows
+    return [
+        {"source": f"Erturk and Inman {year}", "quantity": quantity, "unit": unit}
+        | {"published": published, "ours": ours, "difference": ours / published - 1}
+        | {"fitted_damping_ratio": bimorph.section.loss / 2, "provenance": "second-hand"}
+        for year, bimorph in BIMORPHS.items()
+        for quantity, unit, published, ours in _figures(bimorph)
+    ]
+
+
+def _figures(bimorph: Measured) -> Iterator[tuple[str, str, float, float]]:
+    """Each quantity and its unit, with the published value and ours."""
+    section, length, tip_mass, resonances, powers = bimorph
+    springs = np.array([0, section.theta**2 / section.capacitance(length)])
+    hertz = section.resonance(np.array(length), np.array(tip_mass), springs) / (2 * np.pi)
+    for circuit, published, ours in zip(("shorted", "open"), resonances, hertz, strict=True):
+        yield f"resonance, {circuit}", "Hz", published, float(ours)
+    for at, (load, published) in zip(resonances, powers.items(), strict=False):
+        ours = 1e3 * _power(bimorph, load, at)
+        yield f"power in {load / 1e3:g} kΩ, at {at:g} Hz", "mW", published, ours
 
 
 def _power(bimorph: Measured, load: float, hertz: float) -> float:

@@ -6,28 +6,24 @@ from dataclasses import asdict
 import numpy as np
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.types import Array, Columns, Row
+from gradedmeta._base.types import Columns, Row
+from gradedmeta._files.results import TableLike
 from gradedmeta._kinds.layers.edges import band_edges, band_edges_of_each
-from gradedmeta._kinds.layers.layers import Layers
 from gradedmeta._kinds.layers.two_phase import two_phase_cell
 from gradedmeta._replication.exact.closed_forms import sech_squared
 from gradedmeta._replication.exact.layers import bloch_bands, cell_problem_T, closed_form_T
 from gradedmeta._replication.gate import Check
-from gradedmeta._replication.studies.staircase import DefectMode, defect_mode
-from gradedmeta._waves.edges import Edge
+from gradedmeta._replication.studies.staircase import defect_mode
 
 
-def edge_rows(contrast: float, gaps: int) -> list[Row]:
-    edges = band_edges(two_phase_cell(contrast), gaps)
-    return [{"contrast": contrast} | asdict(edge) for edge in edges]
-
-
-def band_table(cell: Layers, bands: int) -> Columns:
+def band_tables(contrast: float, gaps: int) -> dict[str, TableLike]:
+    """The edges of the first gaps, and the bands on both sides of them."""
+    cell, bands = two_phase_cell(contrast), np.arange(1, gaps + 2)
     kappa = np.linspace(0, np.pi / cell.length, 101)
+    points = {"band": np.repeat(bands, kappa.size), "kappa": np.tile(kappa, bands.size)}
     return {
-        "band": np.repeat(np.arange(1, bands + 1), kappa.size),
-        "kappa": np.tile(kappa, bands),
-        "omega": bloch_bands(cell, kappa, bands).ravel(),
+        "edges": [{"contrast": contrast} | asdict(edge) for edge in band_edges(cell, gaps)],
+        "bands": points | {"omega": bloch_bands(cell, kappa, bands.size).ravel()},
     }
 
 
@@ -43,11 +39,9 @@ def contrast_scan(lowest: float, highest: float, points: int) -> list[Row]:
     for contrast, edges in zip(contrasts, all_edges, strict=True):
         for gap in (1, 2, 3):
             sides = [edge for edge in edges if edge.gap == gap]
-            top = sides[-1]
-            rows.append(
-                {"contrast": contrast, "band": gap + 1, "omega0": top.omega0, "T": top.T}
-                | {"gap_width": 1 - sides[0].omega0 / top.omega0}
-            )
+            bottom, top = sides[0], sides[-1]
+            row = {"contrast": contrast, "band": gap + 1, "omega0": top.omega0, "T": top.T}
+            rows.append(row | {"gap_width": 1 - bottom.omega0 / top.omega0})
     return rows
 
 
@@ -71,8 +65,9 @@ def three_way_checks(contrast: float, gaps: int, tolerance: float) -> list[Check
     return rows
 
 
-def _solved(contrast: float, band: int, epsilon: float) -> tuple[Row, DefectMode, Array]:
-    edge: Edge = band_edges(two_phase_cell(contrast), band - 1)[-1]
+def defect_tables(contrast: float, band: int, epsilon: float) -> tuple[Row, Columns]:
+    """The mode below a band, in full and homogenised: a row of figures, and samples to draw."""
+    edge = band_edges(two_phase_cell(contrast), band - 1)[-1]
     mode = defect_mode(contrast, edge, epsilon)
     if mode is None or edge.T is None or edge.alpha is None:
         raise InputError(
@@ -100,14 +95,8 @@ def _solved(contrast: float, band: int, epsilon: float) -> tuple[Row, DefectMode
         "error": mode.error,
         "envelope_misfit": np.abs(mode.crest_height[repeats] - expected).max(),
     }
-    return row, mode, envelope
-
-
-def defect_samples(contrast: float, band: int, epsilon: float) -> Columns:
-    _, mode, envelope = _solved(contrast, band, epsilon)
-    seen = envelope > 5e-3
-    key = {"contrast": contrast, "band": band, "epsilon": epsilon}
-    return key | {"xi": mode.xi[seen], "u": mode.u[seen], "envelope": envelope[seen]}
+    key, seen = {"contrast": contrast, "band": band, "epsilon": epsilon}, envelope > 5e-3
+    return row, key | {"xi": mode.xi[seen], "u": mode.u[seen], "envelope": envelope[seen]}
 
 
 def full_wave_rows(contrast: float, bands: Sequence[int], epsilons: Sequence[float]) -> list[Row]:
@@ -116,7 +105,7 @@ def full_wave_rows(contrast: float, bands: Sequence[int], epsilons: Sequence[flo
     for band in bands:
         previous: Row = {}
         for epsilon in sorted(set(epsilons), reverse=True):
-            row: Row = _solved(contrast, band, epsilon)[0] | {"order": None}
+            row: Row = defect_tables(contrast, band, epsilon)[0] | {"order": None}
             if previous:
                 fall = abs(previous["difference"] / row["difference"])
                 row["order"] = np.log(fall) / np.log(previous["epsilon"] / epsilon)

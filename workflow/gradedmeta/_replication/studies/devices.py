@@ -24,6 +24,8 @@ _RENAMED = {
     "fwhm_m": "fwhm_full_wave_m",
     "frequency_hz": "frequency_full_wave_hz",
 }
+_LEADING = "gradient", "t_over_alpha", "eigenvalue", "loc", "error", "fwhm_m", "frequency_hz"
+_COMPARED = "t_over_alpha", "frequency_hz", "frequency_full_wave_hz", "fwhm_m", "fwhm_full_wave_m"
 
 
 def device_tables(entry: Mapping[str, Any], named: Mapping[str, Any]) -> dict[str, TableLike]:
@@ -42,14 +44,10 @@ def device_tables(entry: Mapping[str, Any], named: Mapping[str, Any]) -> dict[st
     ranking = _ranking(found, ranked)
     made_of = {"kind": kind_of(entry), "material": entry["material"].get("name")}
     summary = {"name": entry["name"]} | _summary(found, ranked, ranking) | made_of
-    tables = {"summary": [summary], "ranking": ranking}
-    tables["measures"] = _measures(entry, ranked, list(sources))
-    return {
-        **tables,
-        "parts": found.device.table,
-        "builds": found.sample_rows(),
-        **as_dict(found.device.picture()),
-    }
+    measures = _measures(entry, ranked, list(sources))
+    tables = {"summary": [summary], "ranking": ranking, "measures": measures}
+    tables["builds"] = found.sample_rows()
+    return tables | {"parts": found.device.table} | as_dict(found.device.picture())
 
 
 def _measures(entry: Mapping[str, Any], ranked: DeviceRanking, order: Sequence[str]) -> list[Row]:
@@ -85,13 +83,9 @@ def _ranking(found: Outcome, ranked: DeviceRanking) -> list[Row]:
     rows = []
     for score, row in zip(ranked.scores, ranking_rows(found), strict=True):
         row, model = {_RENAMED.get(key, key): value for key, value in row.items()}, score.prediction
-        first = {"gradient": row["gradient"], "t_over_alpha": ranked.question.plan.t}
-        first |= {
-            "eigenvalue": model and model.eigenvalue,
-            "loc": row["loc"],
-            "error": model and model.error,
-        }
-        rows.append(first | {key: row[key] for key in ("fwhm_m", "frequency_hz")} | row)
+        row |= {"eigenvalue": model and model.eigenvalue, "error": model and model.error}
+        row["t_over_alpha"] = ranked.question.plan.t
+        rows.append({key: row[key] for key in _LEADING} | row)
     return rows
 
 
@@ -109,22 +103,11 @@ def _summary(found: Outcome, ranked: DeviceRanking, ranking: Sequence[Row]) -> R
     reflectance, transmittance, absorptance = ranked.powers() or (None,) * 3
     hertz, quality = ranked.resonance() or (None, None)
     lead = lead_of(found)
-    compared = (
-        "t_over_alpha",
-        "frequency_hz",
-        "frequency_full_wave_hz",
-        "fwhm_m",
-        "fwhm_full_wave_m",
-    )
     return (
-        {"family": question.family, "gradient": built.profile.name, "gap": plan.gap}
-        | {
-            "side": plan.side,
-            "cells": plan.cells,
-            "depth": plan.depth,
-            "length_m": found.device.length,
-        }
-        | {key: row[key] for key in compared}
+        {"family": question.family, "gradient": built.profile.name}
+        | {key: getattr(plan, key) for key in ("gap", "side", "cells", "depth")}
+        | {"length_m": found.device.length}
+        | {key: row[key] for key in _COMPARED}
         | {"reflectance": reflectance, "transmittance": transmittance}
         | {"warnings": _doubts(ranked), "absorptance": absorptance}
         | {"ranked_by": row["ranked_by"]}

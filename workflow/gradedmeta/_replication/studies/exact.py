@@ -1,14 +1,14 @@
 """The solver against closed forms, ours and the paper's as printed, and against a Fourier grid."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from itertools import groupby
 
 import numpy as np
 from scipy.special import gamma
 
 from gradedmeta._base.errors import NoModeError
 from gradedmeta._base.types import Row
-from gradedmeta._envelope.solver import Solution, envelopes, solve, truncated_loc
+from gradedmeta._envelope.solver import envelopes, solve, truncated_loc
 from gradedmeta._gradients.builtin import BUILTIN
 from gradedmeta._gradients.profile import Profile
 from gradedmeta._gradients.sources import as_profile
@@ -30,14 +30,6 @@ class SweepCheck(Check):
     gradient: str
     t_over_alpha: float
     error: float  # as the solver estimated it
-
-
-class PrintedForm(NamedTuple):
-    formula: str
-    t_over_alpha: float
-    printed: float
-    corrected: float
-    reference: float
 
 
 def sweep_checks(symmetric: list[Row], monotonic: list[Row], tolerance: float) -> list[SweepCheck]:
@@ -85,12 +77,9 @@ def metric_checks(tolerance: float) -> list[Check]:
 
 def closed_form_summary(checks: list[SweepCheck]) -> list[Row]:
     """For each sweep, one sample point and the worst difference anywhere along it."""
-    by_sweep: dict[tuple[str, str], list[SweepCheck]] = {}
-    for each in checks:
-        if each.check.startswith("loc "):
-            by_sweep.setdefault((each.family, each.gradient), []).append(each)
-    summary = []
-    for (family, name), along in by_sweep.items():
+    summary, locs = [], [each for each in checks if each.check.startswith("loc ")]
+    for (family, name), group in groupby(locs, lambda each: (each.family, each.gradient)):
+        along = list(group)
         sample = min(along, key=lambda each: abs(np.log(each.t_over_alpha / _SAMPLE_T)))
         summary.append(
             {"family": family, "gradient": name, "t_over_alpha": sample.t_over_alpha}
@@ -100,37 +89,26 @@ def closed_form_summary(checks: list[SweepCheck]) -> list[Row]:
     return summary
 
 
-def printed_forms() -> list[PrintedForm]:
+def printed_forms() -> list[Row]:
     """The paper's formulas as printed and as corrected, beside the solver, with alpha = 1."""
-    t = _SAMPLE_T
-
-    def solved(name: str, at: float = t) -> Solution:
-        return solve(as_profile(name, "symmetric"), at)
-
-    # The well of depth 1, not normalised, is the normalised one at a larger T / alpha.
-    height = -1 / np.expm1(-1)
-    e = solved("concave_exponential", t * height).eigenvalue[0] / height
+    t, height = _SAMPLE_T, -1 / np.expm1(-1)
     airy_t = 1e-3  # small enough that the ramp's flat ends do not matter
-    ramp = solve(as_profile("linear", "monotonic"), airy_t).loc[0]
-    airy = closed_forms.airy_limit(np.array(airy_t), np.array(1.0))
     # Each form is printed for h as it stands, which is the normalised g at T / (alpha h(1)).
-    printed = {
+    wells = {
         "quadratic": (closed_forms.quadratic(t).loc, t),
         "trigonometric": (closed_forms.sech_squared(t).loc, t / np.tanh(1) ** 2),
         "concave_exponential": (closed_forms.exponential_well(t).loc, t * height),
     }
-    rows = [(name, t, loc, loc, solved(name, at).loc[0]) for name, (loc, at) in printed.items()]
-    rows += [
-        ("linear", airy_t, float(airy), float(airy), ramp),
-        (
-            "bessel_order",
-            t,
-            2 / t**0.5 * (e + 1),
-            2 * ((1 - e) / t) ** 0.5,
-            closed_forms.bessel_order(t),
-        ),
-    ]
-    return [PrintedForm(*row) for row in rows]
+    solved = {name: solve(as_profile(name, "symmetric"), at) for name, (_, at) in wells.items()}
+    rows = [(name, t, loc, loc, solved[name].loc[0]) for name, (loc, _) in wells.items()]
+    airy = float(closed_forms.airy_limit(np.array(airy_t), np.array(1.0)))
+    ramp = solve(as_profile("linear", "monotonic"), airy_t)
+    rows.append(("linear", airy_t, airy, airy, ramp.loc[0]))
+    e = solved["concave_exponential"].eigenvalue[0] / height
+    printed, corrected = 2 / t**0.5 * (e + 1), 2 * ((1 - e) / t) ** 0.5
+    rows.append(("bessel_order", t, printed, corrected, closed_forms.bessel_order(t)))
+    columns = "formula", "t_over_alpha", "printed", "corrected", "reference"
+    return [dict(zip(columns, row, strict=True)) for row in rows]
 
 
 def _box(profile: Profile, t: float) -> float:

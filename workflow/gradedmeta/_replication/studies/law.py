@@ -4,7 +4,7 @@ Every device here has tunings that fall along the wave, and its band is their wh
 gradient's spectrum is solved once, and then weighted by every source.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
@@ -24,7 +24,7 @@ from gradedmeta._devices.question import Question
 from gradedmeta._devices.solving import observe, spectrum
 from gradedmeta._devices.source import gauss_rule
 from gradedmeta._devices.trust import Prediction, predictions
-from gradedmeta._files.results import Rows, TableLike, as_rows
+from gradedmeta._files.results import Rows, as_rows
 from gradedmeta._gradients.profile import Profile
 from gradedmeta._gradients.sources import as_profiles
 from gradedmeta._materials.material import read_material
@@ -84,35 +84,24 @@ class ResonantCase:
         return np.swapaxes(spectra, 0, 1) @ (weights / weights.sum(axis=0))
 
 
-def law_tables(entry: Entry, grid: Entry, profiles: Sequence[Profile]) -> dict[str, TableLike]:
+def law_tables(entry: Entry, grid: Entry, profiles: Sequence[Profile]) -> dict[str, Rows]:
     """One material's rows of the record, of the map, and of the peaks if it harvests on a beam."""
-    sizes = product(grid["strengths"], grid["cells"])
-    recorded = [ResonantCase(entry, strength, cells, profiles) for strength, cells in sizes]
+    strengths, cells = grid["strengths"], grid["shown_cells"]
+    recorded = [ResonantCase(entry, *size, profiles) for size in product(strengths, grid["cells"])]
     predicted = [predictions([case.question for case in recorded], each) for each in profiles]
-    cases = [
-        row
-        for case, *own in zip(recorded, *predicted, strict=True)
-        for row in _record(case, own, grid["exponents"])
-    ]
-    points: list[Row] = []
+    cases, points, peaks = list[Row](), list[Row](), list[Row]()
+    for case, *own in zip(recorded, *predicted, strict=True):
+        cases += _record(case, own, grid["exponents"])
     for strength in MAP_STRENGTHS.tolist():
-        full, law, _ = ResonantCase(entry, strength, grid["shown_cells"], profiles).averages(
-            MAP_EXPONENTS
-        )
+        full, law, _ = ResonantCase(entry, strength, cells, profiles).averages(MAP_EXPONENTS)
+        where = {"name": entry["name"], "strength": strength, "exponent": MAP_EXPONENTS}
         for profile, ours, theirs in zip(profiles, full, law, strict=True):
-            where = {"name": entry["name"], "strength": strength, "exponent": MAP_EXPONENTS}
             points += as_rows(where | {"gradient": profile.name, "full_wave": ours, "law": theirs})
     # One of the two studies that the paper quotes found the square root best.
-    rivals = {
-        each.name: each
-        for each in [*as_profiles({"square root": "sqrt(x)"}, "monotonic"), *profiles]
-    }
-    ends = sorted({min(grid["strengths"]), max(grid["strengths"])})
-    peaks = [
-        row
-        for strength in ends
-        for row in _peaks(ResonantCase(entry, strength, grid["shown_cells"], [*rivals.values()]))
-    ]
+    (root,) = as_profiles({"square root": "sqrt(x)"}, "monotonic")
+    rivals = list({each.name: each for each in [root, *profiles]}.values())
+    for strength in sorted({min(strengths), max(strengths)}):
+        peaks += _peaks(ResonantCase(entry, strength, cells, rivals))
     return {"cases": cases, "points": points, "peaks": peaks}
 
 
@@ -140,29 +129,23 @@ def _record(
     return rows
 
 
-def _peaks(case: ResonantCase) -> list[Row]:
+def _peaks(case: ResonantCase) -> Iterator[Row]:
     """The mean and the highest peak of the harvested power, for a source with a mean of 1."""
     kind, band = case.kind, case.question.band
     if not kind.motions() or LOAD not in kind.sinks(kind.cell):
-        return []
-    omega, rows = np.linspace(band.low, band.high, _PEAK_POINTS), []
+        return
+    omega = np.linspace(band.low, band.high, _PEAK_POINTS)
     for profile, parts in zip(case.profiles, case.devices, strict=True):
         harvested = np.hstack([each.power(LOAD) for each in observe(kind, parts, omega)])
         for motion, power_of in kind.motions().items():
-            power = power_of(omega / (2 * np.pi))
-            source = power / np.trapezoid(power) * (omega.size - 1)
-            mean, peak = (
-                np.trapezoid(source * harvested) / (omega.size - 1),
-                max(source * harvested),
-            )
+            source = power_of(omega / (2 * np.pi))
+            power = source / np.trapezoid(source) * (omega.size - 1) * harvested
+            mean = np.trapezoid(power) / (omega.size - 1)
             where = {"name": case.entry["name"], "strength": case.strength, "source": motion}
-            rows.append(where | {"gradient": profile.name, "mean": mean, "peak": peak})
-    return rows
+            yield where | {"gradient": profile.name, "mean": mean, "peak": max(power)}
 
 
-def law_design_tables(
-    entry: Entry, grid: Entry, profiles: Sequence[Profile]
-) -> dict[str, TableLike]:
+def law_design_tables(entry: Entry, grid: Entry, profiles: Sequence[Profile]) -> dict[str, Rows]:
     """The designs of the shown case, and of the grid's shortest row of its strongest resonators.
 
     That row reflects most, so it shows how far below the ceiling a design can stay.
@@ -170,56 +153,45 @@ def law_design_tables(
     shown = ResonantCase(entry, grid["shown_strength"], grid["shown_cells"], profiles)
     short = replace(shown, strength=max(grid["strengths"]), cells=min(grid["cells"]))
     values, tunings = _designs(shown, grid["exponents"])
-    return {
-        "absorptions": values,
-        "tunings": tunings,
-        "short": _designs(short, grid["exponents"])[0],
-    }
+    short_values, _ = _designs(short, grid["exponents"])
+    return {"absorptions": values, "tunings": tunings, "short": short_values}
 
 
-def _designs(case: ResonantCase, exponents: Sequence[float]) -> tuple[list[Row], list[Row]]:
+def _designs(case: ResonantCase, exponents: Sequence[float]) -> tuple[Rows, Rows]:
     """For each source: what the gradients, two designs and any ceiling absorb; and the tunings."""
-    profiles = case.profiles
-    kind, plan, values, tunings = case.kind, case.question.plan, [], []
-    named = case.averages(np.array(exponents))[0].T
-    for exponent, by_gradient in zip(exponents, named, strict=True):
-        band = with_source(case.question.band, f"f^{exponent}", kind)
-        searched = best_grading(replace(case.question, given_band=band, optimise=True), profiles)
+    kind, question, values, tunings = case.kind, case.question, [], []
+    names = [each.name for each in case.profiles]
+    for exponent, named in zip(exponents, case.averages(np.array(exponents))[0].T, strict=True):
+        band = with_source(question.band, f"f^{exponent}", kind)
+        searched = best_grading(replace(question, given_band=band, optimise=True), case.profiles)
         designs = {
             "water-filled": filled_factors(kind, case.cells, band),
-            "searched": plan.factors(searched.points.g[1:-1], "searched"),
+            "searched": question.plan.factors(searched.points.g[1:-1], "searched"),
         }
-        found: list[tuple[str, str | None, float]] = [
-            ("named", p.name, value) for p, value in zip(profiles, by_gradient, strict=True)
-        ]
+        row: Row = {"exponent": exponent, "design": "named", "gradient": None}
+        values += as_rows(row | {"gradient": names, "absorption": named})
         for design, factors in designs.items():
             device = Assembly(kind, kind.graded_parts(factors[:, None]), band)
-            found.append((design, None, device.measured(["absorption"]).values["absorption"]))
+            absorption = device.measured(["absorption"]).values["absorption"]
+            values.append(row | {"design": design, "absorption": absorption})
             hertz = kind.lorentzians(device.parts).tuning[:, 0]
             tunings += as_rows({"exponent": exponent, "design": design, "frequency_hz": hertz})
         if (most := ceiling(kind, device.parts, band)) is not None:
-            found.append(("ceiling", None, most))
-        values += [
-            {"exponent": exponent, "design": design, "gradient": name, "absorption": value}
-            for design, name, value in found
-        ]
+            values.append(row | {"design": "ceiling", "absorption": most})
     return values, tunings
 
 
 def record_rows(cases: Rows) -> list[Row]:
     """A row for each strength, and a last one for all. A shortfall is a share of the best."""
-    strengths = sorted({case["strength"] for case in cases})
-    groups = {each: [case for case in cases if case["strength"] == each] for each in strengths}
     rows = []
-    for strength, own in [*groups.items(), (None, cases)]:
+    for strength in [*sorted({case["strength"] for case in cases}), None]:
+        own = [case for case in cases if strength in (case["strength"], None)]
         row: Row = {"strength": strength, "cases": len(own)}
         for judge in ("law", "model", "linear"):
-            shortfalls = [case[f"{judge}_shortfall"] for case in own if case[f"{judge}_winner"]]
-            row |= {f"{judge}_cases": len(shortfalls), f"{judge}_right": shortfalls.count(0)}
-            row[f"{judge}_mean_shortfall"] = (
-                sum(shortfalls) / len(shortfalls) if shortfalls else None
-            )
-            row[f"{judge}_worst_shortfall"] = max(shortfalls, default=None)
+            losses = [case[f"{judge}_shortfall"] for case in own if case[f"{judge}_winner"]]
+            row |= {f"{judge}_cases": len(losses), f"{judge}_right": losses.count(0)}
+            row[f"{judge}_mean_shortfall"] = sum(losses) / len(losses) if losses else None
+            row[f"{judge}_worst_shortfall"] = max(losses, default=None)
             if judge == "model":  # the released columns keep their places
                 row["law_worst_error"] = max((case["law_error"] for case in own), key=abs)
                 row |= {key: sum(case[key] for case in own) for key in _COUNTS}
@@ -229,13 +201,10 @@ def record_rows(cases: Rows) -> list[Row]:
 
 def harvester_rows(peaks: Rows) -> list[Row]:
     """For each harvester and source: the winner by mean and by peak, and its margin."""
-    where, rows = ("name", "strength", "source"), []
-    key = itemgetter(*where)
-    for place in dict.fromkeys(map(key, peaks)):
-        row, own = (
-            dict(zip(where, place, strict=True)),
-            [each for each in peaks if key(each) == place],
-        )
+    rows, key = [], itemgetter("name", "strength", "source")
+    for name, strength, source in dict.fromkeys(map(key, peaks)):
+        own = [each for each in peaks if key(each) == (name, strength, source)]
+        row = {"name": name, "strength": strength, "source": source}
         for measure in ("mean", "peak"):
             first, second, *_ = sorted(own, key=itemgetter(measure), reverse=True)
             row[f"{measure}_winner"] = first["gradient"]

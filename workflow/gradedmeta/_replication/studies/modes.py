@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from gradedmeta._base.terms import Convention
+from gradedmeta._base.terms import FAMILIES, Convention
 from gradedmeta._base.types import Array, Row
 from gradedmeta._envelope.solver import envelopes, solve
 from gradedmeta._envelope.survey import survey
@@ -45,41 +45,32 @@ def shape_rows(
     return as_rows(key | {"x": x, "g": profile(x), "f": f}), width
 
 
-class PeriodicMode(NamedTuple):
-    """One mode of the box. `error` is the change in loc from a grid half as fine."""
-
-    gradient: str
-    t_over_alpha: float
-    eigenvalue: float
-    turning_point: float | None = None
-    slope: float | None = None
-    fwhm: float | None = None
-    loc: float | None = None
-    error: float | None = None
-    note: str | None = None
-
-
 # A sweep asks for one profile's turning point at every t.
 _surveyed = lru_cache(maxsize=1)(survey)
 
 
-def periodic_mode(profile: Profile, t: float, half_length: float, grid_points: int) -> PeriodicMode:
+def periodic_mode(profile: Profile, t: float, half_length: float, grid_points: int) -> Row:
+    """One mode of the box. `error` is the change in loc from a grid half as fine."""
     mode, coarse = (box_mode(profile, t, half_length, n) for n in (grid_points, grid_points // 2))
-    found = PeriodicMode(profile.name, t, mode.eigenvalue)
+    row: Row = {"gradient": profile.name, "t_over_alpha": t, "eigenvalue": mode.eigenvalue}
     if abs(mode.eigenvalue) >= 1 or mode.loc is None or coarse.loc is None:
-        return found._replace(
-            note="no width: the box is too short for the mode, or its grid too coarse"
-        )
-    s = _surveyed(profile).turning_point(mode.eigenvalue)
-    error = abs(coarse.loc / mode.loc - 1)
-    return found._replace(
-        turning_point=s + profile.origin,
-        slope=float(profile.slope(np.array(s))),
-        fwhm=1 / mode.loc,
-        loc=mode.loc,
-        error=error,
-        note="under-resolved: raise periodic.grid_points" if error > 0.01 else None,
-    )
+        row |= dict.fromkeys(["turning_point", "slope", "fwhm", "loc", "error"])
+        return row | {"note": "no width: the box is too short for the mode, or its grid too coarse"}
+    s, error = _surveyed(profile).turning_point(mode.eigenvalue), abs(coarse.loc / mode.loc - 1)
+    row |= {"turning_point": s + profile.origin, "slope": float(profile.slope(np.array(s)))}
+    note = "under-resolved: raise periodic.grid_points" if error > 0.01 else None
+    return row | {"fwhm": 1 / mode.loc, "loc": mode.loc, "error": error, "note": note}
+
+
+def ramp_modes(
+    profile: Profile, t: Sequence[float], detuning: float, box: float | None, grid_points: int
+) -> list[Row]:
+    """The mode at each t: in a periodic box of this half-length, or else on the whole line."""
+    if box:
+        return [periodic_mode(profile, at, box, grid_points) for at in t]
+    line = solve(profile, t, detuning)
+    columns = {key: getattr(line, key) for key in ("eigenvalue", "slope", "loc", "error")}
+    return as_rows(columns | {"gradient": profile.name, "note": None})
 
 
 def periodic_shapes(
@@ -116,14 +107,10 @@ def definition(source: Mapping[str, Any], convention: Convention) -> Row:
     profiles = profiles_of([source], convention)
     text = source.get("formula") or f"table of {profiles[0].knots.size} points"
     row: Row = {"gradient": source["name"], "shape": text}
-    row |= dict.fromkeys(["symmetric_g_at_half", "monotonic_g_at_zero", "monotonic_curvature"])
-    for profile in profiles:
-        if profile.family == "symmetric":
-            row["symmetric_g_at_half"] = float(profile(np.array(0.5)))
-        else:
-            row |= {"monotonic_g_at_zero": float(profile(np.array(0.0)))}
-            row |= {"monotonic_curvature": curvature(profile)}
-    return row
+    well, ramp = ({each.family: each for each in profiles}.get(family) for family in FAMILIES)
+    row["symmetric_g_at_half"] = well and float(well(np.array(0.5)))
+    row["monotonic_g_at_zero"] = ramp and float(ramp(np.array(0.0)))
+    return row | {"monotonic_curvature": ramp and curvature(ramp)}
 
 
 def curvature(profile: Profile) -> str:

@@ -9,7 +9,6 @@ cells, at half the largest squared response:
 """
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 from scipy.special import airy
@@ -39,9 +38,8 @@ _SWAPPING = _CHAIN | {
     ],
 }
 _DUCT = {"duct": {"area": "25 cm2", "speed": 343}, "period": "20 mm"}
-_DECAY = (
-    6.0  # δ₀N: a mode that fills the same share of every chain, and that a wave can still reach
-)
+# δ₀N: a mode that fills the same share of every chain, and that a wave can still reach.
+_DECAY = 6.0
 
 
 def width_rows() -> list[Row]:
@@ -49,7 +47,7 @@ def width_rows() -> list[Row]:
     return [*_at_a_band_edge(), *_where_a_gap_closes(), *_in_resonators()]
 
 
-def _solved(kind: Kind, values: Array, omega: float, slope: float) -> dict[str, Any]:
+def _solved(kind: Kind, values: Array, omega: float, slope: float) -> Row:
     """The width in cells and the absorptance, for these graded values."""
     parts = kind.parts(values.size, {kind.graded: values[:, None]})
     (found,) = observe(kind, parts, np.array([omega]))

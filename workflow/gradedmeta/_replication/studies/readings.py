@@ -9,19 +9,18 @@ doubled. A guess that the config lists as known keeps its one value.
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from gradedmeta._base.terms import CONVENTIONS, Convention
 from gradedmeta._base.types import Row
-from gradedmeta._envelope.solver import solve
 from gradedmeta._envelope.sweeps import log_grid
 from gradedmeta._files.results import as_rows
 from gradedmeta._gradients.profile import Profile
 from gradedmeta._gradients.sources import as_profile, profiles_of
 from gradedmeta._replication.formats import short
-from gradedmeta._replication.studies.modes import approximation_rows, curvature, periodic_mode
+from gradedmeta._replication.studies.modes import approximation_rows, curvature, ramp_modes
 
 # At t = 0.2 the default periodic box moves e about this far from 0.
 DETUNINGS = (-0.3, 0.0, 0.3)
@@ -33,7 +32,6 @@ TRIGONOMETRIC = {
     "−cos(π(X + 1)/4)": "1 - cos(pi * x / 4)",
 }
 _POINTS = 16  # of t, from half the paper's least to twice its greatest
-_SOLVED = ("slope", "loc")
 
 Sources = Sequence[Mapping[str, Any]]
 
@@ -54,40 +52,31 @@ class Guesses:
     known: Collection[str] = ()
 
 
-class _Case(NamedTuple):
-    """One reading: the columns that name it, and the problem that results."""
+def _cases(
+    sources: Sources, ours: Guesses
+) -> Iterator[tuple[Row, dict[str, Profile], float, float | None]]:
+    """The grid of readings: the columns that name each, and its profiles, detuning and box.
 
-    names: Row
-    profiles: dict[str, Profile]
-    detuning: float
-    box: float | None
-
-
-def _cases(sources: Sources, ours: Guesses) -> Iterator[_Case]:
-    """The grid of readings. `guess` and `reading` list what differs from ours, with semicolons."""
+    `guess` and `reading` list what differs from ours, with semicolons.
+    """
 
     def tried(key: str, own: Any, others: Collection[Any]) -> list[Any]:
         return [own] if key in ours.known else list(dict.fromkeys([own, *others]))
 
-    has_trigonometric = any(source["name"] == "trigonometric" for source in sources)
+    named = {source["name"]: source for source in sources}
+    if ours.trigonometric and "trigonometric" in named:
+        named["trigonometric"] = {**named["trigonometric"], "formula": ours.trigonometric}
     for convention, shape, box, detuning in product(
         tried("convention", ours.convention, CONVENTIONS),
-        tried("trigonometric", "ours", TRIGONOMETRIC if has_trigonometric else ()),
+        tried("trigonometric", "ours", TRIGONOMETRIC if "trigonometric" in named else ()),
         tried("box", ours.box, [None, *ours.boxes]),
         tried("detuning", ours.detuning, DETUNINGS),
     ):
         if box and detuning != ours.detuning:
             continue
-        profiles = {each.name: each for each in profiles_of(sources, convention)}
+        profiles = {each.name: each for each in profiles_of(named.values(), convention)}
         if shape != "ours":
             profiles["trigonometric"] = as_profile(TRIGONOMETRIC[shape], "monotonic")
-        elif ours.trigonometric and has_trigonometric:
-            stated = {
-                "name": "trigonometric",
-                "formula": ours.trigonometric,
-                "families": ["monotonic"],
-            }
-            (profiles["trigonometric"],) = profiles_of([stated], convention)
         values = {
             "shape convention": (convention, convention != ours.convention),
             "trigonometric shape": (shape, shape != "ours"),
@@ -95,9 +84,9 @@ def _cases(sources: Sources, ours: Guesses) -> Iterator[_Case]:
             "box": (f"±{box:.4g}" if box else "no box", box != ours.box),
         }
         changed = {guess: label for guess, (label, differs) in values.items() if differs}
-        names: Row = {"guess": "; ".join(changed) or "none"}
+        names = {"guess": "; ".join(changed) or "none"}
         names["reading"] = "; ".join(changed.values()) or "ours"
-        yield _Case(names, profiles, detuning, box)
+        yield names, profiles, detuning, box
 
 
 def reading_modes(
@@ -115,38 +104,30 @@ def reading_modes(
     """
     grid = log_grid(paper_range["t_min"] / 2, 2 * paper_range["t_max"], _POINTS)
     fitted = list(dict.fromkeys(fit_t))
-    t, use = [*grid, *fitted], ["sweep"] * len(grid) + ["fit"] * len(fitted)
-
-    def modes(profile: Profile, detuning: float, box: float | None) -> Row:
-        found: Row = {"use": use, "t_over_alpha": t}
-        if box is None:
-            line = solve(profile, t, detuning)
-            found |= {"slope": line.slope, "loc": line.loc}
-        else:
-            boxed = [periodic_mode(profile, at, box, grid_points) for at in t]
-            found |= {key: [None if m.note else getattr(m, key) for m in boxed] for key in _SOLVED}
-        return found | {"monotonic_curvature": curvature(profile)}
-
+    t = [*grid, *fitted]
+    points = {"use": ["sweep"] * len(grid) + ["fit"] * len(fitted), "t_over_alpha": t}
     table: list[Row] = []
     solved: dict[tuple[Any, ...], Row] = {}
-    for case in _cases(sources, ours):
-        if case.names["guess"] == "none" and not (ours.trigonometric or ours.box):
+    for names, profiles, detuning, box in _cases(sources, ours):
+        if names["guess"] == "none" and not (ours.trigonometric or ours.box):
             continue
-        for name, profile in case.profiles.items():
+        for name, profile in profiles.items():
             # Most profiles are common to many readings: a power is the same in both conventions.
-            key = (*profile(np.linspace(-1, 1, 9)).round(12), case.detuning, case.box)
+            key = (*profile(np.linspace(-1, 1, 9)).round(12), detuning, box)
             if key not in solved:
-                solved[key] = modes(profile, case.detuning, case.box)
-            table += as_rows(case.names | {"gradient": name} | solved[key])
+                modes = ramp_modes(profile, t, detuning, box, grid_points)
+                found = {k: [None if m["note"] else m[k] for m in modes] for k in ("slope", "loc")}
+                solved[key] = found | {"monotonic_curvature": curvature(profile)}
+            table += as_rows(names | {"gradient": name} | points | solved[key])
     return table
 
 
 def reading_approximations(sources: Sources, ours: Guesses, t: float) -> list[Row]:
     """The WKB and Airy approximations of one gradient, under each other reading on the line."""
     return [
-        case.names | row
-        for case in _cases(sources, replace(ours, box=None, boxes=()))
-        if case.names["guess"] != "none"
-        for profile in case.profiles.values()
-        for row in approximation_rows(profile, t, case.detuning)
+        names | row
+        for names, profiles, detuning, _ in _cases(sources, replace(ours, box=None, boxes=()))
+        if names["guess"] != "none"
+        for profile in profiles.values()
+        for row in approximation_rows(profile, t, detuning)
     ]

@@ -4,23 +4,17 @@ from collections.abc import Collection, Mapping, Sequence
 
 from gradedmeta._base.terms import Convention
 from gradedmeta._base.types import Row
-from gradedmeta._envelope.solver import solve
 from gradedmeta._gradients.profile import Profile
 from gradedmeta._replication.fits import SlopePoint, slope_fit
-from gradedmeta._replication.studies.modes import periodic_mode
+from gradedmeta._replication.studies.modes import ramp_modes
 
 
 def _points(
     profiles: Sequence[Profile], t: float, detuning: float, box: float | None, grid_points: int
 ) -> list[SlopePoint]:
     """Each gradient's mode: in a periodic box of this half-length, or else on the whole line."""
-    if box:
-        modes = (periodic_mode(profile, t, box, grid_points) for profile in profiles)
-        return [SlopePoint(m.gradient, m.eigenvalue, m.slope, m.loc, m.error) for m in modes]
-    solved = ((profile.name, solve(profile, t, detuning)) for profile in profiles)
-    return [
-        SlopePoint(name, s.eigenvalue[0], s.slope[0], s.loc[0], s.error[0]) for name, s in solved
-    ]
+    modes = [ramp_modes(profile, [t], detuning, box, grid_points)[0] for profile in profiles]
+    return [SlopePoint(*(mode[key] for key in SlopePoint._fields)) for mode in modes]
 
 
 def slope_study(

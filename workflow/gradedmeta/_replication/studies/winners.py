@@ -1,8 +1,6 @@
 """Which gradient wins, over which range of T/alpha, and how near each comes to the bounds."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
@@ -18,6 +16,11 @@ from gradedmeta._gradients.profile import Profile
 
 _LEAST_PER_DECADE = 12
 _NUDGE = 1e-7
+
+
+def _locs(profiles: Sequence[Profile], t: Array | float, detuning: Array | float) -> Array:
+    """loc, shaped (profiles, points)."""
+    return np.array([solve(profile, t, detuning).loc for profile in profiles])
 
 
 def leaders(profiles: Sequence[Profile], values: Array) -> list[str]:
@@ -42,14 +45,11 @@ def winners(profiles: Sequence[Profile], t: Sequence[float], detuning: float) ->
 def with_winners(rows: list[Row], profiles: Sequence[Profile], detuning: float) -> list[Row]:
     """Band edges or cells, each with |T / alpha| and the winner of each family there."""
     t = [t_over_alpha(row["T"], row["alpha"]) if row["T"] else 0.0 for row in rows]
-    symmetric, monotonic = (
-        winners([each for each in profiles if each.family == family], t, detuning)
-        for family in METRICS
-    )
-    return [
-        row | {"t_over_alpha": at or None, "symmetric_winner": first, "monotonic_winner": second}
-        for row, at, first, second in zip(rows, t, symmetric, monotonic, strict=True)
-    ]
+    columns: Columns = {"t_over_alpha": [at or None for at in t]}
+    for family in METRICS:
+        members = [profile for profile in profiles if profile.family == family]
+        columns[f"{family}_winner"] = winners(members, t, detuning)
+    return [row | more for row, more in zip(rows, as_rows(columns), strict=True)]
 
 
 def _loc_or_zero(profile: Profile, t: Sequence[float], detuning: float) -> list[float]:
@@ -64,7 +64,7 @@ def winner_map(profiles: Sequence[Profile], t: Array, limit: float, count: int) 
     """The monotonic winner over T/alpha and detuning, and its lead over the runner-up."""
     detunings = np.linspace(-limit, limit, count).round(12) + 0.0
     t, e = (axis.ravel() for axis in np.meshgrid(t, detunings, indexing="ij"))
-    loc = np.array([solve(profile, t, e).loc for profile in profiles])
+    loc = _locs(profiles, t, e)
     second, first = np.sort(loc, axis=0)[-2:]
     names = leaders(profiles, loc)
     return {"t_over_alpha": t, "detuning": e, "winner": names, "lead": first / second - 1}
@@ -87,79 +87,65 @@ def metric_rows(profiles: Sequence[Profile], t: Array, detuning: float) -> list[
     return rows
 
 
-class Regime(NamedTuple):
-    family: str
-    winner: str
-    t_from: float
-    t_to: float
-
-
-def regimes(profiles: Sequence[Profile], sweep: list[Row], detuning: float) -> list[Regime]:
+def regimes(profiles: Sequence[Profile], sweep: list[Row], detuning: float) -> list[Row]:
     """Regimes of one family over its sweep. Each crossover is a root, not a grid point."""
-    race = _Race(profiles, detuning)
     t = np.unique([row["t_over_alpha"] for row in sweep])
     needed = int(np.ceil(_LEAST_PER_DECADE * np.log10(t[-1] / t[0]))) + 1
     if t.size >= needed:
         loc = np.array([[r["loc"] for r in sweep if r["gradient"] == p.name] for p in profiles])
     else:
         t = np.geomspace(t[0], t[-1], needed)
-        loc = race.loc(t)
+        loc = _locs(profiles, t, detuning)
     names = leaders(profiles, loc)
     starts = [(float(t[0]), names[0])]
     for k in range(t.size - 1):
-        starts += race.changes(t[k], t[k + 1], names[k], names[k + 1])
+        starts += _changes(profiles, detuning, t[k], t[k + 1], names[k], names[k + 1])
     ends = [start for start, _ in starts[1:]] + [float(t[-1])]
     return [
-        Regime(profiles[0].family, name, start, end)
+        {"family": profiles[0].family, "winner": name, "t_from": start, "t_to": end}
         for (start, name), end in zip(starts, ends, strict=True)
         if end > start
     ]
 
 
-@dataclass(frozen=True)
-class _Race:
-    profiles: Sequence[Profile]
-    detuning: float
+def _changes(
+    profiles: Sequence[Profile], e: float, low: float, high: float, old: str, new: str
+) -> list[tuple[float, str]]:
+    """Where each new winner takes over at the detuning e, given the winners at both ends."""
+    if old == new:
+        return []
+    if TIE in (old, new):
+        # A lead fades into a tie and has no root, so three digits are all there is to find.
+        inner = np.geomspace(low, high, 400)[1:-1]
+        after = [*leaders(profiles, _locs(profiles, inner, e)), new]
+        k = next(k for k, name in enumerate(after) if name != old)
+        t = float(np.append(inner, high)[k])
+        return [(float(f"{t:.3g}"), after[k]), *_changes(profiles, e, t, high, after[k], new)]
+    t = _crossover([each for each in profiles if each.name in (old, new)], e, low, high)
+    just_after = t * (1 + _NUDGE)
+    (third,) = leaders(profiles, _locs(profiles, just_after, e))
+    if third in (old, new, TIE):
+        return [(t, new)]
+    before = _changes(profiles, e, low, just_after, old, third)
+    return before + _changes(profiles, e, just_after, high, third, new)
 
-    def loc(self, t: Array | float) -> Array:
-        return np.array([solve(profile, t, self.detuning).loc for profile in self.profiles])
 
-    def changes(self, low: float, high: float, old: str, new: str) -> list[tuple[float, str]]:
-        """Where each new winner takes over, given the winners at both ends."""
-        if old == new:
-            return []
-        if TIE in (old, new):
-            # A lead fades into a tie and has no root, so three digits are all there is to find.
-            inner = np.geomspace(low, high, 400)[1:-1]
-            after = [*leaders(self.profiles, self.loc(inner)), new]
-            k = next(k for k, name in enumerate(after) if name != old)
-            t = float(np.append(inner, high)[k])
-            return [(float(f"{t:.3g}"), after[k]), *self.changes(t, high, after[k], new)]
-        t = self._crossover(low, high, old, new)
-        just_after = t * (1 + _NUDGE)
-        (third,) = leaders(self.profiles, self.loc(just_after))
-        if third in (old, new, TIE):
-            return [(t, new)]
-        return self.changes(low, just_after, old, third) + self.changes(
-            just_after, high, third, new
-        )
+def _crossover(pair: Sequence[Profile], e: float, low: float, high: float) -> float:
+    """The T/alpha between `low` and `high` at which two gradients have the same loc."""
 
-    def _crossover(self, low: float, high: float, *names: str) -> float:
-        pair = _Race([each for each in self.profiles if each.name in names], self.detuning)
+    def lead(log_t: float) -> float:
+        return float(np.diff(np.log(_locs(pair, np.exp(log_t), e)[:, 0]))[0])
 
-        def lead(log_t: float) -> float:
-            return float(np.diff(np.log(pair.loc(np.exp(log_t))[:, 0]))[0])
+    def lead_or_jump(log_t: float) -> float:
+        # Where loc jumps it has no accurate value, but that is the crossover.
+        try:
+            return lead(log_t)
+        except ConvergenceError:
+            if lead(log_t - _NUDGE) * lead(log_t + _NUDGE) > 0:
+                raise
+            return 0.0
 
-        def lead_or_jump(log_t: float) -> float:
-            # Where loc jumps it has no accurate value, but that is the crossover.
-            try:
-                return lead(log_t)
-            except ConvergenceError:
-                if lead(log_t - _NUDGE) * lead(log_t + _NUDGE) > 0:
-                    raise
-                return 0.0
-
-        return float(np.exp(brentq(lead_or_jump, np.log(low), np.log(high), xtol=1e-10)))
+    return float(np.exp(brentq(lead_or_jump, np.log(low), np.log(high), xtol=1e-10)))
 
 
 def share_rows(profile: Profile, t: Array, detuning: float) -> list[Row]:

@@ -3,13 +3,14 @@
 import numpy as np
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.types import Array, Row
+from gradedmeta._base.types import Array, Columns, Row
 from gradedmeta._devices.solving import solve_incident
 from gradedmeta._files.results import Rows, as_rows
 from gradedmeta._kinds.crystal.kind import Crystal
 
 _STEPS = 24  # to a pitch
 _MOST_COLUMNS = 600
+_FOUND = "reflectance", "transmittance", "peak", "peak_x", "turning_x", "note"
 
 
 def cell_lengths(separations: Array) -> Array:
@@ -25,21 +26,18 @@ def array_fields(arrays: Rows) -> dict[str, list[Row]]:
     tables: dict[str, list[Row]] = {"fields": [], "waves": []}
     for family in dict.fromkeys(row["family"] for row in arrays):
         pairs = [row for row in arrays if row["family"] == family]
-        wave = {"family": family, "frequency": pairs[0]["frequency"]}
+        wave = {"family": family, "frequency": pairs[0]["frequency"]} | dict.fromkeys(_FOUND)
         try:
             found, field = _solved(pairs)
         except InputError:
             note = "a second diffraction order travels, or the cylinders are too close"
-            found, field = {"note": note}, []
-        empty = dict.fromkeys(
-            ["reflectance", "transmittance", "peak", "peak_x", "turning_x", "note"]
-        )
-        tables["waves"].append(wave | empty | found)
-        tables["fields"] += [{"family": family} | row for row in field]
+            found, field = {"note": note}, {}
+        tables["waves"].append(wave | found)
+        tables["fields"] += as_rows({"family": family} | field) if field else []
     return tables
 
 
-def _solved(pairs: Rows) -> tuple[Row, Rows]:
+def _solved(pairs: Rows) -> tuple[Row, Columns]:
     lengths = cell_lengths(np.array([row["separation"] for row in pairs]))
     omega, period = pairs[0]["frequency"], lengths.max()
     crystal = Crystal(pairs[0]["radius"], 1.0, period, 1.0)
@@ -61,6 +59,4 @@ def _solved(pairs: Rows) -> tuple[Row, Rows]:
         "turning_x": stopped[0] if stopped else None,
     }
     across, along = np.meshgrid(y, x.round(6), indexing="ij")
-    return found, as_rows(
-        {"x": along.ravel(), "y": across.ravel().round(6), "amplitude": size.ravel()}
-    )
+    return found, {"x": along.ravel(), "y": across.ravel().round(6), "amplitude": size.ravel()}

@@ -34,10 +34,7 @@ def trust_map(entry: Mapping[str, Any], profiles: Sequence[Profile]) -> list[Row
         for question in questions
         if question.plan.t is not None
     }
-    signs = {
-        profile: _signs([each for each in built if profile in built[each]], profile)
-        for profile in profiles
-    }
+    signs = {p: _signs([each for each in built if p in built[each]], p) for p in profiles}
     for question, own in built.items():
         if not own:
             continue
@@ -103,15 +100,11 @@ def warning_scores(maps: pd.DataFrame) -> list[Row]:
         rows.append({"name": name, "scope": "map"} | _score(own, chosen) | first)
     lossless = maps[~maps["lossy"]]
     name, pooled = ("the lossless maps", lossless) if len(lossless) else ("all maps", maps)
-    moved = [
-        chosen._replace(**{key: factor * value})
-        for key, value in chosen._asdict().items()
-        for factor in (0.5, 2)
-    ]
-    return rows + [
-        {"name": name, "scope": "pooled" if each is chosen else "moved"} | _score(pooled, each)
-        for each in (chosen, *moved)
-    ]
+    rows.append({"name": name, "scope": "pooled"} | _score(pooled, chosen))
+    for (key, value), factor in product(chosen._asdict().items(), (0.5, 2)):
+        moved = chosen._replace(**{key: factor * value})
+        rows.append({"name": name, "scope": "moved"} | _score(pooled, moved))
+    return rows
 
 
 def _score(maps: pd.DataFrame, thresholds: Thresholds) -> Row:
@@ -126,8 +119,5 @@ def _score(maps: pd.DataFrame, thresholds: Thresholds) -> Row:
         "unwarned_winners": trusted["share"].notna(),
         "wrong_winners": trusted["share"] < NEAR_THE_BEST,
     }
-    return (
-        thresholds._asdict()
-        | {"most_mismatch": trust.MOST_MISMATCH}
-        | {key: int(each.sum()) for key, each in counts.items()}
-    )
+    limits = thresholds._asdict() | {"most_mismatch": trust.MOST_MISMATCH}
+    return limits | {key: int(each.sum()) for key, each in counts.items()}
