@@ -104,6 +104,11 @@ def results(built):
     return tables | {"panel_summaries": tables["panel_summaries"].assign(off_line=0.3)}
 
 
+@pytest.fixture(scope="module")
+def ledger(results):
+    return {row["id"]: row for row in judge(results, RANGE, [])["table"]}
+
+
 def row_of(claim, results):
     """The claim's row of the ledger, judged under every reading."""
     ours = Evidence(results, **RANGE)
@@ -138,8 +143,8 @@ def agreeing(results):
 
 
 @pytest.mark.parametrize("claim", ["order", "stable_order"])
-def test_a_verdict_is_firm_where_the_readings_agree(results, agreeing, claim):
-    assert row_of(claim, results)["verdict"] == "undetermined"
+def test_a_verdict_is_firm_where_the_readings_agree(ledger, agreeing, claim):
+    assert ledger[claim]["verdict"] == "undetermined"
     row = row_of(claim, agreeing)
     assert (row["verdict"], row["depends_on"], row["readings"]) == ("reproduced", None, None)
 
@@ -171,8 +176,8 @@ def test_two_guesses_that_flip_a_verdict_only_together_are_named_and_counted(agr
     assert row["share"] == pytest.approx(1 - 1 / (1 + modes.reading.nunique()))
 
 
-def test_a_claim_has_a_share_if_a_guess_of_the_grid_leaves_it_open(results):
-    for row in judge(results, RANGE, [])["table"]:
+def test_a_claim_has_a_share_if_a_guess_of_the_grid_leaves_it_open(ledger):
+    for row in ledger.values():
         guesses = set((row["depends_on"] or "").split(", "))
         assert (row["share"] is not None) == bool(guesses & set(GRID_GUESSES))
         assert row["share"] is None or 0 <= row["share"] < 1
@@ -239,8 +244,8 @@ def test_a_reading_that_was_not_solved_flips_nothing(agreeing):
         ("bessel_form", None),
     ],
 )
-def test_what_the_builds_own_verdicts_depend_on(results, claim, guess):
-    row = row_of(claim, results)
+def test_what_the_builds_own_verdicts_depend_on(ledger, claim, guess):
+    row = ledger[claim]
     assert row["depends_on"] == guess
     assert row["verdict"] == ("undetermined" if guess else "reproduced")
 
@@ -248,8 +253,8 @@ def test_what_the_builds_own_verdicts_depend_on(results, claim, guess):
 @pytest.mark.parametrize(
     "claim", ["bessel_order", "sign_of_t", "cutoff_wavenumbers", "planar_alpha", "planar_t"]
 )
-def test_a_real_error_stays_corrected_under_every_reading(results, claim):
-    assert row_of(claim, results)["verdict"] == "corrected"
+def test_a_real_error_stays_corrected_under_every_reading(ledger, claim):
+    assert ledger[claim]["verdict"] == "corrected"
 
 
 def test_a_claim_that_fails_in_every_range_or_in_a_known_one_is_not_reproduced(results):
@@ -263,11 +268,11 @@ def test_a_claim_that_fails_in_every_range_or_in_a_known_one_is_not_reproduced(r
     )
 
 
-def test_wells_do_not_count_towards_the_broad_range_of_ramps(results):
+def test_wells_do_not_count_towards_the_broad_range_of_ramps(results, ledger):
     cases = results["trust_map"]
     wells = cases.assign(name="wells", family="symmetric", loc=1 / cases.model_loc)
     both = {"trust_map": pd.concat([cases, wells], ignore_index=True)}
-    assert row_of("broad_range", results | both) == row_of("broad_range", results)
+    assert row_of("broad_range", results | both) == ledger["broad_range"]
 
 
 def test_the_limits_of_slow_grading_are_a_guess(results):
@@ -278,7 +283,7 @@ def test_the_limits_of_slow_grading_are_a_guess(results):
     assert (row["our_reading"], row["depends_on"]) == ("reproduced", "limits of slow grading")
 
 
-def test_nothing_outside_the_premise_moves_a_verdict(results):
+def test_nothing_outside_the_premise_moves_a_verdict(results, ledger):
     cases = results["trust_map"]
     wrong = cases.assign(loc=1 / cases.model_loc)
     outside = [wrong.assign(name="lossy", lossy=True), wrong.assign(name="fast", shift_share=2.5)]
@@ -287,7 +292,7 @@ def test_nothing_outside_the_premise_moves_a_verdict(results):
         "device_measures": results["device_measures"].assign(value=lambda d: d.model_loc**-9),
     }
     for claim in ("resonant_media", "broad_range", "choice_matters_little"):
-        assert row_of(claim, results | spoilt) == row_of(claim, results)
+        assert row_of(claim, results | spoilt) == ledger[claim]
 
 
 @pytest.mark.parametrize(("behind", "expected"), [(0.009, "reproduced"), (0.011, "partly")])
@@ -299,8 +304,8 @@ def test_the_order_allows_ties_of_one_percent(agreeing, behind, expected):
     }
 
 
-def test_a_changed_criterion_says_so(results):
-    row = row_of("stable_order", results)
+def test_a_changed_criterion_says_so(ledger):
+    row = ledger["stable_order"]
     assert row["criterion_set"] == "changed after its result" and "Changed" in row["note"]
 
 

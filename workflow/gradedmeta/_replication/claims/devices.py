@@ -128,11 +128,10 @@ def local_optima(results: Evidence) -> Finding:
 )
 def winners_beyond_range(results: Evidence) -> Finding:
     winner = results.loc("symmetric", whole=True).idxmax(axis=1)
-    needs(
-        winner.index[-1] > results.t_max, f"The sweep does not pass T/α = {short(results.t_max)}."
-    )
+    end = winner.index[-1]
+    needs(end > results.t_max, f"The sweep does not pass T/α = {short(results.t_max)}.")
     theirs = winner.isin(["trigonometric", "linear"])
-    evidence = f"At T/α = {short(winner.index[-1])} the winner is {listed([winner.iloc[-1]])}."
+    evidence = f"At T/α = {short(end)} the winner is {listed([winner.iloc[-1]])}."
     if theirs.any() and not theirs.iloc[-1]:
         evidence = f"Only up to T/α ≈ {number(theirs[theirs].index[-1], 1)}. {evidence}"
     return graded(theirs.iloc[-1]), evidence

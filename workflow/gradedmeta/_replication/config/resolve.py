@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -51,6 +52,7 @@ class _Resolver:
         self.config, self.settings = config, config.settings
         self.convention = config.settings.monotonic.convention
         self.gradients: dict[str, Plain] = {}
+        self.read_material = cache(read_material)  # several entries often name one file
 
     @contextmanager
     def at(self, key: str) -> Iterator[None]:
@@ -99,7 +101,7 @@ class _Resolver:
         for index, entry in enumerate(entries):
             with self.at(f"{key}[{index}]"):
                 path = located(entry["material"], self.config.folder(key.partition(".")[0]))
-                check(entry, material := read_material(path))
+                check(entry, material := self.read_material(path))
                 entry["material"] = material.portable()
         self._require_distinct(key, entries)
 

@@ -25,11 +25,14 @@ from gradedmeta._replication.config.entries import (
     TrustMapEntry,
 )
 
+Guess = Literal["trigonometric", "convention", "detuning", "box", "range"]
 Contrast = Annotated[float, Field(ge=1e-3, le=1e3)]
 Band = Annotated[int, Field(ge=2, le=10)]
 Epsilon = Annotated[float, Field(ge=EPSILON_RANGE[0], le=EPSILON_RANGE[1])]
+PlanarEpsilon = Annotated[float, Field(ge=0.02, le=0.3)]
 HalfLength = Annotated[float, Field(gt=1, le=100)]
 Strength = Annotated[float, Field(ge=0.01, le=30)]
+Exponent = Annotated[float, Field(ge=-20, le=20)]
 LawCells = Annotated[int, Field(ge=4, le=200)]
 # Where a mode can be drawn, and held on a Fourier grid.
 ShownT = Annotated[float, Field(ge=1e-6, le=1e4)]
@@ -69,9 +72,7 @@ class Periodic(Range):
 class Readings(Section):
     trigonometric: str | None = None
     box: bool = False
-    known: list[Literal["trigonometric", "convention", "detuning", "box", "range"]] = Field(
-        default=[]
-    )
+    known: list[Guess] = Field(default=[])
 
 
 class ModesSection(Section):
@@ -134,9 +135,7 @@ class FullWave(Section):
 
 
 class FullWave2d(Section):
-    epsilons: list[Annotated[float, Field(ge=0.02, le=0.3)]] = Field(
-        default=[0.14, 0.1, 0.07], min_length=2, max_length=8
-    )
+    epsilons: list[PlanarEpsilon] = Field(default=[0.14, 0.1, 0.07], min_length=2, max_length=8)
 
 
 class CylindersSection(Section):
@@ -191,9 +190,7 @@ class LawSection(Section):
     materials: list[LawEntry] = Field(default=[], max_length=4)
     strengths: list[Strength] = Field(default=[1.0], min_length=1, max_length=8)
     cells: list[LawCells] = Field(default=[20], min_length=1, max_length=6)
-    exponents: list[Annotated[float, Field(ge=-20, le=20)]] = Field(
-        default=[0.0], min_length=1, max_length=6
-    )
+    exponents: list[Exponent] = Field(default=[0.0], min_length=1, max_length=6)
     shown_cells: LawCells = 20
     shown_strength: Strength = 1.0
 

@@ -47,18 +47,15 @@ def width_rows() -> list[Row]:
     return [*_at_a_band_edge(), *_where_a_gap_closes(), *_in_resonators()]
 
 
-def _solved(kind: Kind, values: Array, omega: float, slope: float) -> Row:
-    """The width in cells and the absorptance, for these graded values."""
+def _row(case: str, law: float, slope: float, kind: Kind, values: Array, omega: float) -> Row:
+    """The law's width in cells, beside the full wave's for these graded values."""
     parts = kind.parts(values.size, {kind.graded: values[:, None]})
     (found,) = observe(kind, parts, np.array([omega]))
     width = half_widths(np.arange(values.size, dtype=float), found.response)[1].item()
-    row = {"cells": values.size, "slope": slope, "width": None if np.isnan(width) else width}
+    row: Row = {"case": case, "law_width": law, "is_in_range": bool(law >= LEAST_CELLS)}
+    row |= {"quality": None, "law_depth": None, "cells": values.size, "slope": slope}
+    row["width"] = None if np.isnan(width) else width
     return row | {"absorptance": float(found.absorbed.sum())}
-
-
-def _law(case: str, width: float) -> Row:
-    row: Row = {"case": case, "law_width": width, "is_in_range": bool(width >= LEAST_CELLS)}
-    return row | {"quality": None, "law_depth": None}
 
 
 def _at_a_band_edge() -> Iterator[Row]:
@@ -67,9 +64,9 @@ def _at_a_band_edge() -> Iterator[Row]:
     assert edge.T and edge.alpha
     airy_width = half_widths(x, airy(x)[0][:, None] ** 2)[1].item()
     for cells in SIZES:
-        slope = 2 * DEPTH / (cells - 1)
-        law = _law("band edge", airy_width * (-edge.T / (edge.alpha * slope)) ** (1 / 3))
-        yield law | _solved(kind, 1 + DEPTH * np.linspace(-1, 1, cells), edge.omega0, slope)
+        masses, slope = 1 + DEPTH * np.linspace(-1, 1, cells), 2 * DEPTH / (cells - 1)
+        law = airy_width * (-edge.T / (edge.alpha * slope)) ** (1 / 3)
+        yield _row("band edge", law, slope, kind, masses, edge.omega0)
 
 
 def _where_a_gap_closes() -> Iterator[Row]:
@@ -77,8 +74,8 @@ def _where_a_gap_closes() -> Iterator[Row]:
     for cells in SIZES[:10]:
         end = min(_DECAY / cells, 0.95)
         slope = 2 * end / (cells - 1)
-        law = _law("closing gap", np.sqrt(2 * np.log(2) / slope))
-        yield law | _solved(kind, np.linspace(-end, end, cells), np.sqrt(2), slope)
+        law = np.sqrt(2 * np.log(2) / slope)
+        yield _row("closing gap", law, slope, kind, np.linspace(-end, end, cells), np.sqrt(2))
 
 
 def _in_resonators() -> Iterator[Row]:
@@ -89,7 +86,7 @@ def _in_resonators() -> Iterator[Row]:
             tunings = TUNING * (1 - DEPTH * np.linspace(-1, 1, cells))
             parts = kind.parts(cells, {kind.graded: tunings[:, None]})
             width, depth, faults = law_widths(kind, parts, np.array([TUNING]))
-            law = _law("resonators", width.item() / kind.period)
-            law |= {"quality": quality, "law_depth": depth.item()}
-            law["is_in_range"] = not any(faults.values())
-            yield law | _solved(kind, tunings, 2 * np.pi * TUNING, 2 * DEPTH / (cells - 1))
+            law, slope = width.item() / kind.period, 2 * DEPTH / (cells - 1)
+            row = _row("resonators", law, slope, kind, tunings, 2 * np.pi * TUNING)
+            row["is_in_range"] = not any(faults.values())
+            yield row | {"quality": quality, "law_depth": depth.item()}

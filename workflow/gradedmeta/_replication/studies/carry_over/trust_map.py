@@ -20,34 +20,36 @@ from gradedmeta._gradients.profile import Profile
 from gradedmeta._replication.agreement import NEAR_THE_BEST, width_errors, winners
 from gradedmeta._replication.config.devices import is_resonant, kind_of, map_kind, map_question
 
+# The model's loc, and the signs that it cannot be trusted.
+_OF_THE_MODEL = "model_loc", "shift_share", "cells_wide", "at_end"
+
 
 def trust_map(entry: Mapping[str, Any], profiles: Sequence[Profile]) -> list[Row]:
     """A row for each gradient at each point, with what the warnings of `device` look at."""
-    kind, rows = map_kind(entry), []
+    kind, rows = map_kind(entry), dict[tuple[Question, Profile], Row]()
     common = {"name": entry["name"], "kind": kind_of(entry), "family": entry["family"]}
     credits = {"credits": "; ".join(kind.credits) or None, "resonant": is_resonant(entry)}
-    sizes = list(product(entry["cells"], entry["depths"]))
-    first = map_question(entry, kind, *sizes[0])
-    questions = [replace(first, plan=first.plan.resized(*size)) for size in sizes]
-    built = {
-        question: [each for each in profiles if _can_be_built(question, each)]
-        for question in questions
-        if question.plan.t is not None
-    }
-    signs = {p: _signs([each for each in built if p in built[each]], p) for p in profiles}
-    for question, own in built.items():
-        if not own:
+    first = map_question(entry, kind, entry["cells"][0], entry["depths"][0])
+    for cells, depth in product(entry["cells"], entry["depths"]):
+        question = replace(first, plan=(plan := first.plan.resized(cells, depth)))
+        if plan.t is None or not (built := [p for p in profiles if _can_be_built(question, p)]):
             continue
-        plan = question.plan
-        point = {"lossy": kind.lossy, "cells": plan.cells, "depth": plan.depth}
-        for profile, peak in zip(own, peaks(question, question.factors(*own)), strict=True):
+        point = {"lossy": kind.lossy, "cells": cells, "depth": depth, "t_over_alpha": plan.t}
+        for profile, peak in zip(built, peaks(question, question.factors(*built)), strict=True):
             loc = plan.half_length / peak.fwhm if peak.fwhm and peak.is_trapped else None
-            case = {"t_over_alpha": plan.t, "gradient": profile.name, "loc": loc}
-            rows.append(common | point | case | signs[profile][question] | credits)
-    if not any(row["model_loc"] for row in rows):
-        why = questions[-1].plan.no_model or "no gradient can be built and has a mode"
+            case = {"gradient": profile.name, "loc": loc} | dict.fromkeys(_OF_THE_MODEL)
+            rows[question, profile] = common | point | case | credits
+    for profile in profiles:  # The model is quicker with all of a gradient's points at once.
+        asked = [question for question, own in rows if own is profile]
+        if models := [each for each in predictions(asked, profile) if each]:
+            t = np.array([each.question.plan.t for each in models])
+            for model, mode in zip(models, envelopes(profile, t), strict=True):
+                found = model.loc, model.shift_share, model.cells_wide, size_at_end(mode)
+                rows[model.question, profile].update(zip(_OF_THE_MODEL, found, strict=True))
+    if not any(row["model_loc"] for row in rows.values()):
+        why = plan.no_model or "no gradient can be built and has a mode"
         raise InputError(f"trust map {entry['name']!r} has no prediction, since {why}; change it")
-    return rows
+    return list(rows.values())
 
 
 def _can_be_built(question: Question, profile: Profile) -> bool:
@@ -56,18 +58,6 @@ def _can_be_built(question: Question, profile: Profile) -> bool:
     except InputError:
         return False
     return True
-
-
-def _signs(questions: Sequence[Question], profile: Profile) -> dict[Question, Row]:
-    """The model's loc for one gradient at each point, and the signs that it cannot be trusted."""
-    keys = "model_loc", "shift_share", "cells_wide", "at_end"
-    signs: dict[Question, Row] = {question: dict.fromkeys(keys) for question in questions}
-    if models := [each for each in predictions(questions, profile) if each]:
-        t = np.array([each.question.plan.t for each in models])
-        for model, mode in zip(models, envelopes(profile, t), strict=True):
-            found = model.loc, model.shift_share, model.cells_wide, size_at_end(mode)
-            signs[model.question] = dict(zip(keys, found, strict=True))
-    return signs
 
 
 class Thresholds(NamedTuple):
