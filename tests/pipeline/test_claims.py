@@ -6,15 +6,8 @@ import pytest
 
 from gradedmeta._base.paths import ROOT
 from gradedmeta._files.frames import read_frames
-from gradedmeta._replication.claims.claim import Evidence
-from gradedmeta._replication.claims.readings import (
-    GRID_GUESSES,
-    Reading,
-    conflicts,
-    nearest_readings,
-    other_readings,
-)
-from gradedmeta._replication.claims.verdicts import CLAIMS, judge, ledger_row
+from gradedmeta._replication.claims.readings import GRID_GUESSES, Evidence, other_readings
+from gradedmeta._replication.claims.verdicts import CLAIMS, clue_tables, judge, ledger_row
 from gradedmeta._replication.config.load import load
 from gradedmeta._replication.config.resolve import resolve
 from gradedmeta._replication.studies.readings import Guesses, reading_modes
@@ -111,6 +104,11 @@ def results(built):
     return tables | {"panel_summaries": tables["panel_summaries"].assign(off_line=0.3)}
 
 
+@pytest.fixture(scope="module")
+def ledger(results):
+    return {row["id"]: row for row in judge(results, RANGE, [])["table"]}
+
+
 def row_of(claim, results):
     """The claim's row of the ledger, judged under every reading."""
     ours = Evidence(results, **RANGE)
@@ -145,8 +143,8 @@ def agreeing(results):
 
 
 @pytest.mark.parametrize("claim", ["order", "stable_order"])
-def test_a_verdict_is_firm_where_the_readings_agree(results, agreeing, claim):
-    assert row_of(claim, results)["verdict"] == "undetermined"
+def test_a_verdict_is_firm_where_the_readings_agree(ledger, agreeing, claim):
+    assert ledger[claim]["verdict"] == "undetermined"
     row = row_of(claim, agreeing)
     assert (row["verdict"], row["depends_on"], row["readings"]) == ("reproduced", None, None)
 
@@ -178,8 +176,8 @@ def test_two_guesses_that_flip_a_verdict_only_together_are_named_and_counted(agr
     assert row["share"] == pytest.approx(1 - 1 / (1 + modes.reading.nunique()))
 
 
-def test_a_claim_has_a_share_if_a_guess_of_the_grid_leaves_it_open(results):
-    for row in judge(results, RANGE, [])["table"]:
+def test_a_claim_has_a_share_if_a_guess_of_the_grid_leaves_it_open(ledger):
+    for row in ledger.values():
         guesses = set((row["depends_on"] or "").split(", "))
         assert (row["share"] is not None) == bool(guesses & set(GRID_GUESSES))
         assert row["share"] is None or 0 <= row["share"] < 1
@@ -206,19 +204,20 @@ def test_clues_conflict_if_no_reading_meets_both():
     yes, no = "reproduced", "partly"
     verdicts = {"a": [yes, no, no], "b": [no, yes, yes], "c": [no, no, yes], "never": [no] * 3}
     verdicts["firm"] = [yes] * 3
-    found = {(row["clue"], row["other_clue"]) for row in conflicts(verdicts)}
+    grid = [Evidence({}, **RANGE, changes={"box": f"±{k}"}) for k in range(3)]
+    tables = clue_tables(grid, verdicts)
+    found = {(row["clue"], row["other_clue"]) for row in tables["conflicts"]}
     assert found == {("never", None), ("a", "b"), ("a", "c")}
-    grid = [Reading({"box": f"±{k}"}, None) for k in range(3)]
-    nearest = nearest_readings(grid, verdicts)[0]
+    nearest = tables["clues"][0]
     assert [nearest[key] for key in ("box", "met", "clues", "missed")] == ["±2", 2, 4, "a, never"]
 
 
 def test_remembered_verdicts_are_those_of_fresh_tests(results):
     others = other_readings(Evidence(results, **RANGE))
     for name in ("stable_order", "order", "five_convex", "large_t_winners", "approximations"):
-        for _, each in others[::7]:
+        for each in others[::7]:
             fresh = Evidence(each.tables, each.t_min, each.t_max, each.haste)
-            assert each.verdict(CLAIMS[name]) == fresh.verdict(CLAIMS[name])
+            assert each.recall(CLAIMS[name].finding) == CLAIMS[name].finding(fresh)
 
 
 def test_a_guess_of_ours_alone_cannot_refute_the_paper(agreeing):
@@ -245,8 +244,8 @@ def test_a_reading_that_was_not_solved_flips_nothing(agreeing):
         ("bessel_form", None),
     ],
 )
-def test_what_the_builds_own_verdicts_depend_on(results, claim, guess):
-    row = row_of(claim, results)
+def test_what_the_builds_own_verdicts_depend_on(ledger, claim, guess):
+    row = ledger[claim]
     assert row["depends_on"] == guess
     assert row["verdict"] == ("undetermined" if guess else "reproduced")
 
@@ -254,8 +253,8 @@ def test_what_the_builds_own_verdicts_depend_on(results, claim, guess):
 @pytest.mark.parametrize(
     "claim", ["bessel_order", "sign_of_t", "cutoff_wavenumbers", "planar_alpha", "planar_t"]
 )
-def test_a_real_error_stays_corrected_under_every_reading(results, claim):
-    assert row_of(claim, results)["verdict"] == "corrected"
+def test_a_real_error_stays_corrected_under_every_reading(ledger, claim):
+    assert ledger[claim]["verdict"] == "corrected"
 
 
 def test_a_claim_that_fails_in_every_range_or_in_a_known_one_is_not_reproduced(results):
@@ -269,11 +268,11 @@ def test_a_claim_that_fails_in_every_range_or_in_a_known_one_is_not_reproduced(r
     )
 
 
-def test_wells_do_not_count_towards_the_broad_range_of_ramps(results):
+def test_wells_do_not_count_towards_the_broad_range_of_ramps(results, ledger):
     cases = results["trust_map"]
     wells = cases.assign(name="wells", family="symmetric", loc=1 / cases.model_loc)
     both = {"trust_map": pd.concat([cases, wells], ignore_index=True)}
-    assert row_of("broad_range", results | both) == row_of("broad_range", results)
+    assert row_of("broad_range", results | both) == ledger["broad_range"]
 
 
 def test_the_limits_of_slow_grading_are_a_guess(results):
@@ -284,7 +283,7 @@ def test_the_limits_of_slow_grading_are_a_guess(results):
     assert (row["our_reading"], row["depends_on"]) == ("reproduced", "limits of slow grading")
 
 
-def test_nothing_outside_the_premise_moves_a_verdict(results):
+def test_nothing_outside_the_premise_moves_a_verdict(results, ledger):
     cases = results["trust_map"]
     wrong = cases.assign(loc=1 / cases.model_loc)
     outside = [wrong.assign(name="lossy", lossy=True), wrong.assign(name="fast", shift_share=2.5)]
@@ -293,7 +292,7 @@ def test_nothing_outside_the_premise_moves_a_verdict(results):
         "device_measures": results["device_measures"].assign(value=lambda d: d.model_loc**-9),
     }
     for claim in ("resonant_media", "broad_range", "choice_matters_little"):
-        assert row_of(claim, results | spoilt) == row_of(claim, results)
+        assert row_of(claim, results | spoilt) == ledger[claim]
 
 
 @pytest.mark.parametrize(("behind", "expected"), [(0.009, "reproduced"), (0.011, "partly")])
@@ -305,8 +304,8 @@ def test_the_order_allows_ties_of_one_percent(agreeing, behind, expected):
     }
 
 
-def test_a_changed_criterion_says_so(results):
-    row = row_of("stable_order", results)
+def test_a_changed_criterion_says_so(ledger):
+    row = ledger["stable_order"]
     assert row["criterion_set"] == "changed after its result" and "Changed" in row["note"]
 
 
