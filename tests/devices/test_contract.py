@@ -9,6 +9,7 @@ from gradedmeta import InputError
 from gradedmeta._api.edge_table import edge_table
 from gradedmeta._api.free_design import free_design
 from gradedmeta._api.gradings import graded
+from gradedmeta._api.outcome import Work
 from gradedmeta._api.request import ask
 from gradedmeta._base.units import FREQUENCY
 from gradedmeta._design.columns import FreeColumns
@@ -158,6 +159,8 @@ def test_what_a_kind_does_not_know_is_not_offered():
     with pytest.raises(InputError, match="enhancement needs the field inside a cell"):
         ask(Ladder(), "monotonic", cells=5, depth=0.2, metric="enhancement")
     well = ask(Ladder(), "symmetric", cells=200, depth=0.002, side="lower")
-    ranked = graded(well, as_profiles(["linear", "cubic"], "symmetric"), side_work=0).ranking
+    ranked = graded(
+        well, as_profiles(["linear", "cubic"], "symmetric"), work=Work(side_work=0)
+    ).ranking
     assert ranked.by_model and "needs complex frequencies" in ranked.notes(ranked.chosen)[0]
     assert "enhancement" not in listed(well.traits)

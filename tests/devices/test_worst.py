@@ -8,7 +8,6 @@ import pandas as pd
 import pytest
 
 from gradedmeta import Device, InputError, design_device, rank_devices
-from gradedmeta._cli.parts_output import BY_ELEMENTS
 from gradedmeta._materials.material import KINDS, read_material
 from materials import DUCT, EXAMPLES, keys
 
@@ -120,6 +119,10 @@ def test_the_elements_have_the_last_word(command, monkeypatch):
     vary = "--vary cavity_length 1mm 50mm"
     asked = f"device --band 600 640 --optimise --metric worst {vary} --cells 1-3 --target 0.5"
     assert "that reach 0.5: 1 cell," in command(f"{asked} --material", PANEL)[1]
-    verdicts = iter([0.4, 0.6, 0.6])
-    monkeypatch.setitem(BY_ELEMENTS, "worst", lambda found, band: next(verdicts))
+
+    def by_elements(parts, hertz):
+        return np.full(hertz.size, 0.6 if len(parts) == 1 else 0.4), np.zeros(hertz.size)
+
+    kind = type(read_material(PANEL).kind())
+    monkeypatch.setattr(kind, "by_elements", lambda _, parts, hertz, __: by_elements(parts, hertz))
     assert "that reach 0.5: 2 cells," in command(f"{asked} --check --material", PANEL)[1]

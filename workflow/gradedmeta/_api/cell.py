@@ -68,14 +68,8 @@ class Cell:
         time: str = "+jwt",
     ) -> None:
         keys: dict[str, Any] = {"parameters": parameters, "graded": graded, "period": period}
-        keys |= {
-            "span": span,
-            "form": form,
-            "ports": ports,
-            "end": end,
-            "lossless": lossless,
-            "time": time,
-        }
+        keys |= {"span": span, "form": form, "ports": ports}
+        keys |= {"end": end, "lossless": lossless, "time": time}
         keys = plain_values(keys, "Cell", MAX_DEPTH) | {"function": function}
         self._material = material_of(FunctionMaterial, keys, "Cell")
         self._text = f"{getattr(function, '__name__', 'a function')}, graded by {graded}"

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from gradedmeta._api.parameters import with_parameters
 from gradedmeta._base.arguments import real_array, real_number
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.progress import Progress, no_progress, part_of
@@ -68,13 +69,9 @@ class Design:
         x = np.linspace(-1, 1, 2001) * reach
         return Samples(x, profile(x), mode(x))
 
+    @with_parameters
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the profile and its mode.
-
-        Parameters
-        ----------
-        ax : matplotlib.axes.Axes, optional
-            Where to draw. By default, in a new figure.
 
         Returns
         -------
@@ -89,6 +86,7 @@ class Design:
         return axes
 
 
+@with_parameters
 def design(
     family: str, t_over_alpha: float, max_slope: float, *, band: tuple[float, float] | None = None
 ) -> Design:
@@ -96,10 +94,6 @@ def design(
 
     Parameters
     ----------
-    family : {"symmetric", "monotonic"}
-        Whether g is a well about the middle, or runs from −1 to 1 along the device.
-    t_over_alpha : float
-        The dimensionless t = T/α, from 1e-8 to 1e8.
     max_slope : float
         The limit on |dg/dX|, from 1 to 1e8.
     band : (low, high), optional

@@ -12,9 +12,9 @@ from gradedmeta._api.designs import designed
 from gradedmeta._api.device import Device
 from gradedmeta._api.gradings import OPTIMISED
 from gradedmeta._api.incident import SourceLike
-from gradedmeta._api.outcome import Outcome
+from gradedmeta._api.outcome import Outcome, Work
 from gradedmeta._api.parameters import with_parameters
-from gradedmeta._api.request import BandLike, Ends
+from gradedmeta._api.request import BandLike, Ends, Request
 from gradedmeta._files.frames import to_frame
 from gradedmeta._gradients.gradient import Points
 from gradedmeta._materials.material import MaterialLike, read_material
@@ -47,13 +47,9 @@ class DeviceDesign:
         metric = f"{'mean ' * bool(found.samples)}{found.metric}"
         return f"<Design of {found.device.cells} cells: {metric} = {self.value:.6g}, {how}>"
 
+    @with_parameters
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw g beside a named gradient, each free column between its bounds, or the tunings.
-
-        Parameters
-        ----------
-        ax : matplotlib.axes.Axes, optional
-            Where to draw. By default, in a new figure.
 
         Returns
         -------
@@ -150,14 +146,15 @@ def design_device(
     >>> len(free.device.parts)
     3
     """
-    found = designed(
-        read_material(material), cells=cells, depth=depth, gap=gap, side=side, metric=metric,
+    request = Request(
+        read_material(material).kind(), cells, depth=depth, gap=gap, side=side, metric=metric,
         band=band, part_error=part_error, vary=vary, source=source, method=method, target=target,
-        ends=ends, grade=grade, convention=convention, contenders_only=True,
-    ).sampled()  # fmt: skip
+        ends=ends, grade=grade, convention=convention,
+    )  # fmt: skip
+    found = designed(request, Work(contenders_only=True)).sampled()
     for remark in filter(None, [found.averages.remark(found.metric), found.miss]):
         warnings.warn(remark, stacklevel=2)
     starts = to_frame(found.searches.starts) if found.searches else pd.DataFrame(columns=_STARTS)
-    return DeviceDesign(
-        found.profile, found.values[found.label], Device._of(found.device), starts, found
-    )
+    device = found.device
+    built = Device._made(device.kind, device.parts, device.band, device.graded)
+    return DeviceDesign(found.profile, found.value, built, starts, found)

@@ -11,25 +11,25 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from gradedmeta._api.incident import SourceLike, with_source
-from gradedmeta._api.outcome import warned
 from gradedmeta._api.parameters import with_parameters
 from gradedmeta._api.request import (
+    NO_BAND,
     BandLike,
     Ends,
     as_band,
+    as_frequencies,
     as_measures,
     ask,
     profiles_for,
-    require_band,
 )
-from gradedmeta._base.arguments import real_array, real_number
+from gradedmeta._base.arguments import real_number
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.terms import one_of
 from gradedmeta._base.types import Array
 from gradedmeta._devices import instruments, picture, solving
 from gradedmeta._devices.assembly import Assembly, ByGradient, turned_round
-from gradedmeta._devices.band import Band, range_warnings
+from gradedmeta._devices.band import Band, range_warnings, warned
 from gradedmeta._devices.law import ceiling
 from gradedmeta._devices.peaks import peak_table
 from gradedmeta._files.drawing import as_extrusion, write_drawing
@@ -43,9 +43,6 @@ from gradedmeta._waves.parts import Parts
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-MOST_FREQUENCIES = 1_000_000
-_HERTZ = 1e-6, 1e20
 
 
 @with_parameters
@@ -149,11 +146,6 @@ class Device:
         device._kind, device._parts, device._band, device._graded = kind, parts, band, graded
         return device
 
-    @classmethod
-    def _of(cls, device: Assembly) -> Self:
-        """A device whose default band is the one that it was judged over."""
-        return cls._made(device.kind, device.parts, device.band, device.graded)
-
     def __repr__(self) -> str:
         lengths = self._kind.layout(self._parts).lengths
         cells = f"{len(lengths)} cell" + "s" * (len(lengths) > 1)
@@ -195,11 +187,9 @@ class Device:
         if one_of("the method", method, ("quick", "elements")) == "elements":
             panel = require(self._kind, HasSolid, 'method="elements"')
             # The elements warn of their own limits, which are not the quick model's.
-            hertz = _checked(real_array("the frequencies", frequencies))
-            found = solving.element_spectrum(panel, self._parts, hertz)
+            found = solving.element_spectrum(panel, self._parts, as_frequencies(frequencies))
         else:
-            hertz = self._frequencies(real_array("the frequencies", frequencies))
-            found = solving.spectrum(self._kind, self._parts, hertz)
+            found = solving.spectrum(self._kind, self._parts, self._frequencies(frequencies))
         return pd.DataFrame(found._asdict(), copy=False)
 
     def field(self, frequency: float) -> pd.DataFrame:
@@ -216,9 +206,8 @@ class Device:
             position_m, and the complex `field` and its `amplitude`, over the incident wave's.
             Time goes as exp(−iωt).
         """
-        (hertz,) = self._frequencies(np.array([real_number("the frequency", frequency)]))
-        x, u = solving.field(self._kind, self._parts, hertz)
-        return pd.DataFrame({"position_m": x, "field": u, "amplitude": np.abs(u)})
+        (hertz,) = self._frequencies(real_number("the frequency", frequency))
+        return pd.DataFrame(solving.field(self._kind, self._parts, hertz))
 
     @with_parameters
     def response(self, frequencies: ArrayLike) -> pd.DataFrame:
@@ -234,7 +223,7 @@ class Device:
             the cell's share of the incident power. A kind with loads also has `harvested`, the part
             that reaches them.
         """
-        hertz = self._frequencies(real_array("the frequencies", frequencies))
+        hertz = self._frequencies(frequencies)
         return pd.DataFrame(solving.responses(self._kind, self._parts, hertz), copy=False)
 
     @with_parameters
@@ -249,7 +238,7 @@ class Device:
             width, which is NaN. A row of resonators also has the law's prediction, law_width_m,
             with a warning where that is out of its range.
         """
-        hertz = self._frequencies(real_array("the frequencies", frequencies))
+        hertz = self._frequencies(frequencies)
         return pd.DataFrame(peak_table(self._kind, self._parts, hertz), copy=False)
 
     @with_parameters
@@ -328,7 +317,7 @@ class Device:
             whose square is the transmittance; and the reflection's `group_delay_s`. For sound they
             are those of the pressure, and `impedance` is the surface's over the surroundings'.
         """
-        hertz = self._frequencies(real_array("the frequencies", frequencies))
+        hertz = self._frequencies(frequencies)
         return pd.DataFrame(instruments.scattering(self._kind, self._parts, hertz), copy=False)
 
     def draw(
@@ -383,14 +372,16 @@ class Device:
         found = as_band(band, self._kind) or self._band
         if found is None and self._graded:
             found = self._graded.question.band
-        self._warn(found := require_band(found))
-        return Assembly(
-            self._kind, self._parts, with_source(found, source, self._kind), self._graded
-        )
+        if found is None:
+            raise InputError(NO_BAND)
+        self._warn(found)
+        weighted = with_source(found, source, self._kind)
+        return Assembly(self._kind, self._parts, weighted, self._graded)
 
-    def _frequencies(self, hertz: Array) -> Array:
-        """Frequencies that can be solved. They are held against the model's limits."""
-        self._kind.check(omega := 2 * np.pi * _checked(hertz))
+    def _frequencies(self, given: ArrayLike) -> Array:
+        """Frequencies that can be solved, in Hz. They are held against the model's limits."""
+        hertz = as_frequencies(given)
+        self._kind.check(omega := 2 * np.pi * hertz)
         self._warn(Band(omega.min(), omega.max()))
         return hertz
 
@@ -398,14 +389,3 @@ class Device:
         """Warn of each limit of the model that the band goes beyond."""
         gap = self._graded.question.plan.gap if self._graded else 1
         warned(range_warnings(self._kind, self._parts, band, gap))
-
-
-def _checked(hertz: Array) -> Array:
-    """Refuse anything but a flat list of plausible frequencies."""
-    if hertz.ndim > 1 or not 1 <= hertz.size <= MOST_FREQUENCIES:
-        raise InputError(f"give a flat list of 1 to {MOST_FREQUENCIES:,} frequencies, in hertz")
-    if (outside := hertz[~((hertz >= _HERTZ[0]) & (hertz <= _HERTZ[1]))]).size:
-        raise InputError(
-            "a frequency must be from {:g} to {:g} Hz, not {:g}".format(*_HERTZ, outside[0])
-        )
-    return hertz

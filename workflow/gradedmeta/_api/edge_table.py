@@ -1,7 +1,7 @@
 """Band edges as the table that `edges` gives."""
 
 import warnings
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,33 +14,15 @@ from gradedmeta._files.results import as_dict
 from gradedmeta._kinds.layers.two_phase import two_phase_stack
 from gradedmeta._materials.material import MaterialLike, read_material
 from gradedmeta._waves.capabilities import HasBands, require
-from gradedmeta._waves.edges import MAX_GAPS, Edge
+from gradedmeta._waves.edges import MAX_GAPS
 
 
-@dataclass(frozen=True, eq=False)
-class EdgeTable:
-    """The edges of the first `gaps` gaps of a material, or of the two-phase cell."""
+class EdgeTable(NamedTuple):
+    """A row for each edge of the first gaps of a material, or of the two-phase cell."""
 
     name: str | None
-    contrast: float | None
     kind: HasBands
-    gaps: int
-    edges: list[Edge]
-
-    def rows(self) -> list[Row]:
-        """A row for each edge."""
-        return [self._row(edge) for edge in self.edges]
-
-    def _row(self, edge: Edge) -> Row:
-        """The two-phase cell has no units, so it is listed by its contrast and not in hertz."""
-        first: Row = {"gap": edge.gap, "side": edge.side, "frequency_hz": edge.omega0 / (2 * np.pi)}
-        row = ({"contrast": self.contrast} if self.contrast else first) | as_dict(edge)
-        row["t_over_alpha"] = t_over_alpha(edge.T, edge.alpha) if edge.T and edge.alpha else None
-        return row | (
-            {"wavelength_m": 2 * np.pi * SPEED_OF_LIGHT / edge.omega0}
-            if self.kind.is_optical
-            else {}
-        )
+    rows: list[Row]
 
 
 def edge_table(material: MaterialLike | None, gaps: int, contrast: float | None) -> EdgeTable:
@@ -66,4 +48,13 @@ def edge_table(material: MaterialLike | None, gaps: int, contrast: float | None)
     omega = [edge.omega0 for edge in edges]
     for sentence in kind.out_of_range(min(omega), max(omega), kind.cell):
         warnings.warn(f"{sentence}.", stacklevel=1)
-    return EdgeTable(name, contrast, kind, gaps, edges)
+    rows = []
+    for edge in edges:
+        first: Row = {"gap": edge.gap, "side": edge.side, "frequency_hz": edge.omega0 / (2 * np.pi)}
+        # The two-phase cell has no units, so it is listed by its contrast and not in hertz.
+        row = ({"contrast": contrast} if contrast else first) | as_dict(edge)
+        row["t_over_alpha"] = t_over_alpha(edge.T, edge.alpha) if edge.T and edge.alpha else None
+        if kind.is_optical:
+            row["wavelength_m"] = 2 * np.pi * SPEED_OF_LIGHT / edge.omega0
+        rows.append(row)
+    return EdgeTable(name, kind, rows)

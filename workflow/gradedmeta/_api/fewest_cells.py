@@ -6,22 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from gradedmeta._api.outcome import Aim, Outcome, Try
+from gradedmeta._api.outcome import Aim, Outcome, Try, Work
+from gradedmeta._api.request import Request, as_cells, design_metric
 from gradedmeta._base.arguments import from_percent, real_number, whole_number
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.progress import Progress, part_of
-from gradedmeta._devices.band import Band
+from gradedmeta._base.terms import CELLS_RANGE
 from gradedmeta._devices.law import needed_budget
 from gradedmeta._devices.measures.listed import MEASURES
+from gradedmeta._devices.question import require_average
+from gradedmeta._materials.columns import read_bounds
 from gradedmeta._waves.capabilities import HasSumRule
-from gradedmeta._waves.kind import Kind
-from gradedmeta._waves.parts import Parts
 
 # Designs so many cells, perhaps from some designs of other sizes.
-Designer = Callable[[int, Sequence[Outcome], Progress], Outcome]
-Judge = Callable[[Outcome, Progress], float]  # the metric by a second method
-_DISAGREEMENT = 0.01  # a design that misses by less than this may still pass the judge
+Designer = Callable[[int, Sequence[Outcome], Work], Outcome]
+_DISAGREEMENT = 0.01  # a design that misses by less than this may still pass by finite elements
 
 
 def as_sizes(cells: Any, has_target: bool) -> range:
@@ -36,64 +36,66 @@ def as_sizes(cells: Any, has_target: bool) -> range:
     return range(ends[0], ends[1] + 1)
 
 
-def as_target(target: float | str, metric: str) -> float:
-    """A value that the metric can have."""
-    value, is_share = real_number("the target", from_percent(target)), MEASURES[metric].is_share
-    if not 0 < value < (1 if is_share else np.inf):
+def as_aim(request: Request, sizes: range, is_grading: bool) -> Aim:
+    """The target, and any least thickness for it. One that causality forbids is refused."""
+    kind = request.kind
+    require_average(metric := design_metric(request.metric, kind.traits(kind.cell)))
+    target, is_share = (
+        real_number("the target", from_percent(request.target)),
+        MEASURES[metric].is_share,
+    )
+    if not 0 < target < (1 if is_share else np.inf):
         limits = "above 0 and below 1, as in 0.9 or 90%" if is_share else "above 0"
-        raise InputError(f"a target for {metric} must be {limits}, not {value:g}")
-    return value
-
-
-def causal_least(
-    kind: Kind, roomiest: Parts, band: Band, metric: str, target: float
-) -> float | None:
-    """The least thickness that causality allows, if known. A target that it forbids is refused.
-
-    `roomiest` holds at least as much air as any design can.
-    """
-    budget = kind.causal_budget(roomiest) if isinstance(kind, HasSumRule) else None
+        raise InputError(f"a target for {metric} must be {limits}, not {target:g}")
+    rows = as_cells(sizes[-1], kind) * kind.parts_per_cell
+    if as_cells(sizes[0], kind) < CELLS_RANGE[0] and is_grading:
+        raise InputError(f"a grading needs at least {CELLS_RANGE[0]} cells; start the range there")
+    band = request.weighted_band("a target is for a band, so give one (low, high)")
+    # Ends may be those of any column, and so hold any amount of air.
+    if request.ends is not None or not isinstance(kind, HasSumRule):
+        return Aim(target, None)
+    # No design holds more air than the upper bounds do, or a graded value far above any it takes.
+    highest = {kind.graded: 32 * kind.cell[kind.graded].max()}
+    if request.vary is not None:
+        highest = {name: high for name, (_, high) in read_bounds(kind, request.vary).items()}
+    roomiest = kind.parts(rows, {name: np.full((rows, 1), each) for name, each in highest.items()})
+    budget = kind.causal_budget(roomiest)
     if budget is None or (needed := needed_budget(metric, target, band)) is None:
-        return None
-    assert isinstance(kind, HasSumRule)
-    least, cells = kind.least_thickness(needed), len(roomiest)
+        return Aim(target, None)
+    least = kind.least_thickness(needed)
     if needed > budget:
         thickness = f", and a thickness of at least {with_unit(least, 'm', 3)}" if least else ""
         raise InputError(
-            f"causality forbids {metric} {target:g} over this band in {cells} or fewer cells: it "
+            f"causality forbids {metric} {target:g} over this band in {rows} or fewer cells: it "
             f"takes {needed / budget:.3g} times the air that they can hold{thickness}. Allow more "
             "cells, lower the target, or start the band higher"
         )
-    return least
+    return Aim(target, least)
 
 
-def fewest_cells(
-    design: Designer, sizes: range, aim: Aim, judge: Judge | None, progress: Progress
-) -> Outcome:
+def fewest_cells(design: Designer, sizes: range, aim: Aim, work: Work) -> Outcome:
     """By bisection, which takes it that more cells do no worse. If none will do, the best design.
 
-    Any `judge` then has the last word, on the sizes next to the one that the bisection found.
+    Any finite elements then have the last word, on the sizes next to the one that it found.
     """
-    designs, judged, left = dict[int, Outcome](), dict[int, float](), [1.0]
+    designs, left = dict[int, Outcome](), [1.0]
 
     def share() -> Progress:
         """A quarter of the progress that is left, since the number of steps is not known."""
         left[0] *= 0.75
-        return part_of(progress, left[0] / 3)
+        return part_of(work.progress, left[0] / 3)
 
     def value(cells: int) -> float:
         if cells not in designs:
             nearest = sorted(designs, key=lambda other: abs(other - cells))[:2]
-            designs[cells] = design(cells, [designs[each] for each in nearest], share()).sampled()
-        return designs[cells].values[designs[cells].label]
+            others = [designs[each] for each in nearest]
+            designs[cells] = design(cells, others, work._replace(progress=share())).sampled()
+        return designs[cells].value
 
     def passes(cells: int) -> bool:
-        if judge is None or value(cells) < aim.target - _DISAGREEMENT:
-            return value(cells) >= aim.target
-        if cells not in judged:
-            # The judge sees no errors in the parts, so their cost is taken off its value.
-            judged[cells] = judge(designs[cells], share()) - designs[cells].cost_of_errors
-        return judged[cells] >= aim.target
+        if value(cells) >= aim.target - _DISAGREEMENT and work.checks:
+            designs[cells] = designs[cells].checked(share())
+        return designs[cells].judged >= aim.target
 
     low, high = sizes[0], sizes[-1]
     while low < high:
@@ -102,7 +104,10 @@ def fewest_cells(
     while low > sizes[0] and passes(low - 1):
         low -= 1
     chosen = next((cells for cells in range(low, sizes[-1] + 1) if passes(cells)), None)
-    best = chosen or max(designs, key=lambda cells: judged.get(cells, value(cells)))
-    progress(left[0])
-    tries = [Try(n, designs[n].device.length, value(n), judged.get(n)) for n in sorted(designs)]
+    best = chosen or max(designs, key=lambda cells: designs[cells].judged)
+    work.progress(left[0])
+    tries = [
+        Try(cells, each.device.length, each.value, each.judged if each.elements else None)
+        for cells, each in sorted(designs.items())
+    ]
     return replace(designs[best], aim=aim._replace(is_met=chosen is not None, tries=tries))

@@ -1,28 +1,19 @@
 """A design in which some columns are free in every row, from its arguments to its parts."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from gradedmeta._api.incident import SourceLike, with_source
-from gradedmeta._api.outcome import Outcome, Vet, accept, measured
-from gradedmeta._api.request import (
-    BandLike,
-    as_band,
-    as_cells,
-    as_part_error,
-    as_plan,
-    design_metric,
-    require_band,
-)
+from gradedmeta._api.incident import with_source
+from gradedmeta._api.outcome import Outcome, Work, measured
+from gradedmeta._api.request import Request, as_cells, design_metric
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._design.best_columns import best_columns
 from gradedmeta._design.columns import FreeColumns
 from gradedmeta._devices.assembly import Assembly
+from gradedmeta._devices.band import warned
 from gradedmeta._devices.measures.listed import MEASURES, require_offered
 from gradedmeta._devices.question import require_average
 from gradedmeta._kinds.schema import overdamped
@@ -32,57 +23,50 @@ from gradedmeta._waves.kind import Kind
 from gradedmeta._waves.parts import EntryError
 
 
-def free_design(
-    kind: Kind,
-    *,
-    cells: int,
-    vary: Any,
-    metric: str | None,
-    band: BandLike | None,
-    part_error: float | str = 0.0,
-    depth: float | None = None,
-    gap: int = 1,
-    side: str = "upper",
-    source: SourceLike = None,
-    progress: Progress = no_progress,
-    brief: bool = False,
-    vet: Vet = accept,
-    others: Sequence[Outcome] = (),
+def free_design(kind: Kind, brief: bool = False, **arguments: Any) -> Outcome:
+    """`best_parts` for these arguments of `design_device`."""
+    return best_parts(Request(kind, **arguments), Work(), brief)
+
+
+def best_parts(
+    request: Request, work: Work, brief: bool, others: Sequence[Outcome] = ()
 ) -> Outcome:
-    """The arguments are those of `design_device`. A depth only sets the default band.
+    """The best within the bounds of `vary`. A depth only sets the default band.
 
     A `brief` search has fewer starts. `others` are designs of other sizes, which are stretched to
     this one as further starts.
     """
-    bounds, error = read_bounds(kind, vary), as_part_error(part_error)
+    kind = request.kind
+    bounds, error = read_bounds(kind, request.vary), request.error()
     if "quality" in bounds and (doubt := overdamped(bounds["quality"][1])):
-        warnings.warn(f"vary 'quality': {doubt}. Convert both bounds.", stacklevel=1)
-    cells = as_cells(cells, kind)
+        warned([f"vary 'quality': {doubt}. Convert both bounds"])
+    cells = as_cells(request.cells, kind)
     space = FreeColumns(kind, cells, bounds, part_error=error)
-    asked_band = as_band(band, kind)
-    if depth is not None and asked_band is None:
-        asked_band = as_plan(kind, cells, depth, gap, side).swept("monotonic")
-    elif depth is not None:
-        warnings.warn("the bounds of vary limit this design, so the depth is unused.", stacklevel=1)
-    asked_band = with_source(require_band(asked_band), source, kind)
+    if request.depth is not None and request.band is None:
+        band = with_source(request.plan().swept("monotonic"), request.source, kind)
+    else:
+        band = request.weighted_band()
+        if request.depth is not None:
+            warned(["the bounds of vary limit this design, so the depth is unused"])
     _require_independent(space)
     typical = space.parts(space.roomiest[:, None])
     lossiest = space.parts(space.high[:, None])
-    metric = design_metric(metric, kind.traits(lossiest))
+    metric = design_metric(request.metric, kind.traits(lossiest))
     require_average(metric)
     require_offered(metric, kind.traits(lossiest))
     error.check(kind, typical)
-    vet(Assembly(kind, space.parts(space.made_to_fit(space.random_points(1))), asked_band))
+    work.vet(Assembly(kind, space.parts(space.made_to_fit(space.random_points(1))), band))
     likely = {}
     for other in others:
         assert other.searches
         theirs = FreeColumns(kind, other.device.cells, bounds)
         stretched = theirs.at_knots(other.searches.best.best[:, None], cells)
         likely[f"that of {other.device.cells} cells"] = space.made_to_fit(stretched)[:, 0]
-    searches = best_columns(space, asked_band, MEASURES[metric], error, progress, brief, likely)
-    device = Assembly(kind, space.parts(searches.best.best[:, None]), asked_band)
-    found = measured(device, metric, error, must_converge=True)
-    return replace(found, searches=searches, bounds=bounds, is_design=True)
+    searches = best_columns(space, band, MEASURES[metric], error, work.progress, brief, likely)
+    device = Assembly(kind, space.parts(searches.best.best[:, None]), band)
+    return replace(
+        measured(device, metric, error, is_design=True), searches=searches, bounds=bounds
+    )
 
 
 def _require_independent(space: FreeColumns) -> None:

@@ -1,23 +1,24 @@
 """Tables of parts that gradients fill: the best of some, or a designed one, and their ranking."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from gradedmeta._api.outcome import Outcome, Vet, accept, warned
-from gradedmeta._api.request import profiles_for
+from gradedmeta._api.outcome import Outcome, Work
+from gradedmeta._api.request import Request, profiles_for
 from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.types import Row
 from gradedmeta._design.grading import best_grading
 from gradedmeta._devices.assembly import Assembly
-from gradedmeta._devices.band import range_warnings
+from gradedmeta._devices.band import range_warnings, warned
 from gradedmeta._devices.measures.listed import listed
 from gradedmeta._devices.monte_carlo import Lead, lead
 from gradedmeta._devices.question import Question
-from gradedmeta._devices.ranking import SIDE_WORK, ranking
+from gradedmeta._devices.ranking import ranking
 from gradedmeta._files.results import as_dict
 from gradedmeta._gradients.profile import Profile
-from gradedmeta._gradients.sources import GradientsLike, as_profiles
+from gradedmeta._gradients.sources import as_profiles
 from gradedmeta._waves.capabilities import HasLaw
 
 OPTIMISED = "optimised"
@@ -25,58 +26,42 @@ OPTIMISED = "optimised"
 LEADING_METRICS = "loc", "enhancement", "absorption"
 
 
+def best_graded(request: Request, work: Work) -> Outcome:
+    """A design, or the best of any gradients that are given, ranked beside the named ones."""
+    question, convention = request.question(), request.convention
+    given = profiles_for(question, request.gradients, convention) if request.gradients else []
+    by_name = {each.name: each for each in profiles_for(question, None, convention) + given}
+    return graded(question, [*by_name.values()], [each.name for each in given], work)
+
+
 def graded(
     question: Question,
     profiles: Sequence[Profile],
     candidates: Collection[str] = (),
-    progress: Progress = no_progress,
+    work: Work = Work(),  # noqa: B008 (it is frozen)
     must_choose: bool = True,
-    side_work: float = SIDE_WORK,
-    contenders_only: bool = False,
-    vet: Vet = accept,
-    skips_costly: bool = False,
 ) -> Outcome:
-    """The design if one is asked for, else the best of the candidates or of all the profiles.
-
-    With `contenders_only`, a design is ranked only against the named gradients that may be best.
-    """
+    """The design if one is asked for, else the best of the candidates or of all the profiles."""
     question.check(profiles)
     out_of_range = warned(_out_of_range(question, profiles))
-    vet(Assembly.of(question, profiles[0]))
-    share, searches, points = part_of(progress, 1 / (1 + question.optimise)), None, None
+    work.vet(Assembly.of(question, profiles[0]))
+    share, searches, points = part_of(work.progress, 1 / (1 + question.optimise)), None, None
     if question.optimise:
         grading = best_grading(question, profiles, share)
         others = [each for each in profiles if each.name != OPTIMISED]
-        others = [each for each in others if each.name in grading.contenders or not contenders_only]
+        if work.contenders_only:
+            others = [each for each in others if each.name in grading.contenders]
         profiles = [*as_profiles({OPTIMISED: grading.points}, "monotonic"), *others]
         candidates, searches, points = [OPTIMISED], grading.ends, grading.points
-    ranked = ranking(question, profiles, candidates, share, side_work, skips_costly)
+    ranked = ranking(question, profiles, candidates, share, work.side_work, work.skips_costly)
     if ranked.by_model:  # With any doubt, that is because nothing else can rank them.
         warned([f"the model may not apply. {doubt.rstrip('.')}" for doubt in ranked.doubts])
     # One gradient that is given with no metric is built whatever its measures.
     if must_choose and (question.metric or len(candidates) != 1):
         ranked.require_winner()
     device, averages = Assembly.of(question, ranked.chosen.profile), ranked.chosen.averages
-    return Outcome(
-        device,
-        [ranked.metric],
-        averages,
-        question.part_error,
-        out_of_range,
-        ranked,
-        searches,
-        points,
-        is_design=question.optimise,
-    )
-
-
-def with_named(
-    question: Question, gradients: GradientsLike, convention: str
-) -> tuple[list[Profile], list[str]]:
-    """The named gradients together with any that are given, and the names of those."""
-    given = profiles_for(question, gradients, convention) if gradients else []
-    by_name = {each.name: each for each in profiles_for(question, None, convention) + given}
-    return [*by_name.values()], [each.name for each in given]
+    found = Outcome(device, [ranked.metric], averages, question.part_error, out_of_range, ranked)
+    return replace(found, searches=searches, profile=points, is_design=question.optimise)
 
 
 def _out_of_range(question: Question, profiles: Sequence[Profile]) -> list[str]:

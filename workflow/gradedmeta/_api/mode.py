@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gradedmeta._api.parameters import with_parameters
 from gradedmeta._base.arguments import real_array, real_number
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array
@@ -65,13 +66,9 @@ class Mode:
             f"eigenvalue = {self.eigenvalue:.6g}, fwhm = {self.fwhm:.6g}, loc = {self.loc:.6g}>"
         )
 
+    @with_parameters
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw f, its width and g about the peak.
-
-        Parameters
-        ----------
-        ax : matplotlib.axes.Axes, optional
-            Where to draw. By default, in a new figure.
 
         Returns
         -------
@@ -90,6 +87,7 @@ class Mode:
         return axes
 
 
+@with_parameters
 def mode(
     family: str,
     gradient: GradientLike,
@@ -99,20 +97,6 @@ def mode(
     convention: str = "shifted",
 ) -> Mode:
     """The envelope that one gradient holds at one T/alpha.
-
-    Parameters
-    ----------
-    family : {"symmetric", "monotonic"}
-        Whether g is a well about the middle, or runs from −1 to 1 along the device.
-    gradient : str, path, callable, pair of arrays or design
-        A built-in name such as "linear", a formula in x, the path of a table of x and g, a function
-        of x, the arrays (x, g), or a design.
-    t_over_alpha : float
-        The dimensionless t = T/α, from 1e-8 to 1e8.
-    detuning : float
-        Monotonic only: the frequency as the value e of g at which the wave turns, from −1 to 1.
-    convention : {"shifted", "stretched"}
-        How a shape h fills the monotonic family's interval: as h(X + 1), or as h((X + 1)/2).
 
     Returns
     -------

@@ -3,16 +3,16 @@
 graded()        in `gradings`      ─┐
 from_table()    here               ─┼─▶  Outcome  ─▶  .sampled()  ─▶  printed, returned or saved
 free_design()   in `free_design`   ─┤
-law_design()    in `law_design`    ─┘
+law_design()    in `designs`       ─┘
 """
 
-import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from gradedmeta._api.incident import SourceLike, with_source
-from gradedmeta._api.request import BandLike, as_band, as_part_error, require_band
+import numpy as np
+
+from gradedmeta._api.request import Request
 from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.terms import one_of
@@ -20,23 +20,32 @@ from gradedmeta._base.types import Row
 from gradedmeta._design.starts import Searches
 from gradedmeta._devices.assembly import Assembly, turned_round
 from gradedmeta._devices.averages import Averages
-from gradedmeta._devices.band import range_warnings
+from gradedmeta._devices.band import Band, range_warnings, warned
 from gradedmeta._devices.law import LawValue
 from gradedmeta._devices.measures.listed import MEASURES, listed, offered, require_offered
 from gradedmeta._devices.monte_carlo import MonteCarlo, monte_carlo
 from gradedmeta._devices.part_error import PartError
-from gradedmeta._devices.ranking import DeviceRanking
+from gradedmeta._devices.picture import even_hertz
+from gradedmeta._devices.ranking import SIDE_WORK, DeviceRanking
+from gradedmeta._devices.solving import Spectrum, element_spectrum
 from gradedmeta._files.results import as_rows
 from gradedmeta._gradients.gradient import Points
 from gradedmeta._materials.parts import read_parts
-from gradedmeta._waves.kind import Kind
+from gradedmeta._waves.capabilities import HasSolid, require
 
-# Sees a device like those that will be solved, before any long work, and may refuse it.
-Vet = Callable[[Assembly], None]
+BY_ELEMENTS = "absorption", "worst"  # the measures that a spectrum by finite elements gives
 
 
-def accept(device: Assembly) -> None:
-    """The `Vet` that refuses nothing."""
+class Work(NamedTuple):
+    """How a request is worked on. A command is watched, and spends less on what it only shows."""
+
+    progress: Progress = no_progress
+    # Sees a device like those that will be solved, before any long work, and may refuse it.
+    vet: Callable[[Assembly], None] = lambda device: None
+    side_work: float = SIDE_WORK  # the limit for a band average that cannot decide the choice
+    skips_costly: bool = False  # whether gradients that are no candidates are solved only if cheap
+    contenders_only: bool = False  # whether a design is ranked only with those that may be best
+    checks: bool = False  # whether finite elements judge if a design reaches its target
 
 
 class Try(NamedTuple):
@@ -45,7 +54,7 @@ class Try(NamedTuple):
     cells: int
     length: float
     value: float
-    judged: float | None  # by a second method if that was asked, less the cost of any errors
+    judged: float | None  # by finite elements if they were asked for, less the cost of any errors
 
 
 class Aim(NamedTuple):
@@ -74,6 +83,7 @@ class Outcome:
     is_design: bool = False
     aim: Aim | None = None
     law: LawValue | None = None  # if the law designed it
+    elements: Spectrum | None = None  # by finite elements, if it was checked
 
     @property
     def metric(self) -> str:
@@ -100,9 +110,25 @@ class Outcome:
         return {label: value or 0.0 for label, value in self.nominal.items()}
 
     @property
-    def cost_of_errors(self) -> float:
-        """By how much the mean over any samples falls short of the metric without errors."""
-        return (self.nominal[self.label] or 0) - self.values[self.label]
+    def value(self) -> float:
+        """The device's own among those."""
+        return self.values[self.label]
+
+    @property
+    def judged(self) -> float:
+        """The value that a target is held against: that by finite elements, if there is one."""
+        if (by_elements := self.by_elements(self.metric)) is None:
+            return self.value
+        # They see no errors in the parts, so the cost of those is taken off.
+        return by_elements - ((self.nominal[self.label] or 0) - self.value)
+
+    def by_elements(self, name: str) -> float | None:
+        """A measure by finite elements, if they were solved and give it."""
+        if self.elements is None or name not in BY_ELEMENTS:
+            return None
+        if name == "worst":
+            return float(self.elements.absorptance.min())
+        return mean_absorptance(self.elements, self.device.band)
 
     def gain(self) -> tuple[str, float]:
         """The best rival, and the device's relative gain over it."""
@@ -123,20 +149,27 @@ class Outcome:
             }
         return replace(self, samples=monte_carlo(devices, self.metrics, self.part_error, progress))
 
+    def checked(self, progress: Progress = no_progress) -> "Outcome":
+        """The same with the device's spectrum by finite elements, which is solved only once."""
+        if self.elements:
+            return self
+        panel, hertz = require(self.device.kind, HasSolid, "--check"), even_hertz(self.device.band)
+        return replace(self, elements=element_spectrum(panel, self.device.parts, hertz, progress))
+
     @property
     def miss(self) -> str | None:
         """A sentence, if the design falls short of its target."""
         if not self.aim or self.aim.is_met:
             return None
-        own = next(each for each in self.aim.tries if each.cells == self.device.cells)
         return (
-            f"no design reaches {self.metric} {self.aim.target:g}. The best has {own.cells} cells "
-            f"and {own.judged or own.value:.4f}. Allow more cells or wider bounds, or aim lower"
+            f"no design reaches {self.metric} {self.aim.target:g}. The best has "
+            f"{self.device.cells} cells and {self.judged:.4f}. Allow more cells or wider bounds, "
+            "or aim lower"
         )
 
-    def lost_by(self, turned: "Outcome", value: float) -> list[str]:
-        """A sentence, if this device is `turned` and then has a `value` that misses its target."""
-        if not self.aim or value >= self.aim.target:
+    def lost_by(self, turned: "Outcome") -> list[str]:
+        """A sentence, if this device is `turned` and then misses its target."""
+        if not self.aim or (value := turned.judged) >= self.aim.target:
             return []
         return [
             f"reversed, as they are written, the parts have {turned.metric} {value:.4f} and miss "
@@ -156,20 +189,20 @@ class Outcome:
         """The metric of every sample, as a table for the plot."""
         rows, error = list[Row](), self.part_error
         for label, values in self.samples.values.items() if self.samples else ():
-            columns = {"gradient": label, "metric": self.metric, "part_error": error.size}
-            columns |= {
-                "nominal": self.nominal[label],
-                "value": [v or None for v in values.tolist()],
-            }
+            columns: Row = {"gradient": label, "metric": self.metric, "part_error": error.size}
+            columns["nominal"] = self.nominal[label]
+            columns["value"] = [each or None for each in values.tolist()]
             rows += as_rows(columns | {"error_text": str(error)})
         return rows
 
 
-def warned(sentences: list[str]) -> list[str]:
-    """Issue a warning for each sentence, and hand them on."""
-    for sentence in sentences:
-        warnings.warn(f"{sentence}.", stacklevel=1)
-    return sentences
+def mean_absorptance(found: Spectrum, band: Band) -> float:
+    """The band average of a spectrum at even steps, joined by straight lines."""
+    if band.source is None:
+        return float(np.trapezoid(found.absorptance) / (found.absorptance.size - 1))
+    hertz, widths, power = band.fine_rule()
+    absorptance = np.interp(hertz, found.frequency_hz, found.absorptance)
+    return float(np.average(absorptance, weights=widths * power))
 
 
 def measured(
@@ -177,37 +210,22 @@ def measured(
     metric: str | None,
     error: PartError,
     progress: Progress = no_progress,
-    must_converge: bool = False,
+    is_design: bool = False,
 ) -> Outcome:
     """One device by itself. With no metric, every measure that it is offered is sampled."""
     require_offered(metric, device.traits)
     error.check(device.kind, device.parts)
     out_of_range = warned(range_warnings(device.kind, device.parts, device.band))
     averages = device.measured(listed(device.traits, metric), progress)
-    if must_converge and metric not in averages.values:
+    if is_design and metric not in averages.values:
         raise ConvergenceError(f"the design has no value of {metric}: {averages.reason}")
-    return Outcome(
-        device, [metric] if metric else offered(device.traits), averages, error, out_of_range
-    )
+    metrics = [metric] if metric else offered(device.traits)
+    return Outcome(device, metrics, averages, error, out_of_range, is_design=is_design)
 
 
-def from_table(
-    kind: Kind,
-    table: Any,
-    *,
-    metric: str | None,
-    band: BandLike | None,
-    part_error: float | str,
-    source: SourceLike = None,
-    progress: Progress = no_progress,
-    vet: Vet = accept,
-) -> Outcome:
+def from_table(request: Request, table: Any, work: Work) -> Outcome:
     """A user's own table of parts: a path or a DataFrame."""
-    metric, error = (
-        metric and one_of("the metric", metric, list(MEASURES)),
-        as_part_error(part_error),
-    )
-    parts = read_parts(kind, table)
-    device = Assembly(kind, parts, with_source(require_band(as_band(band, kind)), source, kind))
-    vet(device)
-    return measured(device, metric, error, progress)
+    metric = request.metric and one_of("the metric", request.metric, list(MEASURES))
+    error, parts = request.error(), read_parts(request.kind, table)
+    work.vet(device := Assembly(request.kind, parts, request.weighted_band()))
+    return measured(device, metric, error, work.progress)

@@ -1,4 +1,4 @@
-"""The parameters that the calls about devices share, described once."""
+"""The parameters that several calls share, described once."""
 
 import inspect
 import re
@@ -11,6 +11,11 @@ material : path, dict or Cell
     A material file, a dict with its keys, or a `Cell`. Values are in SI, or text with a unit.
 family : {"symmetric", "monotonic"}
     Whether g is a well about the middle, or runs from −1 to 1 along the device.
+gradient : str, path, callable, pair of arrays or design
+    A built-in name such as "linear", a formula in x, the path of a table of x and g, a function
+    of x, the arrays (x, g), or a design.
+t_over_alpha : float
+    The dimensionless t = T/α, from 1e-8 to 1e8.
 cells : int
     How many cells the device has.
 depth : float, optional
@@ -40,6 +45,8 @@ convention : {"shifted", "stretched"}
     How a shape h fills the monotonic family's interval: as h(X + 1), or as h((X + 1)/2).
 frequencies : float or array
     In Hz; up to a million.
+ax : matplotlib.axes.Axes, optional
+    Where to draw. By default, in a new figure.
 """
 
 

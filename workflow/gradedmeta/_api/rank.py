@@ -3,10 +3,12 @@
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from gradedmeta._api.parameters import with_parameters
 from gradedmeta._api.ranking import ranking
 from gradedmeta._gradients.sources import GradientsLike
 
 
+@with_parameters
 def rank(
     family: str,
     t_over_alpha: ArrayLike,
@@ -20,19 +22,13 @@ def rank(
 
     Parameters
     ----------
-    family : {"symmetric", "monotonic"}
-        Whether g is a well about the middle, or runs from −1 to 1 along the device.
     t_over_alpha : float or array
         The dimensionless t = T/α, from 1e-8 to 1e8.
     gradients : list or dict, optional
         Up to 12, each in any form that `sweep` takes; a dict gives their names. By default, the
         paper's seven.
-    detuning : float
-        Monotonic only: the frequency as the value e of g at which the wave turns, from −1 to 1.
     metric : str
         "loc"; or "peak_energy" or "ipr" if symmetric, and "peak_amplitude" if monotonic.
-    convention : {"shifted", "stretched"}
-        How a shape h fills the monotonic family's interval: as h(X + 1), or as h((X + 1)/2).
 
     Returns
     -------
@@ -48,5 +44,5 @@ def rank(
     0     cusp  1.701543
     1     well  1.342896
     """
-    found = ranking(family, t_over_alpha, gradients, detuning, metric, convention)
-    return pd.DataFrame(found.rows())
+    _, tables = ranking(family, t_over_alpha, gradients, detuning, metric, convention)
+    return pd.DataFrame([row for rows in tables.values() for row in rows])

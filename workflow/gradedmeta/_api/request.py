@@ -1,18 +1,18 @@
 """What a caller asks of a device, checked. The commands and the config come through here too."""
 
-import warnings
 from collections.abc import Iterable, Set
-from dataclasses import replace
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from gradedmeta._api.incident import SourceLike, with_source
-from gradedmeta._base.arguments import from_percent, real_number, whole_number
+from gradedmeta._base.arguments import from_percent, real_array, real_number, whole_number
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.terms import CELLS_RANGE, Family, as_family, one_of
-from gradedmeta._devices.band import Band
-from gradedmeta._devices.between import between, by_depth
+from gradedmeta._base.terms import CELLS_RANGE, as_family, one_of
+from gradedmeta._base.types import Array
+from gradedmeta._devices.band import Band, warned
 from gradedmeta._devices.measures.listed import (
     MEASURES,
     METRICS,
@@ -21,7 +21,7 @@ from gradedmeta._devices.measures.listed import (
     require_offered,
 )
 from gradedmeta._devices.part_error import PartError
-from gradedmeta._devices.plan import Plan
+from gradedmeta._devices.plan import Plan, between, by_depth
 from gradedmeta._devices.question import Question
 from gradedmeta._files.typed import read_band, read_share_or_length
 from gradedmeta._gradients.builtin import BUILTIN, GEOMETRIC, geometric
@@ -34,40 +34,90 @@ from gradedmeta._waves.kind import Kind
 
 BandLike = tuple[float | str, float | str]
 Ends = tuple[float | str, float | str]
+NO_BAND = "a table of parts has no edge to sweep, so give a band (low, high)"
+MOST_FREQUENCIES = 1_000_000
+_HERTZ = 1e-6, 1e20
 
 
-def ask(
-    material: Material,
-    family: str,
-    *,
-    cells: int,
-    depth: float | None = None,
-    ends: Ends | None = None,
-    grade: str | None = None,
-    gap: int = 1,
-    side: str = "upper",
-    metric: str | None = None,
-    band: BandLike | None = None,
-    detuning: float = 0.0,
-    part_error: float | str = 0.0,
-    optimise: bool = False,
-    source: SourceLike = None,
-) -> Question:
+@dataclass(frozen=True, eq=False)
+class Request:
+    """The arguments of `rank_devices` and `design_device`, each checked when it is used."""
+
+    kind: Kind
+    cells: Any = None  # a number, or with a target a pair
+    family: str = "monotonic"
+    depth: float | None = None
+    ends: Ends | None = None
+    grade: str | None = None
+    gap: int = 1
+    side: str = "upper"
+    metric: str | None = None
+    band: BandLike | None = None
+    source: SourceLike = None
+    part_error: float | str = 0.0
+    detuning: float = 0.0
+    gradients: GradientsLike = None
+    convention: str = "shifted"
+    optimise: bool = False
+    method: str = "search"
+    vary: Any = None
+    target: float | str | None = None
+
+    def question(self) -> Question:
+        """What it asks of a graded device."""
+        plan, metric = self.plan(), as_metric(self.metric)
+        kind = plan.kind
+        if self.optimise:
+            metric = design_metric(metric, kind.traits(kind.cell))
+        band, detuning = as_band(self.band, kind), real_number("detuning", self.detuning)
+        family = as_family(self.family)
+        question = Question(plan, family, metric, band, detuning, self.error(), self.optimise)
+        if self.source is None:
+            return question
+        require_waves(kind, "a source")
+        return replace(question, given_band=with_source(question.band, self.source, kind))
+
+    def plan(self) -> Plan:
+        """A grading's size, and its edge or its two ends."""
+        kind, family = self.kind, as_family(self.family)
+        if (self.depth is None) == (self.ends is None):
+            raise InputError(
+                "give either a depth, such as 0.2, or the two ends of the graded value"
+            )
+        cells, gap = whole_number("cells", self.cells), whole_number("gap", self.gap)
+        side: Literal["lower", "upper"] = one_of("the side", self.side, ("lower", "upper"))
+        heading = read_free_heading(
+            kind, kind.graded if self.grade is None else self.grade, "grade"
+        )
+        kind = kind.regraded(heading.column.name)
+        column = kind.column(heading.column.name)
+        if self.ends is None:
+            depth = real_number("depth", from_percent(self.depth))
+            return by_depth(Plan(kind, cells, depth, gap, side), column)
+        plan = between(
+            kind, family, cells, gap, side, column, read_pair(heading, self.ends, "ends")
+        )
+        if side == "lower" != plan.side and not plan.other:
+            warned(["these ends lead the wave to the upper edge, so the side is unused"])
+        return plan
+
+    def weighted_band(self, if_missing: str = NO_BAND) -> Band:
+        """The band with its source, where no grading gives a default."""
+        if (band := as_band(self.band, self.kind)) is None:
+            raise InputError(if_missing)
+        return with_source(band, self.source, self.kind)
+
+    def error(self) -> PartError:
+        """A share, as in 0.005 or "0.5%", or a length with its unit, as in "0.1mm"."""
+        try:
+            return PartError(*read_share_or_length(self.part_error))
+        except InputError as error:
+            raise InputError(f"part error: {error}") from None
+
+
+def ask(material: Material, family: str, **arguments: Any) -> Question:
     """The question about a graded device that these arguments of `rank_devices` put."""
-    plan = as_plan(material.kind(), cells, depth, gap, side, ends, grade, as_family(family))
-    question = Question(
-        plan,
-        as_family(family),
-        design_metric(metric, plan.kind.traits(plan.kind.cell)) if optimise else as_metric(metric),
-        as_band(band, plan.kind),
-        real_number("detuning", detuning),
-        as_part_error(part_error),
-        optimise,
-    )
-    if source is None:
-        return question
-    require_waves(plan.kind, "a source")
-    return replace(question, given_band=with_source(question.band, source, plan.kind))
+    return Request(material.kind(), family=family, **arguments).question()
 
 
 def as_cells(cells: int, kind: Kind) -> int:
@@ -76,35 +126,6 @@ def as_cells(cells: int, kind: Kind) -> int:
     if not 1 <= cells <= most:
         raise InputError(f"cells must be from 1 to {most:,}, not {cells:,}")
     return cells
-
-
-def as_plan(
-    kind: Kind,
-    cells: int,
-    depth: float | None,
-    gap: int,
-    side: str,
-    ends: Ends | None = None,
-    grade: str | None = None,
-    family: Family = "monotonic",
-) -> Plan:
-    """A grading's size, and its edge or its two ends."""
-    if (depth is None) == (ends is None):
-        raise InputError("give either a depth, such as 0.2, or the two ends of the graded value")
-    cells, gap = whole_number("cells", cells), whole_number("gap", gap)
-    known_side: Literal["lower", "upper"] = one_of("the side", side, ("lower", "upper"))
-    heading = read_free_heading(kind, kind.graded if grade is None else grade, "grade")
-    kind = kind.regraded(heading.column.name)
-    column = kind.column(heading.column.name)
-    if ends is None:
-        depth = real_number("depth", from_percent(depth))
-        return by_depth(Plan(kind, cells, depth, gap, known_side), column)
-    plan = between(kind, family, cells, gap, known_side, column, read_pair(heading, ends, "ends"))
-    if known_side == "lower" != plan.side and not plan.other:
-        warnings.warn(
-            "these ends lead the wave to the upper edge, so the side is unused.", stacklevel=1
-        )
-    return plan
 
 
 def profiles_for(question: Question, gradients: GradientsLike, convention: str) -> list[Profile]:
@@ -149,16 +170,13 @@ def as_band(band: BandLike | None, kind: Kind) -> Band | None:
     return Band(2 * np.pi * low, 2 * np.pi * high)
 
 
-def require_band(band: Band | None) -> Band:
-    """Refuse to go on with no band, where no grading gives a default."""
-    if band is None:
-        raise InputError("a table of parts has no edge to sweep, so give a band (low, high)")
-    return band
-
-
-def as_part_error(given: float | str) -> PartError:
-    """A share, as in 0.005 or "0.5%", or a length with its unit, as in "0.1mm"."""
-    try:
-        return PartError(*read_share_or_length(given))
-    except InputError as error:
-        raise InputError(f"part error: {error}") from None
+def as_frequencies(given: ArrayLike) -> Array:
+    """Refuse anything but a flat list of plausible frequencies."""
+    hertz = real_array("the frequencies", given)
+    if hertz.ndim > 1 or not 1 <= hertz.size <= MOST_FREQUENCIES:
+        raise InputError(f"give a flat list of 1 to {MOST_FREQUENCIES:,} frequencies, in hertz")
+    if (outside := hertz[~((hertz >= _HERTZ[0]) & (hertz <= _HERTZ[1]))]).size:
+        raise InputError(
+            "a frequency must be from {:g} to {:g} Hz, not {:g}".format(*_HERTZ, outside[0])
+        )
+    return hertz

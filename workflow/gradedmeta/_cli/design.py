@@ -29,12 +29,12 @@ def design(
     """Find the best profile under a limit on its slope."""
     from gradedmeta._api.design import find_design
     from gradedmeta._cli.files import check_files, keeping, save_plot
-    from gradedmeta._cli.terminal import print_table, progress
+    from gradedmeta._cli.terminal import Shown, print_table, progress
     from gradedmeta._design.limits import best_well_level, square_well
     from gradedmeta._files.results import as_rows, csv_text
 
     check_files(plot, output)
-    with progress("Optimising", 1) as advance:
+    with progress("Optimising") as advance:
         found = find_design(family, t_over_alpha, max_slope, band, advance)
     summary = found.summary
     with keeping(found.profile, output):
@@ -44,7 +44,7 @@ def design(
     if csv:
         print(csv_text(summary), end="")
         return
-    shown = {"start": ("start", ""), "loc": ("loc", "#.9g"), "ending": ("search", "")}
+    shown: Shown = {"start": ("start", ""), "loc": ("loc", "#.9g"), "ending": ("search", "")}
     print_table(as_rows(found.starts), shown)
     where = f", the worst over the band, at detuning {summary.worst_detuning:.12g}" if band else ""
     bound = "step" if family == "monotonic" else "best square well"

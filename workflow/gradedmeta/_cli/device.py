@@ -115,58 +115,45 @@ def device(
     default band is the range that the graded edge sweeps.
     """
     from gradedmeta._api.designs import designed
-    from gradedmeta._api.gradings import graded, with_named
-    from gradedmeta._api.request import ask
+    from gradedmeta._api.gradings import best_graded
+    from gradedmeta._api.outcome import Work
+    from gradedmeta._api.request import Request
     from gradedmeta._cli.device_files import DeviceFiles
     from gradedmeta._cli.ranking_output import warn_about_the_model
     from gradedmeta._cli.terminal import progress
 
     has_grading, optimise = not vary and method != "law", optimise or method == "law"
     sizes = _sizes(cells)
-    for flag, is_given in {"--vary": vary, "--target": target is not None}.items():
+    for name, is_given in {"--vary": vary, "--target": target is not None}.items():
         if is_given and not optimise:
-            raise InputError(f"{flag} goes with --optimise; add that")
+            raise InputError(f"{name} goes with --optimise; add that")
     if isinstance(sizes, tuple) and target is None:
         raise InputError(f"--cells {cells} is a range, which needs --optimise and a --target")
     if not has_grading and (gradient or family == "symmetric" or detuning):
-        flag = "--vary" if vary else "--method law"
+        name = "--vary" if vary else "--method law"
         raise InputError(
-            f"{flag} uses no grading, so give no gradient, detuning or symmetric family"
+            f"{name} uses no grading, so give no gradient, detuning or symmetric family"
         )
     if not (family or optimise or ends):
         raise InputError("give --family monotonic for a ramp, or --family symmetric for a well")
-    if optimise and family == "symmetric":
-        raise InputError("the optimiser finds a monotone grading; use the monotonic family")
     if depth is None and ends is None and has_grading:
         raise InputError(
             "give --depth, as in --depth 0.2; or --ends A B; or --optimise with --vary"
         )
     files = DeviceFiles(**outputs)
     read = files.material(material, [source or "", *(gradient or [])])
-    asked: dict[str, Any] = {"cells": sizes, "depth": depth, "gap": gap, "side": side}
-    asked |= {"ends": ends, "grade": grade}
-    asked |= {"metric": metric, "band": band, "part_error": part_error}
-    asked |= {"source": source, "detuning": detuning}
-    with progress("Optimising" if optimise else "Solving the full wave", 1) as advance:
-        work: dict[str, Any] = {"progress": advance, "vet": files.refuse_size}
-        work["side_work"] = 0 if csv else _SIDE_WORK
-        if optimise:
-            bounds = _bounds(vary) if vary else None
-            work |= {"target": target, "judge": files.judge(metric) if target is not None else None}
-            found = designed(
-                read,
-                method=method,
-                vary=bounds,
-                gradients=gradient,
-                convention=convention,
-                **asked,
-                **work,
-            )
-        else:
-            work["skips_costly"] = True
-            question = ask(read, family or "monotonic", **asked)
-            found = graded(question, *with_named(question, gradient, convention), **work)
-    files.deliver(read.name or str(material), found, (lambda d, _: d.device.table) if csv else None)
+    asked: dict[str, Any] = {"family": family or "monotonic", "depth": depth, "ends": ends}
+    asked |= {"grade": grade, "gap": gap, "side": side, "detuning": detuning}
+    asked |= {"gradients": gradient, "convention": convention}
+    asked |= {"metric": metric, "band": band, "source": source, "part_error": part_error}
+    asked |= {"method": method, "vary": _bounds(vary) if vary else None, "target": target}
+    if target is not None:
+        files.refuse_target(metric)
+    with progress("Optimising" if optimise else "Solving the full wave") as advance:
+        side_work = 0 if csv else _SIDE_WORK
+        work = Work(advance, files.refuse_size, side_work, not optimise, checks=files.check)
+        found = (designed if optimise else best_graded)(Request(read.kind(), sizes, **asked), work)
+    files.deliver(read.name or str(material), found, (lambda d: d.device.table) if csv else None)
     if found.ranking:
         warn_about_the_model(found.ranking, is_the_only_candidate=len(gradient or []) == 1)
     if found.miss:

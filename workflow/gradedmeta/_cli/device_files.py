@@ -1,29 +1,26 @@
 """What `device` and `solve` write and print for one table of parts."""
 
-import dataclasses
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TextIO
 
 import numpy as np
 
-from gradedmeta._api.fewest_cells import Judge
-from gradedmeta._api.outcome import Outcome, warned
+from gradedmeta._api.outcome import BY_ELEMENTS, Outcome
 from gradedmeta._api.request import as_metric
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.progress import Progress
+from gradedmeta._base.types import Columns
 from gradedmeta._cli import instrument_output
+from gradedmeta._cli.device_options import Outputs
 from gradedmeta._cli.files import check_files, keeping, save_plot
-from gradedmeta._cli.parts_output import BY_ELEMENTS, print_outcome, print_reversal
+from gradedmeta._cli.parts_output import print_outcome, print_reversal
 from gradedmeta._cli.terminal import progress
 from gradedmeta._devices import instruments, solving
 from gradedmeta._devices.assembly import Assembly
-from gradedmeta._devices.band import Band, range_warnings
+from gradedmeta._devices.band import Band, range_warnings, warned
 from gradedmeta._devices.peaks import peak_table
 from gradedmeta._devices.picture import even_hertz
-from gradedmeta._devices.solving import Spectrum
 from gradedmeta._files.drawing import Extrusion, as_extrusion, write_drawing
 from gradedmeta._files.results import TableLike, as_dict, csv_text, write_file
 from gradedmeta._files.solid import WHICH_WAY_UP
@@ -35,26 +32,10 @@ from gradedmeta._waves.capabilities import HasMirror, HasSolid, require, require
 from gradedmeta._waves.kind import Kind
 
 
-@dataclass
-class DeviceFiles:
-    """What the options of these names ask for."""
+class DeviceFiles(Outputs):
+    """Does what those options ask for."""
 
-    output: Path | None
-    spectrum: Path | None
-    response: Path | None
-    peaks: Path | None
-    field: tuple[str, Path] | None
-    scattering: Path | None
-    drawing: Path | None
-    width: str  # of a solid
-    pitches: int
-    plot: Path | None
-    measured: Path | None
-    check: bool
-    reverse: bool
-    thirds: bool
     _measurement: Measurement | None = None
-    _by_elements: dict[Assembly, Spectrum] = dataclasses.field(default_factory=dict)
 
     def material(self, path: Path, inputs: Sequence[str | Path]) -> Material:
         """Read the material. No output may overwrite it, its data files or the other `inputs`."""
@@ -91,9 +72,8 @@ class DeviceFiles:
 
     def _extrusion(self, path: Path, kind: Kind) -> Extrusion:
         """The size of any solid."""
-        return as_extrusion(
-            path, require(kind, HasSolid, "--drawing").wall, self.width, self.pitches
-        )
+        wall = require(kind, HasSolid, "--drawing").wall
+        return as_extrusion(path, wall, self.width, self.pitches)
 
     def refuse_size(self, device: Assembly) -> None:
         """Refuse, before any work, what cannot be done over this band or with parts like these."""
@@ -106,32 +86,15 @@ class DeviceFiles:
                 self.measured, *device.band.hertz, device.kind.rigid, device.kind.impedance
             )
 
-    def _elements(self, device: Assembly, advance: Progress) -> Spectrum:
-        """The spectrum by finite elements, which is solved once for each device."""
-        if device not in self._by_elements:
-            panel, hertz = require(device.kind, HasSolid, "--check"), even_hertz(device.band)
-            self._by_elements[device] = solving.element_spectrum(
-                panel, device.parts, hertz, advance
-            )
-        return self._by_elements[device]
-
-    def judge(self, metric: str | None) -> Judge | None:
-        """With `--check`, the finite elements say whether a design reaches its target."""
-        if not self.check:
-            return None
-        if (name := as_metric(metric) or "absorption") not in BY_ELEMENTS:
+    def refuse_target(self, metric: str | None) -> None:
+        """With `--check`, the finite elements must say whether a design reaches its target."""
+        if self.check and (as_metric(metric) or "absorption") not in BY_ELEMENTS:
             raise InputError(
                 f"--check judges a target only for {' or '.join(BY_ELEMENTS)}; omit it"
             )
-        return lambda found, advance: BY_ELEMENTS[name](
-            self._elements(found.device, advance), found.device.band
-        )
 
     def deliver(
-        self,
-        name: str,
-        usual: Outcome,
-        as_csv: Callable[[Outcome, Spectrum | None], TableLike] | None,
+        self, name: str, usual: Outcome, as_csv: Callable[[Outcome], TableLike] | None
     ) -> Outcome:
         """Save the parts, sample any errors in them, write the other files, and print the result.
 
@@ -139,41 +102,31 @@ class DeviceFiles:
         """
         found, is_searched = usual, usual.searches is not None
         if self.reverse:
-            with (
-                keeping(found.device.table, None, is_searched),
-                progress("Reversing", 1) as advance,
-            ):
+            with keeping(found.device.table, None, is_searched), progress("Reversing") as advance:
                 found = found.reversed(advance)
         device = found.device
         with keeping(device.table, self.output, is_searched):
-            with progress("Sampling the errors", 1) as advance:
+            with progress("Sampling the errors") as advance:
                 found = found.sampled(advance)
-            elements = self._write(found)
+            found = self._write(found)
             if self.reverse:
-                warned(usual.lost_by(found, self._shown(found, elements)))
+                warned(usual.lost_by(found))
             thirds = instrument_output.thirds_table(device, self.check) if self.thirds else None
         if as_csv:
             self._say_what_was_read(device, sys.stderr)
-            print(csv_text(thirds or as_csv(found, elements)), end="")
+            print(csv_text(thirds or as_csv(found)), end="")
             return found
-        print_outcome(name, found, elements, self.output)
+        print_outcome(name, found, self.output)
         self._say_what_was_read(device, sys.stdout)
         if self.drawing and self.drawing.suffix.lower() == ".stl":
             print(f"Wrote the solid to {self.drawing}. {WHICH_WAY_UP}")
         if thirds:
             instrument_output.print_thirds(thirds)
         if self._measurement:
-            instrument_output.print_comparison(device, self._measurement, elements)
+            instrument_output.print_comparison(device, self._measurement, found.elements)
         if self.reverse:
             print_reversal(usual, found)
         return found
-
-    @staticmethod
-    def _shown(found: Outcome, elements: Spectrum | None) -> float:
-        """The metric as a target judges it: by any finite elements, less the cost of any errors."""
-        if elements and found.metric in BY_ELEMENTS:
-            return BY_ELEMENTS[found.metric](elements, found.device.band) - found.cost_of_errors
-        return found.values[found.label]
 
     def _say_what_was_read(self, device: Assembly, stream: TextIO) -> None:
         """One line for each table against frequency."""
@@ -182,20 +135,20 @@ class DeviceFiles:
         if self._measurement:
             print(f"From {self.measured} we took {self._measurement.reading}.", file=stream)
 
-    def _write(self, found: Outcome) -> Spectrum | None:
-        """Write all but the parts."""
-        device, elements = found.device, None
+    def _write(self, found: Outcome) -> Outcome:
+        """Write all but the parts. Returns the same outcome, with any check that was made."""
+        device = found.device
         kind, parts, hertz = device.kind, device.parts, even_hertz(device.band)
         if self.drawing:
             panel, size = require(kind, HasSolid, "--drawing"), self._extrusion(self.drawing, kind)
             write_drawing(self.drawing, panel.solid(parts), panel.wall, size)
         if self.check:
-            with progress("Solving by finite elements", 1) as advance:
-                elements = self._elements(device, advance)
+            with progress("Solving by finite elements") as advance:
+                found = found.checked(advance)
         if self.spectrum:
-            with progress("Solving the spectrum", 1) as advance:
+            with progress("Solving the spectrum") as advance:
                 table = as_dict(solving.spectrum(kind, parts, hertz, advance))
-            if elements:
+            if elements := found.elements:
                 table |= {f"{name}_elements": getattr(elements, name) for name in [*table][1:]}
             write_file(self.spectrum, csv_text(table))
         if self.response:
@@ -208,18 +161,18 @@ class DeviceFiles:
         if self.field:
             _write_field(device, *self.field)
         if self.plot:
-            with progress("Drawing", 1) as advance:
+            with progress("Drawing") as advance:
                 tables = device.picture(advance)._asdict()
-                tables |= {"samples": found.sample_rows(), "elements": elements or []}
+                tables |= {"samples": found.sample_rows(), "elements": found.elements or []}
                 if self._measurement:
                     inside = self._measurement.within(*device.band.hertz)
                     name = "unreflected" if inside.includes_transmitted else "absorptance"
                     tables["measured"] = {"frequency_hz": inside.hertz, name: inside.values}
                 save_plot(self.plot, "device", tables)
-        return elements
+        return found
 
 
-def _with_two_parts(table: dict[str, np.ndarray]) -> str:
+def _with_two_parts(table: Columns) -> str:
     """As CSV, with each complex column as NAME_real and NAME_imag."""
     columns: dict[str, np.ndarray] = {}
     for name, values in table.items():
@@ -233,5 +186,4 @@ def _write_field(device: Assembly, frequency: str, path: Path) -> None:
     hertz = read_frequency(frequency, device.kind.is_optical)
     if not device.band.low <= (omega := 2 * np.pi * hertz) <= device.band.high:
         warned(range_warnings(device.kind, device.parts, Band(omega, omega)))
-    x, u = solving.field(device.kind, device.parts, hertz)
-    write_file(path, _with_two_parts({"position_m": x, "field": u, "amplitude": np.abs(u)}))
+    write_file(path, _with_two_parts(solving.field(device.kind, device.parts, hertz)))

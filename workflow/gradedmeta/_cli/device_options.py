@@ -35,52 +35,53 @@ SourceOption = Annotated[
 
 
 def _file(help: str) -> Any:
-    return Annotated[Path | None, Option(metavar="FILE", help=help)], None
+    return Option(None, metavar="FILE", help=help)
 
 
 def _flag(name: str, help: str) -> Any:
-    return Annotated[bool, Option(name, help=help)], False
+    return Option(False, name, help=help)
 
 
-# What both commands can write or print: the fields of `DeviceFiles`, with their types and defaults.
-_OUTPUTS = {
-    "reverse": _flag(
+class Outputs:
+    """What both commands can write or print."""
+
+    reverse: bool = _flag(
         "--reverse", "Turn the parts round: measures and files are from the other end."
-    ),
-    "check": _flag("--check", "Slit panels: also solve the drawn geometry by finite elements."),
-    "output": _file("Write the parts, as CSV."),
-    "spectrum": _file("Write R, T and the absorptance over the band, as CSV."),
-    "response": _file("Write each cell's response and absorbed share over the band."),
-    "peaks": _file("Write the place and the width of the largest response over the band."),
-    "field": (
-        Annotated[
-            tuple[str, Path] | None,
-            Option(metavar="F FILE", help="Write the field along the device at the frequency F."),
-        ],
-        None,
-    ),
-    "drawing": _file("Slit panels: write the outline as .dxf or .svg, or a solid as .stl."),
-    "width": (
-        Annotated[str, Option(metavar="W", help="Of an .stl solid, along its slits.")],
-        "50mm",
-    ),
-    "pitches": (
-        Annotated[int, Option(metavar="N", help="How many channels an .stl solid has.")],
-        1,
-    ),
-    "scattering": _file("Write the complex r and t, the group delay and the impedance."),
-    "thirds": _flag("--thirds", "Print averages over third-octave bands; with --csv, only those."),
-    "measured": _file("Compare with a measured absorption, r or impedance, and plot it too."),
-    "plot": (Plot, None),
-}
+    )
+    check: bool = _flag("--check", "Slit panels: also solve the drawn geometry by finite elements.")
+    output: Path | None = _file("Write the parts, as CSV.")
+    spectrum: Path | None = _file("Write R, T and the absorptance over the band, as CSV.")
+    response: Path | None = _file("Write each cell's response and absorbed share over the band.")
+    peaks: Path | None = _file(
+        "Write the place and the width of the largest response over the band."
+    )
+    field: tuple[str, Path] | None = Option(
+        None, metavar="F FILE", help="Write the field along the device at the frequency F."
+    )
+    drawing: Path | None = _file(
+        "Slit panels: write the outline as .dxf or .svg, or a solid as .stl."
+    )
+    width: str = Option("50mm", metavar="W", help="Of an .stl solid, along its slits.")
+    pitches: int = Option(1, metavar="N", help="How many channels an .stl solid has.")
+    scattering: Path | None = _file("Write the complex r and t, the group delay and the impedance.")
+    thirds: bool = _flag(
+        "--thirds", "Print averages over third-octave bands; with --csv, only those."
+    )
+    measured: Path | None = _file(
+        "Compare with a measured absorption, r or impedance, and plot it too."
+    )
+    plot: Plot = None
+
+    def __init__(self, **given: Any) -> None:
+        vars(self).update(given)
 
 
 def with_outputs(command: Callable[..., None]) -> Callable[..., None]:
     """Spell out a command's `**outputs` in its signature, where Typer looks for options."""
     *own, _ = inspect.signature(command).parameters.values()
-    for name, (annotation, default) in _OUTPUTS.items():
-        kind = inspect.Parameter.KEYWORD_ONLY
-        own.append(inspect.Parameter(name, kind, default=default, annotation=annotation))
+    for name, annotation in inspect.get_annotations(Outputs).items():
+        kind, option = inspect.Parameter.KEYWORD_ONLY, getattr(Outputs, name)
+        own.append(inspect.Parameter(name, kind, default=option, annotation=annotation))
     command.__signature__ = inspect.Signature(own)  # type: ignore[attr-defined]
     return command
 

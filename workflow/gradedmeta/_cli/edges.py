@@ -34,19 +34,18 @@ def edges(
     check_files(plot, inputs=[material] if material else [])
     if plot and gaps > _MOST_DRAWN:
         raise InputError(f"--plot draws at most {_MOST_DRAWN} gaps; lower --gaps")
-    found = edge_table(material, gaps, contrast)
-    rows = found.rows()
+    name, kind, rows = edge_table(material, gaps, contrast)
     own: Shown = {"omega0": ("omega0", "#.10g"), "parity": ("parity", "+d")}
     axis, units = {"unit": 1.0, "label": r"$\Omega$"}, ("", "", "")
     if material:
         hertz, prefix = si_prefix(rows[-1]["frequency_hz"])
         axis = {"unit": 2 * math.pi * hertz, "label": f"frequency ({prefix}Hz)"}
         own = {"frequency_hz": ("frequency", lambda value: with_unit(value, "Hz", 9))}
-        if found.kind.is_optical:
-            own = {**own, "wavelength_m": ("wavelength", lambda value: with_unit(value, "m", 9))}
+        if kind.is_optical:
+            own["wavelength_m"] = "wavelength", lambda value: with_unit(value, "m", 9)
         units = " (m^2/s^2)", " (1/s^2)", " (m^2)"
     if plot:
-        save_plot(plot, "bands", {"bands": found.kind.bands(gaps), "edges": rows}, **axis)
+        save_plot(plot, "bands", {"bands": kind.bands(gaps), "edges": rows}, **axis)
     if csv:
         print(csv_text(rows), end="")
         return
@@ -54,20 +53,17 @@ def edges(
     digits = "#.5g" if is_fitted else "#.9g"
     headers = {"T": "T", "alpha": "alpha", "t_over_alpha": "|T|/alpha"}
     shown: Shown = {"gap": ("gap", "d"), "side": ("side", ""), **own}
-    shown = {
-        **shown,
-        **{k: (h + unit, digits) for (k, h), unit in zip(headers.items(), units, strict=True)},
-    }
+    for (key, header), unit in zip(headers.items(), units, strict=True):
+        shown[key] = header + unit, digits
     if is_fitted:
-        zone = math.pi / found.kind.period
-        fitted: Shown = {"T_error": ("T +/-", ".2%"), "alpha_error": ("alpha +/-", ".2%")}
-        shown = {**shown, **fitted, "kappa": ("k (pi/d)", lambda kappa: f"{kappa / zone:.4f}")}
-    print_table(rows, shown, found.name or str(material))
-    if any(edge.T is None and edge.side != "closed" for edge in found.edges):
+        shown |= {"T_error": ("T +/-", ".2%"), "alpha_error": ("alpha +/-", ".2%")}
+        shown["kappa"] = "k (pi/d)", lambda kappa: f"{kappa * kind.period / math.pi:.4f}"
+    print_table(rows, shown, name or str(material))
+    if any(row["T"] is None and row["side"] != "closed" for row in rows):
         print("An open edge with no T is one at which the band is no parabola.")
-    if any(edge.alpha == 0 for edge in found.edges):
-        print(f"An edge whose alpha is 0 does not move with the {found.kind.graded_title}.")
-    if sum(2 if edge.side == "closed" else 1 for edge in found.edges) < 2 * gaps:
-        print(f"There is no other edge of these gaps {found.kind.edges_sought}.")
-    for credit in found.kind.credits:
+    if any(row["alpha"] == 0 for row in rows):
+        print(f"An edge whose alpha is 0 does not move with the {kind.graded_title}.")
+    if sum(2 if row["side"] == "closed" else 1 for row in rows) < 2 * gaps:
+        print(f"There is no other edge of these gaps {kind.edges_sought}.")
+    for credit in kind.credits:
         print(f"Data: {credit}")

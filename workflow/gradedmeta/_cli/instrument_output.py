@@ -4,19 +4,17 @@ from functools import partial
 
 import numpy as np
 
-from gradedmeta._api.outcome import warned
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array, Columns
 from gradedmeta._cli.terminal import Shown, print_table, progress
 from gradedmeta._devices import instruments
 from gradedmeta._devices.assembly import Assembly
-from gradedmeta._devices.band import Band, range_warnings
+from gradedmeta._devices.band import Band, range_warnings, warned
 from gradedmeta._devices.picture import even_hertz
 from gradedmeta._devices.shifts import peak_shifts
 from gradedmeta._devices.solving import Spectrum, element_spectrum, spectrum
 from gradedmeta._devices.source import gauss_rule
 from gradedmeta._files.results import as_rows
-from gradedmeta._files.spectra.bands import band_edges, nominal_centres
 from gradedmeta._files.spectra.measured import Measurement
 from gradedmeta._waves.capabilities import HasSolid, require
 
@@ -30,7 +28,7 @@ def _averages(device: Assembly, edges: Array, by_elements: bool) -> Columns:
         return instruments.band_averages(kind, parts, edges)
     rules = [gauss_rule(np.linspace(low, high, 7)) for low, high in edges.tolist()]
     hertz, weights = np.swapaxes(rules, 0, 1)
-    with progress("Solving the bands by finite elements", 1) as advance:
+    with progress("Solving the bands by finite elements") as advance:
         found = element_spectrum(require(kind, HasSolid, "--check"), parts, hertz.ravel(), advance)
     return {
         name: np.average(getattr(found, name).reshape(hertz.shape), axis=1, weights=weights)
@@ -40,9 +38,8 @@ def _averages(device: Assembly, edges: Array, by_elements: bool) -> Columns:
 
 def thirds_table(device: Assembly, by_elements: bool) -> Columns:
     """A row for each third-octave band whose nominal centre is in the band."""
-    numbers = instruments.thirds_of(device)
-    edges = band_edges(10 ** (numbers / 10))
-    table = {"centre_hz": nominal_centres(numbers), "low_hz": edges[:, 0], "high_hz": edges[:, 1]}
+    centres, edges = instruments.thirds_of(device)
+    table = {"centre_hz": centres, "low_hz": edges[:, 0], "high_hz": edges[:, 1]}
     table |= _averages(device, edges, by_elements=False)
     if by_elements:
         table["absorptance_elements"] = _averages(device, edges, by_elements)["absorptance"]
@@ -51,13 +48,12 @@ def thirds_table(device: Assembly, by_elements: bool) -> Columns:
 
 def print_thirds(table: Columns) -> None:
     """The same for a reader."""
-    shown: dict[str, tuple[str, str]] = {"centre_hz": ("centre (Hz)", ".6g")}
+    shown: Shown = {"centre_hz": ("centre (Hz)", ".6g")}
     for name in [*table][3:][::-1]:
         shown[name] = "by finite elements" if name.endswith("elements") else name, ".4f"
+    title = "Third-octave bands, each averaged whole and with a flat source"
     print()
-    print_table(
-        as_rows(table), shown, "Third-octave bands, each averaged whole and with a flat source"
-    )
+    print_table(as_rows(table), shown, title)
 
 
 def print_comparison(device: Assembly, measured: Measurement, elements: Spectrum | None) -> None:

@@ -1,25 +1,24 @@
 """What the commands print of one table of parts. The answer comes first."""
 
-from collections.abc import Callable
+import math
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from gradedmeta._api.outcome import Outcome
+from gradedmeta._api.outcome import Outcome, mean_absorptance
 from gradedmeta._base.prefixes import takes_prefix, with_unit
 from gradedmeta._base.types import Row
 from gradedmeta._cli import ranking_output
+from gradedmeta._cli.ranking_output import SPREAD, frequency_text
 from gradedmeta._cli.terminal import Shown, print_table
-from gradedmeta._cli.texts import SPREAD, band_text, size_text
 from gradedmeta._design.starts import Searches
 from gradedmeta._devices.assembly import Assembly
-from gradedmeta._devices.band import Band
 from gradedmeta._devices.law import ceiling
 from gradedmeta._devices.measures.listed import MEASURES, listed, offered
 from gradedmeta._devices.monte_carlo import SAMPLES, Spread
 from gradedmeta._devices.picture import even_hertz
-from gradedmeta._devices.solving import Spectrum, spectrum
+from gradedmeta._devices.solving import spectrum
 from gradedmeta._files.results import as_dict, as_rows
 from gradedmeta._waves.capabilities import HasSolid
 from gradedmeta._waves.parts import Column
@@ -27,20 +26,17 @@ from gradedmeta._waves.parts import Column
 _FEW_PARTS, _PARTS_SHOWN = 12, 4  # a short table is printed whole, and of a long one the start
 
 
-def mean_absorptance(found: Spectrum, band: Band) -> float:
-    """The band average of a spectrum at even steps, joined by straight lines."""
-    if band.source is None:
-        return float(np.trapezoid(found.absorptance) / (found.absorptance.size - 1))
-    hertz, widths, power = band.fine_rule()
-    absorptance = np.interp(hertz, found.frequency_hz, found.absorptance)
-    return float(np.average(absorptance, weights=widths * power))
+def _band_text(device: Assembly, is_weighted: bool = True) -> str:
+    """The band, with enough digits to tell its ends apart."""
+    digits = max(4, 3 - int(math.log10(1 - device.band.low / device.band.high)))
+    low, high = (frequency_text(each, device.kind.is_optical, digits) for each in device.band.hertz)
+    source = device.band.source if is_weighted else None
+    return f"from {low} to {high}" + (f", weighted by {source.name}" if source else "")
 
 
-# The measures that a spectrum by finite elements gives.
-BY_ELEMENTS: dict[str, Callable[[Spectrum, Band], float]] = {
-    "absorption": mean_absorptance,
-    "worst": lambda found, _: float(found.absorptance.min()),
-}
+def _size_text(device: Assembly) -> str:
+    """The number of cells, and the length."""
+    return f"{device.cells} cell{'s' * (device.cells > 1)}, {with_unit(device.length, 'm')} long"
 
 
 def _spreads(found: Outcome) -> dict[str, Spread]:
@@ -49,67 +45,63 @@ def _spreads(found: Outcome) -> dict[str, Spread]:
     return {name: Spread.of(values) for name, values in measures.items()}
 
 
-def measures_table(found: Outcome, elements: Spectrum | None) -> list[Row]:
+def measures_table(found: Outcome) -> list[Row]:
     """What `solve --csv` prints."""
     names = listed(found.device.traits, found.metric)
     row: Row = {name: found.averages.values.get(name) for name in names}
     row["average_error"] = found.averages.error
-    if elements:
-        row["absorption_elements"] = mean_absorptance(elements, found.device.band)
+    if found.elements:
+        row["absorption_elements"] = found.by_elements("absorption")
     for name, spread in _spreads(found).items():
         row |= {f"{name}_{key}": value for key, value in as_dict(spread).items()}
-    return [row | ({"worst_elements": elements.absorptance.min()} if elements else {})]
+    return [row | ({"worst_elements": found.by_elements("worst")} if found.elements else {})]
 
 
-def print_outcome(
-    name: str, found: Outcome, elements: Spectrum | None, output: Path | None
-) -> None:
+def print_outcome(name: str, found: Outcome, output: Path | None) -> None:
     """The answer, the measures or the ranking, any searches and samples, and the parts."""
     device, ranking = found.device, found.ranking
-    if answer := ranking_output.answer(found, ranking) if ranking else _answer(found, elements):
-        print(answer + _beside(found, elements))
+    if answer := ranking_output.answer(found, ranking) if ranking else _answer(found):
+        print(answer + _beside(found))
     _print_aim(found)
-    print_check(device, elements)
+    _print_check(found)
     _print_limits(found)
-    print(f"{name}: {size_text(device)}{ranking_output.setting(ranking) if ranking else ''}")
-    print(f"The band runs {band_text(device)}.\n" if ranking else "")
+    print(f"{name}: {_size_text(device)}{ranking_output.setting(ranking) if ranking else ''}")
+    print(f"The band runs {_band_text(device)}.\n" if ranking else "")
     if ranking:
         ranking_output.print_ranking(found, ranking)
     else:
         _print_measures(found)
     if found.searches:
-        print_starts(found.searches, found.metric, bool(found.part_error))
+        _print_starts(found.searches, found.metric, bool(found.part_error))
     if ranking:
         ranking_output.print_samples(found)
         ranking_output.print_peak(found, ranking)
     if ranking or found.is_design:
-        print_parts(
-            device, output, also=[ranking.question.plan.column.name] if ranking else [*found.bounds]
+        _print_parts(
+            device, output, [ranking.question.plan.column.name] if ranking else [*found.bounds]
         )
     for credit in device.kind.credits:
         print(f"Data: {credit}")
 
 
-def _answer(found: Outcome, elements: Spectrum | None) -> str | None:
+def _answer(found: Outcome) -> str | None:
     """The leading measure of a device that has no rivals."""
     device, subject = found.device, "The design has" if found.is_design else "These parts have"
-    band = band_text(device, is_weighted=found.metric != "worst")
-    if elements and found.metric in BY_ELEMENTS:
-        value = BY_ELEMENTS[found.metric](elements, device.band)
+    band = _band_text(device, is_weighted=found.metric != "worst")
+    if (value := found.by_elements(found.metric)) is not None:
         return f"{subject} {found.metric} {value:.4f} {band}, by finite elements."
     if found.metric not in found.averages.values:
         return None
     return f"{subject} {found.metric} {found.averages.values[found.metric]:#.6g} {band}."
 
 
-def _beside(found: Outcome, elements: Spectrum | None) -> str:
+def _beside(found: Outcome) -> str:
     """A panel's worst beside its mean, and any device's mean beside its worst."""
     device, is_mean = found.device, found.metric == "absorption"
     if not (found.metric == "worst" or (is_mean and isinstance(device.kind, HasSolid))):
         return ""
-    other, value = "worst" if is_mean else "absorption", None
-    if elements and not found.ranking:
-        value = BY_ELEMENTS[other](elements, device.band)
+    other = "worst" if is_mean else "absorption"
+    value = None if found.ranking else found.by_elements(other)
     value = value or found.averages.values.get(other) or device.measured([other]).values.get(other)
     where = "At its worst frequency" if is_mean else "On average"
     return "" if value is None else f" {where} it absorbs {value:.4f}."
@@ -119,27 +111,23 @@ def _print_aim(found: Outcome, where: str = "") -> None:
     """The thickness that a target took, beside the least that causality allows, and each try."""
     if not (aim := found.aim):
         return
-    size, least = size_text(found.device), aim.least_thickness
-    text = (
-        f"The fewest cells that reach {aim.target:g}{where}"
-        if aim.is_met
-        else f"None reaches {aim.target:g}{where}. The best"
-    )
+    size, least = _size_text(found.device), aim.least_thickness
+    text = f"None reaches {aim.target:g}{where}. The best"
+    if aim.is_met:
+        text = f"The fewest cells that reach {aim.target:g}{where}"
     is_at_the_start = aim.is_met and aim.tries[0].cells == found.device.cells > 1
     print(f"{text}: {size}." + " Fewer were not tried, as --cells starts there." * is_at_the_start)
     if least:
         times, limit = found.device.length / least, with_unit(least, "m", 3)
         print(f"Causality allows no less than {limit}, and this is {times:.1f} times that.")
+    mean = "mean " * bool(found.part_error)
     shown: Shown = {
         "cells": ("cells", "d"),
         "length": ("thickness", partial(with_unit, unit="m", digits=4)),
+        "value": (mean + found.metric, ".4f"),
     }
-    shown = {**shown, "value": ("mean " * bool(found.part_error) + found.metric, ".4f")}
     if any(each.judged for each in aim.tries):
-        shown = {
-            **shown,
-            "judged": ("mean " * bool(found.part_error) + "by finite elements", ".4f"),
-        }
+        shown["judged"] = f"{mean}by finite elements", ".4f"
     print()
     print_table(as_rows(aim.tries), shown, "The sizes that were designed")
 
@@ -163,17 +151,17 @@ def print_reversal(usual: Outcome, turned: Outcome) -> None:
     names = [name for name in offered(turned.device.traits, turned.metric) if name in ours]
     rows = [{"name": name, "usual": theirs.get(name), "turned": ours[name]} for name in names]
     shown: Shown = {"name": ("measure", ""), "usual": ("usual end", "#.6g")}
+    shown["turned"] = "other end", "#.6g"
     built = f"the gradient {usual.label}" if usual.ranking and not usual.is_design else "the parts"
-    print_table(
-        rows, {**shown, "turned": ("other end", "#.6g")}, f"All above is with {built} reversed"
-    )
+    print_table(rows, shown, f"All above is with {built} reversed")
     if usual.is_design or usual.ranking:
         print("The parts were chosen for the usual end, and only then reversed.")
     _print_aim(usual, " from the usual end")
 
 
-def print_check(device: Assembly, elements: Spectrum | None) -> None:
+def _print_check(found: Outcome) -> None:
     """The finite elements beside the quick model, if they were asked for."""
+    device, elements = found.device, found.elements
     if elements is None:
         return
     quick = spectrum(device.kind, device.parts, even_hertz(device.band))
@@ -201,17 +189,17 @@ def _print_measures(found: Outcome) -> None:
         print_table(rows, {"name": ("measure", ""), **SPREAD}, title)
 
 
-def print_starts(ends: Searches, metric: str, has_errors: bool) -> None:
+def _print_starts(ends: Searches, metric: str, has_errors: bool) -> None:
     """Where each of the optimiser's searches ended."""
     header = f"mean {metric} in training" if has_errors else metric
-    shown = {"start": ("start", ""), "value": (header, "#.6g"), "ending": ("search", "")}
+    shown: Shown = {"start": ("start", ""), "value": (header, "#.6g"), "ending": ("search", "")}
     print_table(as_rows(ends.starts), shown, "The optimiser's starts")
     if len(ends.starts) > 1:
         optima = f", and end on {ends.optima} different optima" if ends.optima > 1 else ""
         print(f"The starts disagree by a relative {ends.spread:.1e}{optima}.\n")
 
 
-def print_parts(device: Assembly, output: Path | None, also: list[str]) -> None:
+def _print_parts(device: Assembly, output: Path | None, also: list[str]) -> None:
     """The columns that the kind deems worth a glance, and `also` those of these names."""
     kind, rows = device.kind, as_rows(device.table)
     columns = [each for each in kind.columns if each.title or each.name in (kind.graded, *also)]

@@ -29,24 +29,25 @@ def rank(
     """Rank gradients; by default, the paper's seven."""
     from gradedmeta._api.ranking import ranking
     from gradedmeta._cli.files import check_files, save_plot
-    from gradedmeta._cli.terminal import print_table, progress
+    from gradedmeta._cli.terminal import Shown, print_table, progress
     from gradedmeta._files.results import csv_text
 
     check_files(plot, inputs=gradient or [])
-    with progress("Solving", 1) as advance:
-        found = ranking(
+    with progress("Solving") as advance:
+        metric, tables = ranking(
             family, t_over_alpha, gradient or None, detuning, metric, convention, advance
         )
+    every_row = [row for rows in tables.values() for row in rows]
     if plot:
-        save_plot(plot, "ranking", {"table": found.rows()}, metric=found.metric)
+        save_plot(plot, "ranking", {"table": every_row}, metric=metric)
     if csv:
-        print(csv_text(found.rows()), end="")
+        print(csv_text(every_row), end="")
         return
     own = ["eigenvalue"] if family == "symmetric" else ["turning_point", "slope"]
-    shown = {"gradient": ("gradient", "")}
-    shown |= {key: (key, "#.9g") for key in dict.fromkeys([found.metric, "loc", "fwhm"])}
+    shown: Shown = {"gradient": ("gradient", "")}
+    shown |= {key: (key, "#.9g") for key in dict.fromkeys([metric, "loc", "fwhm"])}
     shown |= {key: (key, "#.14g" if key == "eigenvalue" else ".5f") for key in own}
     shown |= {"error": ("error", ".0e")}
     setting = f", detuning = {detuning:g}" if family == "monotonic" else ""
-    for at, rows in found.tables().items():
+    for at, rows in tables.items():
         print_table(rows, shown, f"{family.capitalize()} family, T/alpha = {at:.10g}{setting}")

@@ -7,13 +7,26 @@ from functools import partial
 from gradedmeta._api.gradings import lead_of, ranking_rows
 from gradedmeta._api.outcome import Outcome
 from gradedmeta._base.prefixes import with_unit
+from gradedmeta._base.units import SPEED_OF_LIGHT
 from gradedmeta._cli.terminal import Shown, print_table, progress
-from gradedmeta._cli.texts import SPREAD, frequency_text
 from gradedmeta._devices.measures.listed import offered
 from gradedmeta._devices.monte_carlo import SAMPLES, SURE, Lead
 from gradedmeta._devices.part_error import PartError
 from gradedmeta._devices.ranking import DeviceRanking
 from gradedmeta._waves.capabilities import HasBands
+
+SPREAD: Shown = {
+    "mean": ("mean", "#.5g"),
+    "median": ("median", "#.5g"),
+    "percentile_5": ("5 %", "#.5g"),
+    "percentile_95": ("95 %", "#.5g"),
+}
+
+
+def frequency_text(hertz: float, is_optical: bool, digits: int = 9) -> str:
+    """A frequency with its unit. Light is also given by its wavelength in vacuum."""
+    wavelength = f" ({with_unit(SPEED_OF_LIGHT / hertz, 'm', digits)})" if is_optical else ""
+    return with_unit(hertz, "Hz", digits) + wavelength
 
 
 def setting(ranking: DeviceRanking) -> str:
@@ -47,8 +60,9 @@ def answer(found: Outcome, ranking: DeviceRanking) -> str:
     """Which gradient is built, its value, and how it stands to the best of the others."""
     chosen = ranking.chosen
     name, value = chosen.profile.name, chosen.value(ranking.metric)
+    is_first = chosen is ranking.scores[0] and not ranking.left_out
+    is_best = "The best gradient is" if is_first else "Built"
     if ranking.by_model and chosen.prediction:
-        is_best = "The best gradient is" if chosen is ranking.scores[0] else "Built"
         return f"{is_best} {name}, with loc {chosen.prediction.loc:#.6g} in the model."
     if value is None:
         return f"Built {name}, which has no value of {ranking.metric}."
@@ -60,9 +74,6 @@ def answer(found: Outcome, ranking: DeviceRanking) -> str:
             f"The design has {ranking.metric} {value:#.6g}. Gain over the best named gradient"
             f"{where}: {round(gain, 6) + 0.0:+.2%} ({rival})."
         )
-    is_best = (
-        "Built" if ranking.left_out or chosen is not ranking.scores[0] else "The best gradient is"
-    )
     others = [each for each in ranking.scores if each is not chosen and each.value(ranking.metric)]
     text = f"{is_best} {name}, with {ranking.metric} {value:#.6g}"
     if not others:
@@ -82,9 +93,9 @@ def print_ranking(found: Outcome, ranking: DeviceRanking) -> None:
     names.sort(key=lambda name: name != ranking.metric)
     shown: Shown = {"gradient": ("gradient", ""), **{name: (name, "#.6g") for name in names}}
     if _shows_model(ranking) and any(row["model_loc"] for row in rows):
-        shown = {**shown, "model_loc": ("model's loc", "#.9g")}
+        shown["model_loc"] = "model's loc", "#.9g"
     if any(row.get("law_absorption") for row in rows):
-        shown = {**shown, "law_absorption": ("law's absorption", "#.6g")}
+        shown["law_absorption"] = "law's absorption", "#.6g"
     by = "the model's loc" if ranking.by_model else f"the full wave's {ranking.metric}"
     print_table(rows, shown, f"Ranking by {by}, {ranking.question.family} family")
     whose: dict[str, list[str]] = {}
@@ -107,12 +118,12 @@ def print_samples(found: Outcome) -> None:
     shown: Shown = {"gradient": ("gradient", ""), **SPREAD}
     rows = ranking_rows(found)
     if any(row["no_value_share"] for row in rows):
-        shown = {**shown, "no_value_share": ("no value", ".1%")}
+        shown["no_value_share"] = "no value", ".1%"
     for row in rows:
         row["wins"] = f"{row['win_share']:.1%} +/- {row['win_share_error']:.1%}"
     title = f"{found.metric} of {SAMPLES} samples each, with errors of {found.part_error}"
     print_table(rows, {**shown, "wins": ("wins", str)}, title)
-    with progress("Seeking the largest safe error", 1) as advance:
+    with progress("Seeking the largest safe error") as advance:
         lead = lead_of(found, advance)
     if lead:
         print(_verdict(lead, found.part_error), end="\n\n")
@@ -153,7 +164,7 @@ def print_peak(found: Outcome, ranking: DeviceRanking) -> None:
     shown: Shown = {"by": ("", ""), "fwhm_m": ("width (FWHM)", partial(with_unit, unit="m"))}
     if rows and row.get("model_position_m") is not None:
         rows[0]["place"] = with_unit(row["model_position_m"], "m")
-        shown = {**shown, "place": ("place", "")}
+        shown["place"] = "place", ""
     if rows:
         title = f"The device graded by {built.profile.name}"
         print_table(rows, {**shown, "hertz": ("frequency", frequency)}, title)

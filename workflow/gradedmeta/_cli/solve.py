@@ -37,7 +37,8 @@ def solve(
 
     A column that the table leaves out takes the material's value.
     """
-    from gradedmeta._api.outcome import from_table
+    from gradedmeta._api.outcome import Work, from_table
+    from gradedmeta._api.request import Request
     from gradedmeta._base.errors import ConvergenceError
     from gradedmeta._cli.device_files import DeviceFiles
     from gradedmeta._cli.parts_output import measures_table
@@ -45,11 +46,9 @@ def solve(
 
     files = DeviceFiles(**outputs)
     read = files.material(material, [parts, source or ""])
-    with progress("Solving the full wave", 1) as advance:
-        asked: dict[str, Any] = {"metric": metric, "band": band, "part_error": part_error}
-        usual = from_table(
-            read.kind(), parts, source=source, progress=advance, vet=files.refuse_size, **asked
-        )
+    request = Request(read.kind(), metric=metric, band=band, source=source, part_error=part_error)
+    with progress("Solving the full wave") as advance:
+        usual = from_table(request, parts, Work(advance, files.refuse_size))
     found = files.deliver(read.name or str(material), usual, measures_table if csv else None)
     if missing := [name for name in found.metrics if name not in found.averages.values]:
         raise ConvergenceError(f"there is no {' or '.join(missing)}: {found.averages.reason}")

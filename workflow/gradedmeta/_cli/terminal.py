@@ -14,7 +14,7 @@ from rich.table import Table
 _QUIET_SECONDS = 2.0
 
 # For each column: its header, and a format specification or function.
-Shown = Mapping[str, tuple[str, str | Callable[[Any], str]]]
+Shown = dict[str, tuple[str, str | Callable[[Any], str]]]
 
 
 def print_table(rows: Sequence[Mapping[str, Any]], shown: Shown, title: str = "") -> None:
@@ -38,10 +38,10 @@ def _text(value: Any, style: str | Callable[[Any], str]) -> str:
 
 
 @contextmanager
-def progress(label: str, total: float) -> Iterator[Callable[[float], None]]:
-    """A function to call with each amount done. Short work shows nothing."""
+def progress(label: str) -> Iterator[Callable[[float], None]]:
+    """A function to call with each share that is done. Short work shows nothing."""
     bar = Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty())
-    task, due = bar.add_task(label, total=total), time.monotonic() + _QUIET_SECONDS
+    task, due = bar.add_task(label, total=1), time.monotonic() + _QUIET_SECONDS
 
     def advance(amount: float) -> None:
         nonlocal due

@@ -44,9 +44,8 @@ def best_columns(
     own = space.made_to_fit(space.own_point()[:, None])[:, 0]
     kept = _KEPT_IF_BRIEF if brief else _KEPT
     starts = {} if brief else {"the material": own}
-    if (graded := space.kind.graded) in space.bounds and (
-        factors := law_factors(objective)
-    ) is not None:
+    graded = space.kind.graded
+    if graded in space.bounds and (factors := law_factors(objective)) is not None:
         columns = own.reshape(len(space.bounds), -1).copy()
         columns[[*space.bounds].index(graded)] = factors * space.kind.cell[graded].item()
         starts[LAW] = space.made_to_fit(columns.reshape(-1, 1))[:, 0]
@@ -59,7 +58,8 @@ def best_columns(
     if part_error:
         part_error.check(space.kind, space.parts(ends.best.best[:, None]))
         starts = {"best without errors": ends.best.best}
-        ends = search_from(objective.with_errors(part_error), starts, part_of(progress, 0.7))
+        objective = replace(objective, part_error=part_error)
+        ends = search_from(objective, starts, part_of(progress, 0.7))
     return ends
 
 

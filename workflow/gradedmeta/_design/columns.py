@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array, Mask
-from gradedmeta._design.local_search import Limits, Space, ValueAndGradient
-from gradedmeta._design.minimise import minimise
+from gradedmeta._design.local_search import Limits, Space
 from gradedmeta._devices.part_error import PartError
 from gradedmeta._waves.cauchy import STEP
 from gradedmeta._waves.kind import Kind
@@ -142,31 +141,10 @@ class FreeColumns(Space):
             scale=np.where(span > 0, np.clip(np.abs(start), span / 30, span), 1),
             low=self.low,
             high=self.high,
-            rooms=lambda point: self._rooms(point[:, None])[binding, 0] - margin,
-            slopes=lambda point: self._room_slopes(point)[binding],
+            rooms=lambda point: self._rooms(tidied(point)[:, None])[binding, 0] - margin,
+            slopes=lambda point: self._room_slopes(tidied(point))[binding],
             tidied=tidied,
         )
-
-    def maximise(self, objective_at: ValueAndGradient, start: Array) -> bool:
-        """By L-BFGS-B, or by SLSQP where a clearance may bind."""
-        scale, _, _, rooms, slopes, tidied = self.limits(start)
-
-        def cost(scaled: Array) -> tuple[float, Array]:
-            value, gradient = objective_at(tidied(scaled * scale))
-            return -value, -gradient * scale
-
-        rules = {
-            "type": "ineq",
-            "fun": lambda scaled: rooms(tidied(scaled * scale)),
-            "jac": lambda scaled: slopes(tidied(scaled * scale)) * scale,
-        }
-        method: dict[str, object] = {"method": "L-BFGS-B"}
-        method["options"] = {"ftol": 1e-10, "gtol": 1e-7, "maxcor": 30}
-        if self._binding.any():
-            method = {"method": "SLSQP", "constraints": rules}
-            method["options"] = {"ftol": 1e-9, "maxiter": self.most_tries}
-        bounds = scipy.optimize.Bounds(self.low / scale, self.high / scale)
-        return minimise(cost, start / scale, bounds=bounds, **method).success
 
     def own_point(self) -> Array:
         """The material's own values, or the middle of the bounds where it has none."""

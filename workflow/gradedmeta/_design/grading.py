@@ -2,15 +2,22 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-import scipy
 from numpy.typing import NDArray
 
 from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.types import Array
-from gradedmeta._design.local_search import FINE, ROUGH, Limits, Objective, Space, ValueAndGradient
+from gradedmeta._design.local_search import (
+    FINE,
+    L_BFGS_B,
+    ROUGH,
+    Limits,
+    Objective,
+    Space,
+    ValueAndGradient,
+)
 from gradedmeta._design.minimise import minimise
 from gradedmeta._design.starts import LAW, Searches, law_factors, search_from
 from gradedmeta._devices.averages import TOLERANCE
@@ -29,8 +36,6 @@ STARTS = {
     "concave": lambda x: 1 - (1 - x) ** 3,
     "s-shaped": lambda x: (1 + np.tanh(8 * x - 4)) / 2,
 }
-_OPTIONS = {"ftol": 1e-10, "gtol": 1e-7, "maxcor": 30}
-_STRIDE = 5  # SLSQP's first step in g, over the gradient of the relative value
 _LONG = 100  # cells, from which the law's start stands in for the smooth ones
 _FRONT = 60  # cells, over which a start is graded if all of them are too many
 
@@ -38,10 +43,11 @@ _FRONT = 60  # cells, over which a start is graded if all of them are too many
 class MonotoneGradings(Space):
     """A point is g in each cell. It never falls, and stays from −1 to 1."""
 
-    most_tries, patience = 150, 10
+    most_tries, patience, stride = 150, 10, 5
 
     def __init__(self, plan: Plan) -> None:
         self.kind, self.cells, self.rate, self._plan = plan.kind, plan.cells, plan.rate, plan
+        self.is_expensive = plan.kind.is_expensive(plan.cells)
 
     def pinned(self, points: NDArray) -> NDArray:
         """Between two given ends, the first and the last cell are not free."""
@@ -54,10 +60,6 @@ class MonotoneGradings(Space):
         """The material, graded by the factors 1 + rate × g."""
         return self._plan.parts(1 + self.rate * self.pinned(points))
 
-    def allows(self, point: Array) -> bool:
-        """The search never leaves the monotone gradings."""
-        return True
-
     def limits(self, start: Array) -> Limits:
         """g[j + 1] ≥ g[j], which SLSQP keeps only to rounding."""
         ones, slopes = np.ones(self.cells), np.diff(np.eye(self.cells), axis=0)
@@ -67,7 +69,11 @@ class MonotoneGradings(Space):
         """By L-BFGS-B on the rises of g: from −1 to the first cell, between cells, and on to 1.
 
         The rises are scaled to their sum, so monotonicity and both limits on g are plain bounds.
+        But steps in the rises smooth the gradient, and take several times as many tries to reach
+        the same value. So a search that can afford only a few works on g itself, by SLSQP.
         """
+        if self.is_expensive:
+            return super().maximise(objective_at, start)
 
         def cost(rises: Array) -> tuple[float, Array]:
             total = max(rises.sum(), 1e-300)
@@ -80,29 +86,7 @@ class MonotoneGradings(Space):
             return (total - 1) ** 2 / 2 - value, total - 1 - by_rise
 
         rises = np.maximum(np.diff(np.r_[-1, start, 1]), 0) / 2
-        return minimise(
-            cost, rises, method="L-BFGS-B", bounds=scipy.optimize.Bounds(0), options=_OPTIONS
-        ).success
-
-
-class ExpensiveGradings(MonotoneGradings):
-    """The same, for a search that can afford only a few tries."""
-
-    def maximise(self, objective_at: ValueAndGradient, start: Array) -> bool:
-        """By SLSQP on g itself, with g[j + 1] ≥ g[j] as constraints.
-
-        Its first steps follow the gradient in each cell. Steps in the rises smooth that gradient,
-        and take several times as many tries to reach the same value.
-        """
-
-        def cost(g: Array) -> tuple[float, Array]:
-            value, by_g = objective_at(_monotone(g))
-            return -_STRIDE * value, -_STRIDE * by_g
-
-        rises = {"type": "ineq", "fun": np.diff, "jac": self.limits(start).slopes}
-        options = {"ftol": 1e-9, "maxiter": self.most_tries}
-        limits = {"bounds": scipy.optimize.Bounds(-1, 1), "constraints": rises}
-        return minimise(cost, start, method="SLSQP", options=options, **limits).success
+        return minimise(cost, rises, 0, np.inf, **L_BFGS_B).success
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,8 +104,8 @@ def best_grading(
     """The best monotone grading. It is never worse than a named one, whose best is also a start."""
     plan, error, x = question.plan, question.part_error, question.plan.centres()
     measure = MEASURES[str(question.metric)]
-    is_expensive = plan.kind.is_expensive(plan.cells)
-    space = ExpensiveGradings(plan) if is_expensive else MonotoneGradings(plan)
+    space = MonotoneGradings(plan)
+    is_expensive = space.is_expensive
     objective = Objective(space, question.band, measure, part_of(progress, 0))
     rivals = {each.name: _monotone(each(x)) for each in named}
     values = objective.values(rivals, ROUGH)
@@ -129,7 +113,7 @@ def best_grading(
     ends = search_from(objective, starts, part_of(progress, 0.3 if error else 1), is_expensive)
     if error:
         # Searches over many samples are expensive, so they set out only from the likeliest places.
-        objective = objective.with_errors(error)
+        objective = replace(objective, part_error=error)
         values = objective.values(rivals, ROUGH)
         best_named = _highest(values)
         starts = {"best without errors": ends.best.best, best_named: rivals[best_named]}
@@ -159,7 +143,7 @@ def _starts(
     assert isinstance(space, MonotoneGradings)
     x = (2 * cell + 1) / cell.size - 1
     starts = {name: 2 * shape((x + 1) / 2) - 1 for name, shape in STARTS.items()}
-    if isinstance(space, ExpensiveGradings) and space.cells > _FRONT and not all(values.values()):
+    if space.is_expensive and space.cells > _FRONT and not all(values.values()):
         # A slow grading traps too many resonances. A quick one before a mirror does not.
         starts["concave"] = 2 * STARTS["concave"](np.minimum((cell + 0.5) / _FRONT, 1)) - 1
     # Enhancement often likes a short well before a mirror, which no smooth start leads to.

@@ -5,7 +5,7 @@ The search sees only a `Space`: a vector, its bounds, and a map from the vector 
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -15,13 +15,15 @@ from numpy.typing import NDArray
 from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.progress import Progress
 from gradedmeta._base.types import Array
-from gradedmeta._design.endings import (
+from gradedmeta._design.minimise import (
     CONVERGED,
     FAILED,
     NO_VALUE,
     STALLED,
     STOPPED_EARLY,
+    EndedError,
     is_stalled,
+    minimise,
 )
 from gradedmeta._devices.adjoint import derivatives, jacobians
 from gradedmeta._devices.averages import Averager, Averages
@@ -35,6 +37,7 @@ from gradedmeta._waves.parts import Parts
 ROUGH, FINE = 1e-2, 1e-3  # error estimates of an average, which its true error stays far below
 _LEAST_GAIN = 2e-6  # relative; a search that gains less has levelled off
 _TRAINING_SAMPLES = 32
+L_BFGS_B = {"method": "L-BFGS-B", "options": {"ftol": 1e-10, "gtol": 1e-7, "maxcor": 30}}
 
 # Gives the value at a point, over that at the search's start, and its gradient there.
 ValueAndGradient = Callable[[Array], tuple[float, Array]]
@@ -60,22 +63,37 @@ class Space(ABC):
     cells: int
     most_tries: int  # of one search
     patience: int  # tries without a gain, after which the search has levelled off
+    stride = 1.0  # SLSQP's first step, over the gradient of the relative value
 
     @abstractmethod
     def parts(self, points: NDArray) -> Parts:
         """The table for points that are (entries, cases). It must be analytic in them."""
 
     @abstractmethod
-    def maximise(self, objective_at: ValueAndGradient, start: Array) -> bool:
-        """Run one of SciPy's optimisers from `start`, and say whether it succeeded."""
-
-    @abstractmethod
     def limits(self, start: Array) -> Limits:
         """For a search from this point."""
 
-    @abstractmethod
     def allows(self, point: Array) -> bool:
         """Whether the device can be built. An optimiser may try some on its way that cannot."""
+        return True
+
+    def maximise(self, objective_at: ValueAndGradient, start: Array) -> bool:
+        """Run L-BFGS-B, or SLSQP if the limits are more than bounds. Says whether it succeeded."""
+        scale, low, high, rooms, slopes, tidied = self.limits(start)
+
+        def cost(scaled: Array) -> tuple[float, Array]:
+            value, gradient = objective_at(tidied(scaled * scale))
+            return -self.stride * value, -self.stride * gradient * scale
+
+        rules = {
+            "type": "ineq",
+            "fun": lambda scaled: rooms(scaled * scale),
+            "jac": lambda scaled: slopes(scaled * scale) * scale,
+        }
+        options = {"ftol": 1e-9, "maxiter": self.most_tries}
+        slsqp = {"method": "SLSQP", "constraints": rules, "options": options}
+        method = slsqp if rooms(start).size else L_BFGS_B
+        return minimise(cost, start / scale, low / scale, high / scale, **method).success
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,9 +111,6 @@ class Objective:
         """How many devices are solved for one point."""
         return _TRAINING_SAMPLES if self.part_error else 1
 
-    def with_errors(self, part_error: PartError) -> "Objective":
-        return replace(self, part_error=part_error)
-
     def sampled(self, parts: Parts) -> Parts:
         """The training samples of one device, in pairs with opposite errors."""
         if not self.part_error:
@@ -105,11 +120,8 @@ class Objective:
 
     def growth(self, parts: Parts, name: str) -> Array | float:
         """How each sample's value follows the nominal one. A relative error grows with it."""
-        if (
-            self.part_error
-            and not self.part_error.is_length
-            and name in self.space.kind.toleranced(parts)
-        ):
+        is_relative = self.part_error and not self.part_error.is_length
+        if is_relative and name in self.space.kind.toleranced(parts):
             return self.sampled(parts)[name] / parts[name]
         return 1.0
 
@@ -145,10 +157,6 @@ class Objective:
         return gradient
 
 
-class _EndedError(Exception):
-    """Ends a search from inside its objective."""
-
-
 class LocalSearch:
     """A search from one start. `best` is the best point so far, and `work` what it has cost.
 
@@ -179,7 +187,7 @@ class LocalSearch:
             progress(spent - done)
             done = spent
             if done == 1 or self._has_levelled():
-                raise _EndedError
+                raise EndedError
             value, gradient = self._try(point)
             return value / first_value, gradient() / first_value
 
@@ -192,7 +200,7 @@ class LocalSearch:
                 has_succeeded = space.maximise(objective_at, self.best) or (
                     has_succeeded and self.value <= reached * (1 + _LEAST_GAIN)
                 )
-        except _EndedError:
+        except EndedError:
             has_succeeded = self._has_levelled()
         progress(1 - done)
         if not self.value:

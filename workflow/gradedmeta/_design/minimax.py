@@ -9,19 +9,15 @@ two. With errors in the parts, each sample has a z of its own, and their mean is
 from functools import lru_cache
 
 import numpy as np
-import scipy
 
 from gradedmeta._base.progress import Progress
 from gradedmeta._base.types import Array
-from gradedmeta._design.endings import CONVERGED, FAILED, NO_VALUE, STOPPED_EARLY
 from gradedmeta._design.local_search import ROUGH, LocalSearch
-from gradedmeta._design.minimise import minimise
+from gradedmeta._design.minimise import CONVERGED, FAILED, NO_VALUE, STOPPED_EARLY, minimise
 from gradedmeta._devices.adjoint import by_adjoint, jacobians
 from gradedmeta._devices.measures.listed import MEASURES
-from gradedmeta._devices.measures.measure import Observed
-from gradedmeta._devices.solving import blocks_of, work_of
+from gradedmeta._devices.solving import Solution, blocks_of, solution, work_of
 from gradedmeta._waves.parts import Parts
-from gradedmeta._waves.scattering import Scatterer
 
 _STEPS, _FINE_ROUNDS = 110, 4  # of SLSQP in a round; a rough search has one round
 _FEWEST, _MOST_CONSTRAINTS = 150, 3000  # frequencies, and those times the samples
@@ -73,16 +69,12 @@ class MinimaxSearch(LocalSearch):
         count = min(max(7 * intervals.low.size, _FEWEST), _MOST_CONSTRAINTS // objective.samples)
         return np.geomspace(fine[0], fine[-1], count), fine[is_dip]
 
-    def _solved(self, parts: Parts, omega: Array) -> list[tuple[Scatterer, Observed]]:
+    def _solved(self, parts: Parts, omega: Array) -> list[Solution]:
         """Each case of the parts at each frequency in turn, a block at a time."""
         kind, precision, found = self._objective.space.kind, self._averager.precision, []
         case, omega = np.repeat(np.arange(parts.cases), omega.size), np.tile(omega, parts.cases)
         for block in blocks_of(kind.size(omega.max(), parts, precision), omega.size):
-            cases = parts.of_cases(case[block])
-            scatterer = Scatterer(kind.chain(omega[block], cases, precision))
-            found.append(
-                (scatterer, Observed(kind, omega[block], cases, scatterer.solve_incident()))
-            )
+            found.append(solution(kind, omega[block], parts.of_cases(case[block]), precision))
         self._objective.heartbeat(0)
         return found
 
@@ -93,7 +85,7 @@ class MinimaxSearch(LocalSearch):
         samples, tried = objective.samples, dict[bytes, float]()
 
         @lru_cache(maxsize=1)
-        def solved(point: bytes) -> list[tuple[Scatterer, Observed]]:
+        def solved(point: bytes) -> list[Solution]:
             return self._solved(
                 objective.sampled(space.parts(np.frombuffer(point)[:, None])), omega
             )
@@ -124,36 +116,27 @@ class MinimaxSearch(LocalSearch):
         result = minimise(
             lambda unknowns: (by_unknown @ unknowns, by_unknown.copy()),
             np.append(start / scale, absorptances(start).reshape(samples, -1).min(axis=1)),
+            np.append(low / scale, [0] * samples),
+            np.append(high / scale, [1] * samples),
             method="SLSQP",
-            bounds=scipy.optimize.Bounds(
-                np.append(low / scale, [0] * samples), np.append(high / scale, [1] * samples)
-            ),
             constraints={"type": "ineq", "fun": margins, "jac": margin_slopes},
             options={"maxiter": steps, "ftol": 1e-6},
         )
         best = max(tried, key=tried.__getitem__)
         return np.frombuffer(best).copy(), tried[best], len(tried), result.status
 
-    def _by_adjoint(
-        self, point: Array, solved: list[tuple[Scatterer, Observed]], count: int
-    ) -> Array | None:
+    def _by_adjoint(self, point: Array, solved: list[Solution], count: int) -> Array | None:
         """Each absorptance's derivative in each entry, at `count` frequencies for each sample."""
-        objective = self._objective
-        by_entry, nominal = (
-            jacobians(objective.space.parts, point),
-            objective.space.parts(point[:, None]),
-        )
-        blocks = []
-        for scatterer, observed in solved:
-            found = by_adjoint(
-                scatterer, observed, MEASURES["absorption"], np.empty(0), [*by_entry]
-            )
-            if found is None:
+        objective, absorption = self._objective, MEASURES["absorption"]
+        by_entry = jacobians(objective.space.parts, point)
+        nominal, blocks = objective.space.parts(point[:, None]), []
+        for each in solved:
+            if (found := by_adjoint(*each, absorption, np.empty(0), [*by_entry])) is None:
                 return None
             blocks.append(found)
         total = np.zeros((objective.samples * count, point.size))
         for name, jacobian in by_entry.items():
-            by_value = np.hstack([each[name] for each in blocks]).reshape(len(nominal), -1, count)
+            by_value = np.hstack([block[name] for block in blocks]).reshape(len(nominal), -1, count)
             growth = np.asarray(objective.growth(nominal, name))[..., None]
             total += (by_value * growth).reshape(len(nominal), -1).T @ jacobian
         return total

@@ -16,9 +16,16 @@ from scipy.optimize import LinearConstraint
 
 from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.types import Array
-from gradedmeta._design.endings import CONVERGED, FAILED, STALLED, STOPPED_EARLY, is_stalled
 from gradedmeta._design.goal import Goal
-from gradedmeta._design.minimise import minimise
+from gradedmeta._design.minimise import (
+    CONVERGED,
+    FAILED,
+    STALLED,
+    STOPPED_EARLY,
+    EndedError,
+    is_stalled,
+    minimise,
+)
 from gradedmeta._design.perturbation import kernel
 from gradedmeta._envelope.solver import envelopes
 from gradedmeta._gradients.gradient import Gradient, Points
@@ -61,10 +68,6 @@ def optimise(goal: Goal, progress: Progress = no_progress) -> list[ProfileEnd]:
         outcomes.append(Search(goal).run(name, shares / shares.sum()))
         progress(1)
     return outcomes
-
-
-class _OutOfTries(Exception):
-    """Ends a search from its callback. Before SciPy 1.17, SLSQP does not catch StopIteration."""
 
 
 class Search:
@@ -121,22 +124,17 @@ class Search:
 
         def stop_in_time(_: Array) -> None:
             if len(self._seen) >= _EVALUATIONS or self._has_levelled():
-                raise _OutOfTries
+                raise EndedError
 
         first_floor = self.log_loc(start)[0].min()
         slacks_fit = LinearConstraint(1 - is_floor, -np.inf, self.room)
         above_floor = {"type": "ineq", "fun": margins, "jac": margins_jacobian}
+        low = np.r_[least_flat, np.zeros(SEGMENTS), -np.inf]
+        settings: dict[str, object] = {"method": "SLSQP", "constraints": [slacks_fit, above_floor]}
+        settings |= {"callback": stop_in_time, "options": {"ftol": 1e-8}}
         try:
-            result = minimise(
-                objective,
-                np.append(start, first_floor),
-                method="SLSQP",
-                bounds=[(least_flat, None), *[(0, None)] * SEGMENTS, (None, None)],
-                constraints=[slacks_fit, above_floor],
-                callback=stop_in_time,
-                options={"ftol": 1e-8},
-            )
-        except _OutOfTries:
+            result = minimise(objective, np.append(start, first_floor), low, np.inf, **settings)
+        except EndedError:
             return CONVERGED if self._has_levelled() else STOPPED_EARLY
         return CONVERGED if result.success else FAILED
 

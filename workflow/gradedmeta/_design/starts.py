@@ -8,9 +8,9 @@ import numpy as np
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.progress import Progress, part_of
 from gradedmeta._base.types import Array
-from gradedmeta._design.endings import CONVERGED, SAME_OPTIMUM
 from gradedmeta._design.local_search import FINE, ROUGH, LocalSearch, Objective
 from gradedmeta._design.minimax import MinimaxSearch
+from gradedmeta._design.minimise import CONVERGED, SAME_OPTIMUM
 from gradedmeta._devices.averages import TOLERANCE
 from gradedmeta._devices.law import LAW_METRICS, filled_factors
 from gradedmeta._waves.capabilities import HasLaw
@@ -39,27 +39,6 @@ class Searches:
     by_start: dict[str, LocalSearch]
     best: LocalSearch
     values: dict[str, float]  # of each end: converged if it is near the best, and else as searched
-
-    @classmethod
-    def compared(
-        cls,
-        objective: Objective,
-        by_start: dict[str, LocalSearch],
-        carried_on: str,
-        tolerance: float,
-    ) -> "Searches":
-        """The best of the ends, after those that come close are measured alike.
-
-        A search cuts a kind's series short, so its values have a bias that follows its tolerance.
-        """
-        values = {name: each.value for name, each in by_start.items()}
-        least = (1 - FINE) * values[carried_on]
-        close = {name: each.best for name, each in by_start.items() if each.value >= least}
-        found = objective.values(close, tolerance)
-        best = max(found, key=found.__getitem__)
-        if not found[carried_on] or found[best] <= found[carried_on] * (1 + _ROUNDING):
-            best = carried_on
-        return cls(by_start, by_start[best], values | {n: v for n, v in found.items() if v})
 
     @property
     def starts(self) -> list[SearchEnd]:
@@ -104,11 +83,8 @@ def search_from(
         raise ConvergenceError("the band average converges for no start, so nothing is designed")
     budget = budget_of(objective) * (_IF_EXPENSIVE if is_expensive else 1)
     affordable = int(_EXPLORING * budget / (_LEAST_TRIES * searches[likeliest[0]].work))
-    searches = {
-        name: searches[name]
-        for name in searches
-        if name in likeliest[: max(affordable, 1 if is_expensive else 2)]
-    }
+    kept = likeliest[: max(affordable, 1 if is_expensive else 2)]
+    searches = {name: each for name, each in searches.items() if name in kept}
     for done, search in enumerate(searches.values()):
         left = _EXPLORING * budget - sum(each.work for each in searches.values())
         search.run(left / (len(searches) - done), part_of(progress, _EXPLORING / len(searches)))
@@ -116,8 +92,18 @@ def search_from(
     left = budget - sum(each.work for each in searches.values())
     searches[name] = new_search(objective, searches[name].best, FINE)
     searches[name].run(left, part_of(progress, 1 - _EXPLORING))
-    tolerance = FINE if objective.part_error or is_expensive else TOLERANCE
-    return Searches.compared(objective, searches, name, tolerance)
+
+    # A search cuts a kind's series short, so its values have a bias that follows its tolerance.
+    # The ends that come close are therefore measured alike.
+    values = {start: each.value for start, each in searches.items()}
+    close = {
+        s: each.best for s, each in searches.items() if each.value >= (1 - FINE) * values[name]
+    }
+    found = objective.values(close, FINE if objective.part_error or is_expensive else TOLERANCE)
+    best = max(found, key=found.__getitem__)
+    if not found[name] or found[best] <= found[name] * (1 + _ROUNDING):
+        best = name
+    return Searches(searches, searches[best], values | {s: v for s, v in found.items() if v})
 
 
 def law_factors(objective: Objective) -> Array | None:

@@ -38,9 +38,9 @@ def derivatives(
     intervals = Intervals.joined([each.intervals for each in averages if each.intervals])
     means = np.array([each.means[measure.name] for each in averages]).T
     totals = {name: np.zeros((len(parts), len(averages))) for name in names}
-    for own, scatterer, observed in averager.solver(parts, intervals):
+    for own, solved in averager.solver(parts, intervals):
         device = own.device.repeat(NODES)
-        found = by_adjoint(scatterer, observed, measure, means[:, device], names)
+        found = by_adjoint(*solved, measure, means[:, device], names)
         if found is None:
             return {
                 name: _by_differences(averager, measure, parts, intervals, name) for name in names
@@ -105,13 +105,9 @@ def _by_differences(
     moves = step * np.hstack([np.eye(len(parts)), -np.eye(len(parts))])
     for case in range(parts.cases):
         own, nodes = parts.of_cases([case]), intervals.only(intervals.device == case)
-        moved, each = (
-            own.replaced({name: own[name] + moves}),
-            Intervals.joined([nodes] * moves.shape[1]),
-        )
-        integrals = by_nodes(
-            NodeSolver(averager.kind, EXACT)(moved, each), [measure], band, no_progress
-        )
+        each = Intervals.joined([nodes] * moves.shape[1])
+        solves = NodeSolver(averager.kind, EXACT)(own.replaced({name: own[name] + moves}), each)
+        integrals = by_nodes(solves, [measure], band, no_progress)
         (means,), _ = integrals.judged([measure], each.device, band.high - band.low)
         above, below = measure.value(means).reshape(2, -1)
         found[:, case] = (above - below) / (2 * step)

@@ -71,10 +71,8 @@ class Assembly:
         peak = predicted = None
         if self.graded:
             question, profile = self.graded
-            (peak,), predicted = (
-                peaks(question, question.factors(profile)),
-                predict(question, profile),
-            )
+            (peak,) = peaks(question, question.factors(profile))
+            predicted = predict(question, profile)
         if predicted and WAVES not in self.traits:
             return turning(predicted)
         return picture(self.kind, self.parts, self.band, peak, predicted, progress)

@@ -146,14 +146,11 @@ class Averager:
             if split.any():
                 intervals, integrals = intervals.halved(split), integrals.with_copies(split)
                 is_new = np.append(split, np.ones(split.sum(), dtype=bool))
-                fresh = by_nodes(
-                    self.solver(parts, intervals.only(is_new)), measures, band, progress
-                )
+                solves = self.solver(parts, intervals.only(is_new))
+                fresh = by_nodes(solves, measures, band, progress)
             elif (is_new := too_sharp).any():
-                steps = integrals.phase_steps[is_new]
-                fresh = by_lorentzians(
-                    self.kind, parts, measures, band, intervals.only(is_new), steps
-                )
+                sharp, steps = intervals.only(is_new), integrals.phase_steps[is_new]
+                fresh = by_lorentzians(self.kind, parts, measures, band, sharp, steps)
             else:
                 crowded = integrals.is_lorentzian & integrals.hides_resonance
                 crowded &= (~is_spent & (narrowest > floor))[intervals.device]

@@ -1,5 +1,6 @@
 """A band of frequencies, and the warnings for one that a kind's model does not cover."""
 
+import warnings
 from typing import NamedTuple
 
 import numpy as np
@@ -59,3 +60,10 @@ def range_warnings(kind: Kind, parts: Parts, band: Band, gap: int = 1) -> list[s
         f"{asked_text} is {abs(np.log10(asked / nearest)):.1f} decades {where} the first gap, "
         f"which lies near {gap_text}. Check the units of the frequencies and of the parts",
     ]
+
+
+def warned(sentences: list[str]) -> list[str]:
+    """Issue a warning for each sentence, and hand them on."""
+    for sentence in sentences:
+        warnings.warn(f"{sentence}.", stacklevel=1)
+    return sentences

@@ -27,11 +27,8 @@ def scattering(kind: Kind, parts: Parts, hertz: Array) -> Columns:
 
     omega = 2 * np.pi * hertz
     r, t = coefficients(omega)
-    below, above = omega * (1 - _STEP), omega * (1 + _STEP)
-    below, above = (
-        np.where(below > kind.span[0], below, omega),
-        np.where(above < kind.span[1], above, omega),
-    )
+    below = np.where(omega * (1 - _STEP) > kind.span[0], omega * (1 - _STEP), omega)
+    above = np.where(omega * (1 + _STEP) < kind.span[1], omega * (1 + _STEP), omega)
     delay = np.angle(coefficients(above)[0] * coefficients(below)[0].conj()) / (above - below)
     table = {"frequency_hz": hertz, "reflection": r, "transmission": t, "group_delay_s": delay}
     if kind.is_sound:  # a wall's is endless, and comes out as the largest that rounding can tell
@@ -39,22 +36,20 @@ def scattering(kind: Kind, parts: Parts, hertz: Array) -> Columns:
     return table
 
 
-def thirds_of(device: Assembly) -> Array:
-    """The n of each third-octave band, around 10^(n/10) Hz, whose name lies in the band."""
+def thirds_of(device: Assembly) -> tuple[Array, Array]:
+    """The third-octave bands whose names lie in the band: names, and (bands, 2) edges in Hz."""
     low, high = device.band.hertz
     numbers = np.arange(np.floor(10 * np.log10(low)), np.ceil(10 * np.log10(high)) + 1)
-    centres, (lowest, highest) = (
-        nominal_centres(numbers),
-        2 * np.pi * band_edges(10 ** (numbers / 10)).T,
-    )
+    centres, edges = nominal_centres(numbers), band_edges(10 ** (numbers / 10))
+    lowest, highest = 2 * np.pi * edges.T
     is_named = (centres > low * (1 - 1e-9)) & (centres < high * (1 + 1e-9))
     is_solvable = (lowest > device.kind.span[0]) & (highest < device.kind.span[1])
-    if not (is_named & is_solvable).any():
+    if not (kept := is_named & is_solvable).any():
         raise InputError(
             "the band holds no centre of a third-octave band that can be solved whole, such as "
             "400, 500 or 630 Hz; widen the band"
         )
-    return numbers[is_named & is_solvable]
+    return centres[kept], edges[kept]
 
 
 def band_averages(kind: Kind, parts: Parts, edges: Array) -> Columns:

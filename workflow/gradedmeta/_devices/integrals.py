@@ -11,10 +11,9 @@ from gradedmeta._devices.band import Band
 from gradedmeta._devices.intervals import NODES, WEIGHTS, Intervals, least, unresolved
 from gradedmeta._devices.measures.measure import Measure, Observed
 from gradedmeta._devices.resonance import sharp_resonances
-from gradedmeta._devices.solving import blocks_of
+from gradedmeta._devices.solving import Solution, blocks_of, solution
 from gradedmeta._waves.kind import Kind
 from gradedmeta._waves.parts import Parts
-from gradedmeta._waves.scattering import Scatterer
 
 _PHASE_RESOLVED = 0.02  # a step of π anywhere in an interval leaves over 0.06
 _ROUNDING = 2e-15  # of a resonance's frequency
@@ -79,12 +78,7 @@ class Integrals(NamedTuple):
         return means, np.array(relative)
 
 
-class Solved(NamedTuple):
-    """The waves at the nodes of some intervals."""
-
-    intervals: Intervals
-    scatterer: Scatterer
-    observed: Observed
+Solved = tuple[Intervals, Solution]  # at their nodes
 
 
 class NodeSolver:
@@ -113,10 +107,8 @@ class NodeSolver:
 
     def _solved(self, parts: Parts, intervals: Intervals) -> Solved:
         """One block, with a case for each node."""
-        omega, cases = intervals.nodes, parts.of_cases(intervals.device.repeat(NODES))
-        scatterer = Scatterer(self.kind.chain(omega, cases, self.precision))
-        observed = Observed(self.kind, omega, cases, scatterer.solve_incident())
-        return Solved(intervals, scatterer, observed)
+        cases = parts.of_cases(intervals.device.repeat(NODES))
+        return intervals, solution(self.kind, intervals.nodes, cases, self.precision)
 
 
 def by_nodes(
@@ -124,8 +116,7 @@ def by_nodes(
 ) -> Integrals:
     """By the Clenshaw–Curtis rule."""
     blocks = []
-    for own, scatterer, observed in solves:
-        waves = observed.waves
+    for own, (scatterer, observed) in solves:
         sums, weights = [], band.weights(own)
         for measure in measures:
             values = measure.integrands(observed).reshape(-1, own.low.size, NODES)
@@ -134,8 +125,7 @@ def by_nodes(
                 continue
             integrals = np.einsum("rin,in->ri", values, weights)
             sums.append(np.array([integrals, unresolved(values) * weights.sum(axis=1)]) * own.width)
-        missing = 1 - waves.reflectance - waves.transmittance - observed.absorbed.sum(axis=0)
-        imbalance = np.abs(missing).reshape(-1, NODES) @ WEIGHTS * own.width
+        imbalance = np.abs(observed.imbalance).reshape(-1, NODES) @ WEIGHTS * own.width
         phase = scatterer.phase(NODES)
         hides = ~(unresolved(phase) < _PHASE_RESOLVED)
         steps = phase[:, -1] - phase[:, 0]
@@ -181,9 +171,8 @@ def by_lorentzians(
         scale = np.sqrt(2 * found.entrance_share * angle / own.width)
         observed = Observed(kind, found.mode.omega, cases, found.mode.waves.scaled(scale))
         # The background is left out, which matters as the width nears that of the band.
-        neglected = (
-            np.nan_to_num(30 * found.half_width / (band.high - band.low) + found.error) + 1e-7
-        )
+        background = 30 * found.half_width / (band.high - band.low)
+        neglected = np.nan_to_num(background + found.error) + 1e-7
         power = band.source(found.mode.omega.clip(band.low, band.high)) if band.source else 1.0
         sums = []
         for measure in measures:

@@ -42,12 +42,6 @@ class Score:
         """The full wave's value of any of the metrics, or None."""
         return self.loc if metric == "loc" else self.averages.values.get(metric)
 
-    def reason(self, metric: str) -> str | None:
-        """Why the metric has no value, if it has none."""
-        if self.value(metric) is not None:
-            return None
-        return self.peak.reason if metric == "loc" else self.averages.reason
-
 
 @dataclass(frozen=True, eq=False)
 class DeviceRanking:
@@ -101,15 +95,17 @@ class DeviceRanking:
 
     def require_winner(self) -> None:
         """Refuse to choose by a metric that has no value."""
-        if self.by_model or (reason := self.chosen.reason(self.metric)) is None:
+        if self.by_model or self.chosen.value(self.metric) is not None:
             return
         if self.metric == "loc":
-            plan = self.question.plan
+            plan, reason = self.question.plan, self.chosen.peak.reason
             longer = "" if plan.kind.lossy or not plan.shift else "use more cells or depth, or "
             raise InputError(
                 f"no gradient has a loc here, since {reason}; {longer}choose another metric"
             )
-        raise ConvergenceError(f"no gradient has a value of {self.metric}: {reason}")
+        raise ConvergenceError(
+            f"no gradient has a value of {self.metric}: {self.chosen.averages.reason}"
+        )
 
 
 def ranking(

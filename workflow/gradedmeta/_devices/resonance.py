@@ -130,21 +130,15 @@ def sharp_resonances(kind: Kind, guess: Array, reach: Array, parts: Parts) -> Sh
     return SharpResonances(pole, whole**2 / 2, (left / whole) ** 2, mode, error)
 
 
-class Fundamental(NamedTuple):
-    """For each case: the pole, NaN if there is none, and a drive in the shape of its mode."""
-
-    pole: Complex
-    drive: Drive
-
-
 @np.errstate(all="ignore")
 def fundamental(
     kind: HasBands, bottom: Array, top: Array, entry: Indices, parts: Parts
-) -> Fundamental:
+) -> tuple[Complex, Drive]:
     """The first resonance that is felt in the part `entry`, going from a well's bottom to its top.
 
     It is found without loss, where resonances stand apart, and then followed into the loss. Each
-    array has an entry for each case, and frequencies are in rad/s.
+    array has an entry for each case, and frequencies are in rad/s. Returns the pole, which is
+    NaN if there is none, and a drive in the shape of its mode.
     """
     lossless, cases = kind.lossless(), np.arange(bottom.size)
     offset = np.outer(top - bottom, _SCAN)
@@ -170,4 +164,4 @@ def fundamental(
         drive = Drive.shaped_like(respond(lossless, guess, parts, drive)[0])
         pole = poles(material, pole, step, parts, drive)
         guess = np.where(np.isfinite(pole), pole + 1e-6j * step, guess)
-    return Fundamental(pole, Drive.shaped_like(respond(kind, guess, parts, drive)[0]))
+    return pole, Drive.shaped_like(respond(kind, guess, parts, drive)[0])

@@ -15,7 +15,6 @@ from gradedmeta._devices.measures.measure import Observed
 from gradedmeta._waves.capabilities import HasSolid, require_waves
 from gradedmeta._waves.chain import Waves
 from gradedmeta._waves.kind import EXACT, FIELD, ChainSize, Kind
-from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import Parts
 from gradedmeta._waves.scattering import Scatterer
 
@@ -24,6 +23,7 @@ _CACHED, _NUMBERS = 2**17, 2**21  # in the largest array of a block: at best, an
 _FEW_CHANNELS = 4  # up to which the work counts as linear in them
 _FREQUENCIES = 1024  # in a block of a spectrum, which keeps no field
 _MOST_RESPONSES = 20_000_000  # rows of a table
+Solution = tuple[Scatterer, Observed]
 
 
 def work_of(size: ChainSize) -> float:
@@ -51,6 +51,12 @@ def blocks_of(size: ChainSize, count: int, cases_each: int = 1) -> list[slice]:
 def solve_incident(kind: Kind, omega: NDArray, parts: Parts, tolerance: float = EXACT) -> Waves:
     """The waves when one of amplitude 1 comes in from the left."""
     return Scatterer(kind.chain(omega, parts, tolerance)).solve_incident()
+
+
+def solution(kind: Kind, omega: Array, parts: Parts, tolerance: float = EXACT) -> Solution:
+    """What the cells show under that wave, and the scatterer, which also solves the adjoint."""
+    scatterer = Scatterer(kind.chain(omega, parts, tolerance))
+    return scatterer, Observed(kind, omega, parts, scatterer.solve_incident())
 
 
 class Spectrum(NamedTuple):
@@ -90,9 +96,8 @@ def observe(kind: Kind, parts: Parts, omega: Array) -> Iterator[Observed]:
     kind.check(omega)
     imbalance = np.empty(omega.size)
     for block in blocks_of(kind.size(omega.max(), parts), omega.size):
-        waves = solve_incident(kind, omega[block], parts)
-        observed = Observed(kind, omega[block], parts, waves)
-        imbalance[block] = 1 - waves.reflectance - waves.transmittance - observed.absorbed.sum(0)
+        observed = solution(kind, omega[block], parts)[1]
+        imbalance[block] = observed.imbalance
         yield observed
     _check_balance(omega / (2 * np.pi), imbalance)
 
@@ -125,7 +130,7 @@ def require_field(kind: Kind) -> None:
         raise InputError(f"this material does not give {FIELD}; ask for its response instead")
 
 
-def field(kind: Kind, parts: Parts, hertz: float) -> tuple[Array, Complex]:
+def field(kind: Kind, parts: Parts, hertz: float) -> Columns:
     """Positions along one device, close enough to follow the wave, and the field there."""
     require_field(kind)
     (observed,) = observe(kind, parts, np.array([2 * np.pi * hertz]))
@@ -133,7 +138,8 @@ def field(kind: Kind, parts: Parts, hertz: float) -> tuple[Array, Complex]:
     largest_phase = np.abs(host.k[:, 0] * host.lengths).max()
     x, u = host.samples(int(min(8 + 5 * largest_phase, _NUMBERS // len(chain.junctions))))
     # The incident wave has its phase of 0 at x = 0, wherever the device starts.
-    return chain.start + x, u * np.exp(1j * host.k[0, 0, 0] * chain.start)
+    u = u * np.exp(1j * host.k[0, 0, 0] * chain.start)
+    return {"position_m": chain.start + x, "field": u, "amplitude": np.abs(u)}
 
 
 def _check_balance(hertz: Array, imbalance: Array) -> None:

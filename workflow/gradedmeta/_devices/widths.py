@@ -19,14 +19,7 @@ from gradedmeta._devices.lobes import (
 )
 from gradedmeta._devices.plan import Plan
 from gradedmeta._devices.question import Question
-from gradedmeta._devices.resonance import (
-    Drive,
-    Fundamental,
-    fundamental,
-    poles,
-    respond,
-    sharp_resonances,
-)
+from gradedmeta._devices.resonance import Drive, fundamental, poles, respond, sharp_resonances
 from gradedmeta._devices.solving import blocks_of, solve_incident
 from gradedmeta._waves.kind import EXACT
 from gradedmeta._waves.parts import Parts
@@ -181,7 +174,7 @@ def resonance(plan: Plan, factors: Array, peak: EnvelopePeak) -> Resonance | Non
         return None
     kind = plan.kind
     is_sealed = not kind.lossy and _at_ends(peak) < _SHARP
-    pole = peak.omega if is_sealed else _fundamental(plan, factors).pole[0]
+    pole = peak.omega if is_sealed else _fundamental(plan, factors)[0][0]
     half_width = -pole.imag
     if half_width < _SHARP * pole.real:
         guess, parts = np.array([pole.real]), kind.graded_parts(factors)
@@ -192,7 +185,7 @@ def resonance(plan: Plan, factors: Array, peak: EnvelopePeak) -> Resonance | Non
         return Resonance(float(pole.real) / (2 * np.pi), float(pole.real / (2 * half_width)))
 
 
-def _fundamental(plan: Plan, factors: Array) -> Fundamental:
+def _fundamental(plan: Plan, factors: Array) -> tuple[NDArray, Drive]:
     """Each well's first resonance, as it is felt in the middle of its deepest cells."""
     g = (factors - 1) / plan.rate
     bottom = np.array([plan.edge_frequency(each) for each in g.min(axis=0)])

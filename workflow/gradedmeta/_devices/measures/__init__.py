@@ -1,1 +1,1 @@
-"""The measures that are averages over a band. A new one is a file here and an entry in `listed`."""
+"""The measures that are averages over a band. A new one is a class here and a name in `listed`."""

@@ -3,29 +3,17 @@
 from collections.abc import Set
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._devices.measures.absorption import Absorption
-from gradedmeta._devices.measures.blocking import Blocking
 from gradedmeta._devices.measures.enhancement import Enhancement
 from gradedmeta._devices.measures.focus import Focus
-from gradedmeta._devices.measures.harvest import Harvest
 from gradedmeta._devices.measures.measure import Measure
 from gradedmeta._devices.measures.resolution import Resolution
+from gradedmeta._devices.measures.sinks import Absorption, Blocking, Harvest
 from gradedmeta._devices.measures.worst import Worst
 from gradedmeta._waves.capabilities import no_waves
 from gradedmeta._waves.kind import COMPLEX, HEAT, LOAD, WAVES
 
-MEASURES: dict[str, Measure] = {
-    measure.name: measure
-    for measure in (
-        Absorption(),
-        Enhancement(),
-        Focus(),
-        Resolution(),
-        Harvest(),
-        Blocking(),
-        Worst(),
-    )
-}
+_ALL = Absorption, Enhancement, Focus, Resolution, Harvest, Blocking, Worst
+MEASURES: dict[str, Measure] = {measure.name: measure() for measure in _ALL}
 # The paper's own measure is a width at one frequency. It needs a grading, and `widths` finds it.
 METRICS = ("loc", *MEASURES)
 LOC_REQUIRES = {"monotonic": {WAVES}, "symmetric": {WAVES, COMPLEX}}  # A well's mode is a pole.

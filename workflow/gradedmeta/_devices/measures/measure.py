@@ -40,6 +40,11 @@ class Observed:
         return sum(others, first)
 
     @property
+    def imbalance(self) -> Array:
+        """1 − R − T − Σ aⱼ, which is 0 but for errors: (cases,)."""
+        return 1 - self.waves.reflectance - self.waves.transmittance - self.absorbed.sum(axis=0)
+
+    @property
     def harvested(self) -> Array:
         """The part of aⱼ that reaches the cell's load."""
         return self.by_sink.get(LOAD, 0 * self.absorbed)
