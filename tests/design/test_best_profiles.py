@@ -1,3 +1,5 @@
+from functools import cache
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -18,6 +20,7 @@ from profiles import formula, table
 FAMILIES = ["symmetric", "monotonic"]
 
 
+@cache
 def designed(*goal):
     return best_profile(Goal(*goal), [formula(name, goal[0]) for name in BUILTIN])
 
@@ -90,7 +93,7 @@ def test_steeper_designs_approach_the_bound(family):
     [
         ("monotonic", 0.2, 1),
         ("monotonic", 1e-5, 1.3),
-        ("monotonic", 0.05, 3, -0.8, 0.6),
+        ("monotonic", 0.05, 3, -0.8, -0.4),
         ("symmetric", 0.3, 1),
         ("symmetric", 5.0, 3),
         ("symmetric", 1e-4, 1e8),

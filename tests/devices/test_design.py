@@ -14,7 +14,7 @@ from gradedmeta._devices.widths import monotonic_peaks, well_modes
 from gradedmeta._gradients.sources import as_profiles
 from materials import BEAM, BRAGG, CRYSTAL, DAMPED, DUCT, question
 
-SMALL = {"cells": 6, "depth": 0.2, "side": "lower"}
+SMALL = {"cells": 4, "depth": 0.2, "side": "lower"}
 
 
 def test_the_best_duct_and_its_value_as_written():

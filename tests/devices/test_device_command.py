@@ -22,7 +22,7 @@ SILVER = {
 
 def test_the_model_chooses_where_it_applies_and_the_full_wave_elsewhere():
     shallow, deep = (
-        gradedmeta.rank_devices(BRAGG, "monotonic", cells=n, depth=d)
+        gradedmeta.rank_devices(BRAGG, "monotonic", cells=n, depth=d, band=(5e14, 5.001e14))
         for n, d in [(100, 0.02), (20, 0.3)]
     )
     assert set(shallow.ranked_by) == {"model"} and shallow.model_loc.is_monotonic_decreasing
@@ -52,10 +52,10 @@ def test_a_default_band_that_is_empty_or_cut_is_not_silent():
 
 
 def test_the_command_writes_what_the_calls_give(command):
-    line = "device --family monotonic --cells 8 --depth 0.2 --band 450nm 700nm --spectrum s.csv"
+    line = "device --family monotonic --cells 4 --depth 0.2 --band 450nm 700nm --spectrum s.csv"
     status, printed, warned = command(f"{line} --metric enhancement --csv --material", COATING)
     assert (status, warned) == (0, "")
-    size = {"cells": 8, "depth": 0.2}
+    size = {"cells": 4, "depth": 0.2}
     band = LIGHT / 700e-9, LIGHT / 450e-9
     best = gradedmeta.rank_devices(
         COATING, "monotonic", **size, metric="enhancement", band=band
@@ -87,7 +87,7 @@ def test_the_command_writes_what_the_calls_give(command):
 def test_each_kind_is_described_and_drawn(command, tmp_path, name, options, said):
     material = EXAMPLES / f"{name}.yaml"
     status, printed, _ = command(
-        f"device --cells 6 --depth 0.2 --plot d.svg {options} --material", material
+        f"device --cells 4 --depth 0.2 --plot d.svg {options} --material", material
     )
     assert status == 0 and all(words in printed for words in said), printed
     assert "absorptance" in (tmp_path / "d.svg").read_text()

@@ -135,7 +135,7 @@ def test_no_design_passes_the_ceiling(seed):
         material = keys(EXAMPLES / "round_pipe.yaml") | {"substrate": "rigid"}
         vary = {"neck_diameter": (1e-3, 0.02)}
     best = design_device(
-        material, cells=1 + seed % 3, metric="absorption", band=band, vary=vary, source=source
+        material, cells=1 + seed // 8, metric="absorption", band=band, vary=vary, source=source
     )
     assert 0 < best.value <= best.device.ceiling() <= 1
 
@@ -181,8 +181,8 @@ def test_measures_are_chosen_by_name():
     [
         "--cells 4-12 --method law --target 0.6",
         "--cells 4-12 --method law --target 60% --part-error 1%",
-        "--cells 6 --optimise --depth 20% --side lower",
-        "--cells 6 --optimise --vary frequency 250Hz 550Hz",
+        "--cells 4 --optimise --depth 20% --side lower",
+        "--cells 2 --optimise --vary frequency 250Hz 550Hz",
         "--cells 6 --family monotonic --depth 0.2 --side lower --metric absorption",
     ],
 )

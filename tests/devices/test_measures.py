@@ -8,6 +8,7 @@ from scipy.integrate import quad_vec, simpson
 
 from gradedmeta import Device, rank_devices
 from gradedmeta._api.gradings import graded
+from gradedmeta._api.outcome import Work
 from gradedmeta._devices.averages import Averager
 from gradedmeta._devices.widths import peaks, symmetric_peaks, well_modes
 from gradedmeta._gradients.sources import as_profiles
@@ -56,6 +57,12 @@ def test_resonators_far_narrower_than_any_first_grid_are_found():
     assert found.absorption[0] == pytest.approx(area.sum() / 400, 1e-5)
 
 
+def well(material, **size):
+    """A quadratic well, without the band averages."""
+    asked = question(material, "symmetric", metric="loc", **size)
+    return graded(asked, as_profiles("quadratic", "symmetric"), work=Work(side_work=0))
+
+
 def pole(parts, hertz):
     return mp.findroot(
         lambda omega: shot(parts, omega, IN_STEEL, IN_STEEL)[0],
@@ -69,7 +76,7 @@ def pole(parts, hertz):
 )
 def test_a_trapped_modes_q_and_its_share_of_the_enhancement_against_mpmath(cells, least):
     size = {"cells": cells, "depth": 0.3, "side": "upper"}
-    found = graded(question(STEEL, "symmetric", **size), as_profiles("quadratic", "symmetric"))
+    found = well(STEEL, **size)
     hertz, quality = found.ranking.resonance()
     parts = pd.DataFrame(found.device.table)
     with mp.workdps(70):
@@ -98,8 +105,7 @@ def test_a_trapped_modes_q_and_its_share_of_the_enhancement_against_mpmath(cells
 def test_loss_sets_the_q_of_a_deep_well():
     lossy = keys(DAMPED)
     lossy["layers"][0]["loss_factor"] = 0.02  # the same in both, so Q is nearly 1 / 0.02
-    asked = question(lossy, "symmetric", cells=40, depth=0.1)
-    found = graded(asked, as_profiles("quadratic", "symmetric")).ranking.resonance()
+    found = well(lossy, cells=40, depth=0.1).ranking.resonance()
     assert found.quality == pytest.approx(0.5 / np.tan(np.arctan(0.02) / 2), 1e-6)
 
 

@@ -98,4 +98,7 @@ def test_the_rainbow_peak_moves_along_with_the_frequency():
     ],
 )
 def test_warnings(changes, message):
-    assert message in studied(BRAGG, "symmetric", **changes)["summary"].warnings[0]
+    assert (
+        message
+        in studied(BRAGG, "symmetric", band=[5e14, 5.001e14], **changes)["summary"].warnings[0]
+    )

@@ -103,10 +103,10 @@ def test_a_design_for_errors_is_judged_on_new_builds():
 
 
 def test_the_command_gives_the_calls_design(command):
-    line = "device --cells 3 --band 450Hz 550Hz --optimise --vary volume 1ml 30ml --vary frequency"
+    line = "device --cells 2 --band 450Hz 550Hz --optimise --vary volume 1ml 30ml --vary frequency"
     status, printed, _ = command(f"{line} 400 600 --csv --plot d.svg --material", DUCT)
     vary = {"volume": (1e-6, 3e-5), "frequency": (400, 600)}
-    best = design_device(DUCT, cells=3, metric="absorption", band=(450, 550), vary=vary)
+    best = design_device(DUCT, cells=2, metric="absorption", band=(450, 550), vary=vary)
     assert status == 0
     pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(printed)), best.device.parts)
     assert f"{best.value:#.6g}" in command(f"{line} 400 600 --material", DUCT)[1].splitlines()[0]

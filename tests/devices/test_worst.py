@@ -120,9 +120,8 @@ def test_the_elements_have_the_last_word(command, monkeypatch):
     asked = f"device --band 600 640 --optimise --metric worst {vary} --cells 1-3 --target 0.5"
     assert "that reach 0.5: 1 cell," in command(f"{asked} --material", PANEL)[1]
 
-    def by_elements(parts, hertz):
+    def by_elements(kind, parts, hertz, progress):
         return np.full(hertz.size, 0.6 if len(parts) == 1 else 0.4), np.zeros(hertz.size)
 
-    kind = type(read_material(PANEL).kind())
-    monkeypatch.setattr(kind, "by_elements", lambda _, parts, hertz, __: by_elements(parts, hertz))
+    monkeypatch.setattr(type(read_material(PANEL).kind()), "by_elements", by_elements)
     assert "that reach 0.5: 2 cells," in command(f"{asked} --check --material", PANEL)[1]
