@@ -2,7 +2,7 @@
 
 graded()        in `gradings`      ─┐
 from_table()    here               ─┼─▶  Outcome  ─▶  .sampled()  ─▶  printed, returned or saved
-free_design()   in `free_design`   ─┤
+best_parts()    in `free_design`   ─┤
 law_design()    in `designs`       ─┘
 """
 

@@ -88,22 +88,22 @@ def search_from(
     for done, search in enumerate(searches.values()):
         left = _EXPLORING * budget - sum(each.work for each in searches.values())
         search.run(left / (len(searches) - done), part_of(progress, _EXPLORING / len(searches)))
-    name = max(searches, key=lambda name: searches[name].value)
+    leader = max(searches, key=lambda name: searches[name].value)
     left = budget - sum(each.work for each in searches.values())
-    searches[name] = new_search(objective, searches[name].best, FINE)
-    searches[name].run(left, part_of(progress, 1 - _EXPLORING))
+    searches[leader] = new_search(objective, searches[leader].best, FINE)
+    searches[leader].run(left, part_of(progress, 1 - _EXPLORING))
 
     # A search cuts a kind's series short, so its values have a bias that follows its tolerance.
     # The ends that come close are therefore measured alike.
-    values = {start: each.value for start, each in searches.items()}
-    close = {
-        s: each.best for s, each in searches.items() if each.value >= (1 - FINE) * values[name]
-    }
+    values = {name: each.value for name, each in searches.items()}
+    least = (1 - FINE) * values[leader]
+    close = {name: each.best for name, each in searches.items() if each.value >= least}
     found = objective.values(close, FINE if objective.part_error or is_expensive else TOLERANCE)
     best = max(found, key=found.__getitem__)
-    if not found[name] or found[best] <= found[name] * (1 + _ROUNDING):
-        best = name
-    return Searches(searches, searches[best], values | {s: v for s, v in found.items() if v})
+    if not found[leader] or found[best] <= found[leader] * (1 + _ROUNDING):
+        best = leader
+    values |= {name: value for name, value in found.items() if value}
+    return Searches(searches, searches[best], values)
 
 
 def law_factors(objective: Objective) -> Array | None:

@@ -16,7 +16,7 @@ import numpy as np
 from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.types import Array
 from gradedmeta._devices.band import Band
-from gradedmeta._devices.integrals import NodeSolver, by_lorentzians, by_nodes
+from gradedmeta._devices.integrals import Integrals, NodeSolver, by_lorentzians, by_nodes
 from gradedmeta._devices.intervals import NODES, Intervals
 from gradedmeta._devices.measures.listed import MEASURES
 from gradedmeta._devices.measures.measure import Measure
@@ -144,7 +144,8 @@ class Averager:
             split = wanted & (intervals.width > narrowest[intervals.device])
             too_sharp = wanted & (integrals.hides_resonance | (worst > self.tolerance / 20))
             if split.any():
-                intervals, integrals = intervals.halved(split), integrals.with_copies(split)
+                intervals = intervals.halved(split)
+                integrals = Integrals.joined([integrals, integrals.only(split)])  # to make room
                 is_new = np.append(split, np.ones(split.sum(), dtype=bool))
                 solves = self.solver(parts, intervals.only(is_new))
                 fresh = by_nodes(solves, measures, band, progress)

@@ -31,31 +31,18 @@ class Integrals(NamedTuple):
     @classmethod
     def joined(cls, blocks: Sequence["Integrals"]) -> "Integrals":
         """Those of several blocks of intervals, end to end."""
-        arrays = zip(*(block._arrays for block in blocks), strict=True)
-        return cls._of([np.concatenate(each, axis=-1) for each in arrays])
-
-    @classmethod
-    def _of(cls, arrays: list[np.ndarray]) -> "Integrals":
-        """The inverse of `_arrays`."""
-        imbalance, phase_steps, hides_resonance, is_lorentzian, *sums = arrays
-        return cls(imbalance, phase_steps, hides_resonance, is_lorentzian, sums)
-
-    @property
-    def _arrays(self) -> list[np.ndarray]:
-        """All of its arrays in one list."""
-        return [*self[:-1], *self.sums]
+        *arrays, sums = zip(*blocks, strict=True)
+        by_measure = [np.concatenate(each, axis=-1) for each in zip(*sums, strict=True)]
+        return cls._make([*map(np.concatenate, arrays), by_measure])
 
     def only(self, chosen: Mask | Indices) -> "Integrals":
         """Those of some intervals."""
-        return self._of([array[..., chosen] for array in self._arrays])
-
-    def with_copies(self, chosen: Mask) -> "Integrals":
-        """The same with room at the end for the second halves of the chosen intervals."""
-        return self.joined([self, self.only(chosen)])
+        by_measure = [each[..., chosen] for each in self.sums]
+        return Integrals._make([*(each[chosen] for each in self[:-1]), by_measure])
 
     def overwrite(self, chosen: Mask, fresh: "Integrals") -> None:
         """Replace those of the chosen intervals."""
-        for whole, part in zip(self._arrays, fresh._arrays, strict=True):
+        for whole, part in zip([*self[:-1], *self.sums], [*fresh[:-1], *fresh.sums], strict=True):
             whole[..., chosen] = part
 
     def judged(
