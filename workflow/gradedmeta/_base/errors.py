@@ -1,5 +1,9 @@
 """Failures that are reported as one message, with no traceback."""
 
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
 
 class InputError(ValueError):
     """Something the user gave is wrong. The message names it and says what to do."""
@@ -11,3 +15,18 @@ class NoModeError(InputError):
 
 class ConvergenceError(RuntimeError):
     """A solver could not meet its tolerance. The message names the case."""
+
+
+@contextmanager
+def naming(label: object, caught: type[ValueError] = ValueError) -> Iterator[None]:
+    """Turn a refusal within into an InputError that starts with the file or argument at fault."""
+    try:
+        yield
+    except caught as error:
+        raise InputError(f"{label}: {error}") from None
+
+
+def warn_of(label: object, remarks: Iterable[str]) -> None:
+    """A warning for each remark on a file or an argument."""
+    for remark in remarks:
+        warnings.warn(f"{label}: {remark}", stacklevel=1)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gradedmeta._base.arguments import whole_number
-from gradedmeta._base.errors import InputError
+from gradedmeta._base.errors import InputError, naming
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array
 from gradedmeta._base.units import LENGTH, text_or_float
@@ -31,10 +31,8 @@ def as_extrusion(path: str | Path, wall: float, width: Any, pitches: Any) -> Ext
     ending = Path(path).suffix.lower()
     if ending not in (".dxf", ".svg", ".stl"):
         raise InputError(f"{path}: a drawing's name must end in .dxf, .svg or .stl.")
-    try:
+    with naming("the solid's width or pitches"):
         size = Extrusion(LENGTH.in_si(text_or_float(width)), whole_number("pitches", pitches))
-    except ValueError as error:
-        raise InputError(f"the solid's width or pitches: {error}") from None
     if ending != ".stl" and size != Extrusion():
         raise InputError(
             f"{path} is the outline of one pitch. For a width or more pitches, use .stl."
@@ -55,10 +53,8 @@ def write_drawing(
 ) -> None:
     """Write outlines, each (corners, 2) in metres, in the format that the file's ending names."""
     ending = Path(path).suffix.lower()
-    is_solid = ending == ".stl"
-    write_file(
-        path, stl_bytes(outlines, wall, *size) if is_solid else drawing_text(outlines, ending)
-    )
+    data = stl_bytes(outlines, wall, *size) if ending == ".stl" else drawing_text(outlines, ending)
+    write_file(path, data)
 
 
 def drawing_text(outlines: Sequence[Array], ending: str) -> str:

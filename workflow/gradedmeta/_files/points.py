@@ -2,18 +2,20 @@
 
 import math
 import re
-import warnings
 from itertools import groupby, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from gradedmeta._base.errors import InputError
-from gradedmeta._files.layout import transposed, two_columns, without_numbered_header
-from gradedmeta._files.point_columns import POINTS, x_and_g
+from gradedmeta._base.errors import InputError, naming, warn_of
+from gradedmeta._files.point_columns import (
+    transposed,
+    two_columns,
+    without_numbered_header,
+    x_and_g,
+)
 from gradedmeta._files.tables.delimited import SplitText
 from gradedmeta._files.tables.notation import in_any_notation
 from gradedmeta._files.tables.numerals import read_columns, thousands_doubt
-from gradedmeta._files.tables.reader import only_table
 from gradedmeta._files.text import read_text
 
 # Two g at one x, as a share of the range of g: equal but for rounding, and near enough to average.
@@ -31,12 +33,9 @@ class _Point(NamedTuple):
 def read_points(path: str | Path) -> tuple[list[float], list[float]]:
     """The table's x, strictly ascending, and its g. Each guess at its meaning gets a warning."""
     text = read_text(path)
-    try:
+    with naming(path, InputError):
         points, remarks = in_any_notation(_COMMON_FACTOR.sub("", text), _read)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-    for remark in remarks:
-        warnings.warn(f"{path}: {remark}", stacklevel=1)
+    warn_of(path, remarks)
     return [point.x for point in points], [point.g for point in points]
 
 
@@ -64,25 +63,22 @@ def _of_columns(message: str) -> str:
     return re.sub(r"\b(row|column)", lambda word: "row" if word[0] != "row" else "column", message)
 
 
-def _read_columns(table: SplitText) -> tuple[list[_Point], list[str]]:
+def _read_columns(split: SplitText) -> tuple[list[_Point], list[str]]:
     remarks: list[str] = []
     try:
-        rows, x_place, g_place = x_and_g(found := only_table(table, POINTS), remarks)
+        table, x_place, g_place = x_and_g(split)
     except InputError:
-        if not (reduced := two_columns(table, remarks)):
+        if not (reduced := two_columns(split, remarks)):
             raise
-        rows, x_place, g_place = x_and_g(found := only_table(reduced, POINTS), remarks)
-    remarks += found.remarks
-    if rows and rows[0] == table.rows[0] and not table.comments:
-        rows = without_numbered_header(rows, remarks)
-    if any('"' in text for text in table.texts.values()):  # inches, which normalising cancels
-        rows = [
-            (number, [entry.removesuffix('"') for entry in entries]) for number, entries in rows
-        ]
-    x, g = read_columns(rows, {"x": x_place, "g": g_place}, table.separator)
-    if doubt := thousands_doubt(rows, x_place):
-        remarks.append(f"{doubt}.")
-    points = [*map(_Point, x, (number for number, _ in rows), g)]
+        table, x_place, g_place = x_and_g(reduced)
+    remarks += table.remarks
+    if table.rows and table.rows[0] == split.rows[0] and not split.comments:
+        table.rows = without_numbered_header(table.rows, remarks)
+    if any('"' in text for text in split.texts.values()):  # inches, which normalising cancels
+        table.rows = [(n, [each.removesuffix('"') for each in row]) for n, row in table.rows]
+    x, g = read_columns(table, {"x": x_place, "g": g_place})
+    remarks += thousands_doubt(table, x_place)
+    points = [*map(_Point, x, (number for number, _ in table.rows), g)]
     ordered = _one_at_each_x(_ascending(points, remarks), remarks)
     if len(ordered) < 2:
         raise InputError("the table has fewer than two points. Add rows of x and g.")
@@ -104,9 +100,7 @@ def _ascending(points: list[_Point], remarks: list[str]) -> list[_Point]:
 
 def _coincide(a: _Point, b: _Point) -> bool:
     """Whether these are one x, or one point that was rounded in two ways."""
-    return a.x == b.x or all(
-        math.isclose(*pair, rel_tol=1e-15) for pair in ((a.x, b.x), (a.g, b.g))
-    )
+    return a.x == b.x or all(math.isclose(p, q, rel_tol=1e-15) for p, q in [(a.x, b.x), (a.g, b.g)])
 
 
 def _one_at_each_x(points: list[_Point], remarks: list[str]) -> list[_Point]:

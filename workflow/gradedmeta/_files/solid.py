@@ -15,6 +15,7 @@ WHICH_WAY_UP = (
     "support, which could not be taken out. The upper side wall has to bridge the channels."
 )
 _DECIMALS = 3  # of a millimetre; an STL file's 32-bit numbers would merge corners that are closer
+_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 
 
 def stl_bytes(outlines: Sequence[Array], wall: float, width: float, pitches: int) -> bytes:
@@ -27,30 +28,22 @@ def stl_bytes(outlines: Sequence[Array], wall: float, width: float, pitches: int
 
     loops = [np.round(1e3 * each, _DECIMALS) for each in outlines]
     (depth, pitch), wall, width = np.vstack(loops).max(axis=0), 1e3 * wall, 1e3 * width
-    copies = [
-        np.round(each + np.array([0, k * pitch]), _DECIMALS)
-        for k in range(pitches)
-        for each in loops
-    ]
+    shifts = np.outer(np.arange(pitches), [0, pitch])
+    copies = [np.round(each + shift, _DECIMALS) for shift in shifts for each in loops]
     section = CrossSection(copies) + CrossSection.square((depth, wall)).translate((0, -wall))
     _warn_of_thin_walls(section)
-    block = CrossSection.square(np.subtract(section.bounds()[2:], section.bounds()[:2])).translate(
-        section.bounds()[:2]
-    )
+    low, high = np.reshape(section.bounds(), (2, 2))
+    block = CrossSection.square(high - low).translate(low)
     # The air is cut out of a block, and reaches beyond its faces so that no skin is left over.
     air = (block.offset(1.0) - section).extrude(width - 2 * wall).translate((0, 0, wall))
     mesh = (Manifold.extrude(block, width) - air).translate((0, wall, 0)).to_mesh()
     corners = np.asarray(mesh.vert_properties)[np.asarray(mesh.tri_verts), :3]
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    facets = np.zeros(
-        len(corners), [("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")]
-    )
+    facets = np.zeros(len(corners), _FACET)
     facets["normal"] = normals / np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-30)
     facets["corners"] = corners
-    return (
-        struct.pack("<80sI", b"A slit panel from gradedmeta, in millimetres", len(facets))
-        + facets.tobytes()
-    )
+    header = struct.pack("<80sI", b"A slit panel from gradedmeta, in millimetres", len(facets))
+    return header + facets.tobytes()
 
 
 def _warn_of_thin_walls(section: Any) -> None:

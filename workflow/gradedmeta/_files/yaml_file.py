@@ -1,21 +1,22 @@
 """A YAML file as a dictionary. PyYAML parses it; the values are read here, without its traps."""
 
 import re
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import yaml
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.typography import DASHES, quoted, without_debris
-from gradedmeta._files.text import read_text
-from gradedmeta._files.yaml_values import (
-    UNTAGGED,
-    LineError,
-    check_inline_commas,
-    scalar_text,
-    scalar_value,
+from gradedmeta._base.typography import (
+    CURLY_QUOTES,
+    DASHES,
+    NUMBER,
+    plain_minus,
+    quoted,
+    without_debris,
 )
+from gradedmeta._files.text import read_text
 
 MAX_BYTES = 250_000
 MAX_DEPTH = 30
@@ -23,6 +24,19 @@ MAX_VALUES = 20_000
 
 _TOO_DEEP = f"this is nested more than {MAX_DEPTH} levels deep, or contains itself. Flatten it."
 _TOO_MANY = f"the file holds more than {MAX_VALUES:,} values, counting aliases. Use fewer."
+_UNTAGGED = "?"
+_NUMBER_TAGS = ("tag:yaml.org,2002:int", "tag:yaml.org,2002:float")
+_TEXT_TAG = "tag:yaml.org,2002:str"
+_NOTHING = ("", "~", "null")
+_TRUTH = {"true": True, "false": False}
+
+
+class _LineError(ValueError):
+    """A fault on a line. The caller adds the name of the file."""
+
+    def __init__(self, where: yaml.Node | int, message: str) -> None:
+        super().__init__(message)
+        self.line = where if isinstance(where, int) else where.start_mark.line + 1
 
 
 def read_yaml(path: str | Path) -> dict[str, Any]:
@@ -31,7 +45,7 @@ def read_yaml(path: str | Path) -> dict[str, Any]:
     text = re.sub(f"(?m)^([ \t]*)[{DASHES}](?=[ \t])", r"\1-", text)
     try:
         return _load(_without_tabs(text))
-    except LineError as error:
+    except _LineError as error:
         raise InputError(f"{path}: line {error.line}: {error}") from None
     except yaml.MarkedYAMLError as error:
         raise InputError(f"{path}: {_syntax_message(error, text)}") from None
@@ -47,7 +61,7 @@ def _without_tabs(text: str) -> str:
     tab = re.search(r"(?m)^ *\t[ \t]*[^\s#]", text)
     if tab and re.search(r"(?m)^ [ \t]*[^\s#]", text):
         line = text.count("\n", 0, tab.start()) + 1
-        raise LineError(line, "tabs and spaces are mixed in the indentation. Use spaces only.")
+        raise _LineError(line, "tabs and spaces are mixed in the indentation. Use spaces only.")
     return text.expandtabs(2)
 
 
@@ -58,18 +72,20 @@ def _load(text: str) -> dict[str, Any]:
         try:
             node = composer.get_node()
         except (ValueError, OverflowError) as error:
-            if isinstance(error, LineError):
+            if isinstance(error, _LineError):
                 raise
             # PyYAML lets this through for an escape such as "\UFFFFFFFF".
-            raise LineError(composer.line + 1, "this is not valid YAML. Retype it.") from None
+            raise _LineError(composer.line + 1, "this is not valid YAML. Retype it.") from None
         if node and node.value != "":
             documents.append(node)
     if not documents:
         return {}
     if len(documents) > 1:
-        raise LineError(documents[1], "a second document starts here. Remove the --- above it.")
+        raise _LineError(documents[1], "a second document starts here. Remove the --- above it.")
     if not isinstance(documents[0], yaml.MappingNode):
-        raise LineError(documents[0], "expected lines of 'key: value', with a space after the ':'.")
+        raise _LineError(
+            documents[0], "expected lines of 'key: value', with a space after the ':'."
+        )
     return _Builder().value(documents[0], depth=0)
 
 
@@ -84,13 +100,13 @@ class _Composer(yaml.BaseLoader):
         self.count += 1
         if self.depth > MAX_DEPTH or self.count > 2 * MAX_VALUES:
             line = self.peek_event().start_mark.line + 1
-            raise LineError(line, _TOO_DEEP if self.depth > MAX_DEPTH else _TOO_MANY)
+            raise _LineError(line, _TOO_DEEP if self.depth > MAX_DEPTH else _TOO_MANY)
         node = super().compose_node(parent, index)
         self.depth -= 1
         return node
 
     def resolve(self, kind: Any, value: Any, implicit: Any) -> str:
-        return UNTAGGED
+        return _UNTAGGED
 
 
 class _Builder:
@@ -101,12 +117,12 @@ class _Builder:
     def value(self, node: yaml.Node, depth: int) -> Any:
         self.count += 1
         if depth > MAX_DEPTH or self.count > MAX_VALUES:
-            raise LineError(node, _TOO_DEEP if depth > MAX_DEPTH else _TOO_MANY)
+            raise _LineError(node, _TOO_DEEP if depth > MAX_DEPTH else _TOO_MANY)
         if isinstance(node, yaml.ScalarNode):
-            return scalar_value(node)
-        if node.tag not in (UNTAGGED, "tag:yaml.org,2002:seq", "tag:yaml.org,2002:map"):
-            raise LineError(node, f"the tag {quoted(node.tag)} is not supported. Remove it.")
-        check_inline_commas(node)
+            return _scalar_value(node)
+        if node.tag not in (_UNTAGGED, "tag:yaml.org,2002:seq", "tag:yaml.org,2002:map"):
+            raise _LineError(node, f"the tag {quoted(node.tag)} is not supported. Remove it.")
+        _check_inline_commas(node)
         if isinstance(node, yaml.SequenceNode):
             return [self.value(item, depth + 1) for item in node.value]
         return self._mapping(node, depth + 1)
@@ -116,10 +132,10 @@ class _Builder:
         lines: dict[str, int] = {}
         for key_node, value_node in node.value:
             if not isinstance(key_node, yaml.ScalarNode):
-                raise LineError(key_node, "a key must be a word. Remove the brackets around it.")
-            key = scalar_text(key_node)
+                raise _LineError(key_node, "a key must be a word. Remove the brackets around it.")
+            key = _scalar_text(key_node)
             if key in lines:
-                raise LineError(
+                raise _LineError(
                     key_node,
                     f"the key {quoted(key)} is already given on line {lines[key]}. "
                     "Keep one, or start a new list item with '- '.",
@@ -127,13 +143,13 @@ class _Builder:
             lines[key] = key_node.start_mark.line + 1
             if key.lower() == "name" and isinstance(value_node, yaml.ScalarNode):
                 # A name such as 007 or 1.10 is a label, and would not survive as a number.
-                values[key] = scalar_value(value_node, as_text=True)
+                values[key] = _scalar_value(value_node, as_text=True)
             else:
                 values[key] = self.value(value_node, depth)
         merged = values.pop("<<", [])
         for defaults in merged if isinstance(merged, list) else [merged]:
             if not isinstance(defaults, dict):
-                raise LineError(lines["<<"], "'<<' takes keys and values, as in '<<: *defaults'.")
+                raise _LineError(lines["<<"], "'<<' takes keys and values, as in '<<: *defaults'.")
             values = defaults | values
         return values
 
@@ -156,3 +172,73 @@ def _syntax_message(error: yaml.MarkedYAMLError, text: str) -> str:
         )
     problem = f"{context}, {error.problem}" if "anchor" in context else error.problem
     return f"line {line + 1}: {quoted(lines[line].strip())} is not valid YAML ({problem}). {advice}"
+
+
+def _scalar_text(node: yaml.ScalarNode) -> str:
+    """The text as typed, less the curly quotes that YAML does not know as quotes."""
+    text: str = node.value
+    if node.style or not text.startswith(tuple(CURLY_QUOTES)):
+        return text
+    if not any(quote in text[1:] for quote in CURLY_QUOTES):
+        raise _LineError(node, f"the curly quote in {quoted(text)} is not closed. Use ' instead.")
+    return text[1:-1] if text[-1] in CURLY_QUOTES else text
+
+
+def _scalar_value(node: yaml.ScalarNode, as_text: bool = False) -> Any:
+    """None, true, false, a decimal number, or else the text as typed."""
+    if node.tag not in (_UNTAGGED, _TEXT_TAG, *_NUMBER_TAGS):
+        raise _LineError(node, f"the tag {quoted(node.tag)} is not supported. Remove it.")
+    text = _scalar_text(node)
+    if node.tag == _TEXT_TAG or (node.style and node.tag == _UNTAGGED) or text != node.value:
+        return text
+    word = plain_minus(text).lower()
+    if word in _NOTHING:
+        return None
+    if as_text:
+        return text
+    if word in _TRUTH:
+        return _TRUTH[word]
+    if re.fullmatch(r"[-+]?[0-9]{1,30}", word):
+        return int(word)
+    if re.fullmatch(NUMBER, word):
+        return float(word)
+    if re.fullmatch(r"[-+]?\.(inf|nan)", word):
+        return float(word.replace(".", ""))
+    # Neither thousands nor a list are written like 0,5 or 2,5e-3.
+    if re.fullmatch(r"[-+]?(0,[0-9]+|[0-9]+,[0-9]+e[-+]?[0-9]+)", word):
+        return float(word.replace(",", "."))
+    if "," in word and re.fullmatch(r"[-+]?[0-9][0-9.,]*[0-9]", word):
+        raise _LineError(
+            node,
+            f"the comma in {quoted(text)} could mark decimals, thousands or a list. "
+            "Write numbers as 2.5 or 2500, and a list as [2, 5].",
+        )
+    return text
+
+
+def _check_inline_commas(node: yaml.Node) -> None:
+    """Refuse [0,5, 1,5] and {a: 0,5}, where YAML would cut a number in two at its comma."""
+    if not isinstance(node, yaml.CollectionNode) or not node.flow_style:
+        return
+    is_list = isinstance(node, yaml.SequenceNode)
+    items = node.value if is_list else [part for pair in node.value for part in pair]
+    neighbours = list(pairwise(items))
+    unspaced = [(a, b) for a, b in neighbours if b.start_mark.index == a.end_mark.index + 1]
+    for left, right in unspaced:
+        if not all(isinstance(item, yaml.ScalarNode) and not item.style for item in (left, right)):
+            continue
+        joined = plain_minus(f"{left.value},{right.value}")
+        if not re.fullmatch(r"[-+]?[0-9]+,[0-9][^.]*", joined):
+            continue
+        # [1,2,3] is an ordinary list, so it takes a second sign of a decimal comma.
+        if (
+            not is_list
+            or len(unspaced) < len(neighbours)
+            or re.search(r",0[0-9]|,[0-9]+[^0-9]", joined)
+            or (re.match(r"[-+]?0,", joined) and len(items) % 2 == 0)
+        ):
+            raise _LineError(
+                left,
+                f"{quoted(joined)} could be one number or two. Write decimals with a point, "
+                "and put a space after each comma between items.",
+            )

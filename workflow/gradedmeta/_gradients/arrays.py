@@ -8,9 +8,8 @@ import numpy as np
 
 from gradedmeta._base.arguments import real_array
 from gradedmeta._base.errors import InputError
+from gradedmeta._files.tables.numerals import MAX_MAGNITUDE
 from gradedmeta._gradients.gradient import Points
-
-_MAX_MAGNITUDE = 1e150  # differences and squares of values up to this size do not overflow
 
 
 def as_pair(given: Any) -> tuple[Any, Any] | None:
@@ -49,12 +48,12 @@ def checked_table(name: str, x_given: Any, g_given: Any) -> Points:
             f"{where} x has the shape {x.shape} and g has {g.shape}; give one g for each x"
         )
     for label, values in {"x": x, "g": g}.items():
-        is_usable = np.abs(values) <= _MAX_MAGNITUDE  # false for NaN too
+        is_usable = np.abs(values) <= MAX_MAGNITUDE  # false for NaN too
         if not is_usable.all():
             k = np.flatnonzero(~is_usable)[0]
             raise InputError(
                 f"{where} {label}[{k}] is {values[k]:g}; give a finite number of size at most "
-                f"{_MAX_MAGNITUDE:g}, or remove the point"
+                f"{MAX_MAGNITUDE:g}, or remove the point"
             )
     is_repeat = (np.diff(x, prepend=np.inf) == 0) & (np.diff(g, prepend=np.inf) == 0)
     kept = np.flatnonzero(~is_repeat)

@@ -11,6 +11,7 @@ import numpy as np
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array
+from gradedmeta._base.typography import quoted
 
 MAX_LENGTH = 500
 MAX_NESTING = 40
@@ -109,8 +110,7 @@ class Formula:
 
     def _error(self, problem: str) -> InputError:
         """An error that quotes the formula, shortened if it is long, and then the `problem`."""
-        shown = self.text if len(self.text) <= 60 else self.text[:57] + "..."
-        return InputError(f"the formula {shown!r} {problem}")
+        return InputError(f"the formula {quoted(self.text)} {problem}")
 
     def _build(self, node: ast.expr, depth: int) -> _Tree:
         """The tree of one node of Python's syntax, `depth` levels down, if it is allowed."""
@@ -135,11 +135,8 @@ class Formula:
                     )
             case ast.Name(id=name) | ast.Call(ast.Name(id=name)):
                 close = difflib.get_close_matches(name, [*FUNCTIONS, *self._variables], 1)
-                hint = (
-                    f" (did you mean {close[0]}{'(...)' * (close[0] in FUNCTIONS)}?)"
-                    if close
-                    else ""
-                )
+                meant = [f"{each}(...)" if each in FUNCTIONS else each for each in close]
+                hint = f" (did you mean {meant[0]}?)" if meant else ""
                 raise self._error(
                     f"cannot use {name!r} there{hint}; it may use {', '.join(self._variables)}, "
                     f"pi, e and the functions {', '.join(FUNCTIONS)}"

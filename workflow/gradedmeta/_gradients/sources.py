@@ -46,11 +46,6 @@ GradientLike = (
 GradientsLike = GradientLike | Iterable[GradientLike] | Mapping[str, GradientLike] | None
 
 
-def from_table(name: str, path: Path) -> Gradient:
-    x, g = read_points(path)
-    return Gradient(name, Points(np.array(x), np.array(g)))
-
-
 def builtin_name(text: str) -> str | None:
     """The built-in gradient that the text names, in any letter case and spacing."""
     name = re.sub(r"[\s_-]+", "_", text.strip().lower())
@@ -62,10 +57,10 @@ def is_table(text: str, folder: Path) -> bool:
     return bool(_FILE_ENDING.search(text)) or os.path.isfile(folder / text)  # noqa: PTH113
 
 
-def from_formula(name: str, text: str) -> Gradient:
-    """A gradient from a formula or a built-in name."""
+def _formula(text: str) -> Formula:
+    """The formula that is typed, or that a built-in name stands for."""
     if known := builtin_name(text):
-        return Gradient(name, Formula(BUILTIN[known]))
+        return Formula(BUILTIN[known])
     if text.strip().lower() == GEOMETRIC:
         raise InputError(
             "the gradient geometric needs a device with two different ends of one sign"
@@ -78,23 +73,16 @@ def from_formula(name: str, text: str) -> Gradient:
             f"unknown gradient {text[:60]!r}: {hint}Give one of {', '.join(BUILTIN)}, "
             "a formula in x, or a file of x and g"
         )
-    return Gradient(name, Formula(text))
-
-
-def _from_source(source: Mapping[str, Any]) -> Gradient:
-    """A gradient from its entry in a resolved config."""
-    if source.get("table"):
-        return from_table(source["name"], Path(source["table"]))
-    return from_formula(source["name"], source["formula"])
+    return Formula(text)
 
 
 def parse_gradient(given: Any, name: str | None = None) -> Gradient:
     """A gradient from any form that a user may give, under its own name unless one is given."""
     name = name or _own_name(given)
     if isinstance(given, os.PathLike) or (isinstance(given, str) and _names_file(given)):
-        return from_table(name, Path(given))
+        return Gradient(name, Points(*map(np.array, read_points(Path(given)))))
     if isinstance(given, str):
-        return from_formula(name, given)
+        return Gradient(name, _formula(given))
     if pair := as_pair(getattr(given, "profile", given)):
         return Gradient(name, checked_table(name, *pair))
     if callable(given):
@@ -129,7 +117,7 @@ def _own_name(given: Any) -> str:
 
 def as_profile(gradient: GradientLike, family: str, convention: str = "shifted") -> Profile:
     """One gradient, in any form that a user may give, placed in a family."""
-    return _placed({_own_name(gradient): gradient}, family, convention)[0]
+    return as_profiles([gradient], family, convention)[0]
 
 
 def as_profiles(
@@ -145,21 +133,12 @@ def as_profiles(
         raise InputError("give at least one gradient, or None for the paper's seven")
     if len(named) > MAX_GRADIENTS:
         raise InputError(f"give at most {MAX_GRADIENTS} gradients at a time")
-    if geometric:
-        is_it = {
-            name: isinstance(g, str) and g.strip().lower() == GEOMETRIC for name, g in named.items()
-        }
-        named = {name: geometric if is_it[name] else given for name, given in named.items()}
-    return _placed(named, family, convention)
-
-
-def _placed(named: Mapping[str, Any], family: str, convention: str) -> list[Profile]:
-    known_family = as_family(family)
-    known_convention = one_of("the convention", convention, CONVENTIONS)
-    return [
-        place(parse_gradient(given, name), known_family, known_convention)
-        for name, given in named.items()
-    ]
+    placing = as_family(family), one_of("the convention", convention, CONVENTIONS)
+    profiles = []
+    for name, given in named.items():
+        is_geometric = geometric and isinstance(given, str) and given.strip().lower() == GEOMETRIC
+        profiles.append(place(parse_gradient(geometric if is_geometric else given, name), *placing))
+    return profiles
 
 
 def _by_name(gradients: Any) -> Mapping[str, Any]:
@@ -194,10 +173,12 @@ def profiles_of(
     sources: Iterable[Mapping[str, Any]], convention: Convention = "shifted"
 ) -> list[Profile]:
     """Each gradient of a resolved config, in each family that it belongs to."""
-    gradients = [(_from_source(source), source["families"]) for source in sources]
-    return [
-        place(gradient, family, convention)
-        for family in FAMILIES
-        for gradient, own in gradients
-        if family in own
-    ]
+    profiles = []
+    for source in sources:
+        if source.get("table"):
+            gradient = parse_gradient(Path(source["table"]), source["name"])
+        else:
+            gradient = Gradient(source["name"], _formula(source["formula"]))
+        families = [family for family in FAMILIES if family in source["families"]]
+        profiles += [place(gradient, family, convention) for family in families]
+    return sorted(profiles, key=lambda profile: FAMILIES.index(profile.family))

@@ -38,12 +38,11 @@ def quantity_in(unit: str) -> Quantity:
         if usual := [each for each in _QUANTITIES if each.size_of(unit)]:
             return usual[0]
         raise ValueError(f"{quoted(unit)} is not understood as a unit. Use SI symbols, or none.")
-    named = [q for q in _QUANTITIES if (si := read_unit(q.unit)) and si.powers == found.powers]
+    if named := [q for q in _QUANTITIES if (si := read_unit(q.unit)) and si.powers == found.powers]:
+        return named[0]
     base = zip(("m", "kg", "s", "A", "rad"), found.powers, strict=True)
-    si_unit = " ".join(
-        f"{name}{power:g}".removesuffix("1" * (power == 1)) for name, power in base if power
-    )
-    return named[0] if named else Quantity({si_unit: 1}, 0, 0)
+    si_unit = " ".join(name if power == 1 else f"{name}{power:g}" for name, power in base if power)
+    return Quantity({si_unit: 1}, 0, 0)
 
 
 def read_value(typed: Any) -> tuple[float, Quantity]:
@@ -129,10 +128,12 @@ def _stored(files: list[DataFile]) -> list[dict[str, Any]]:
 DataFiles = Annotated[Any, PlainValidator(_data_files), PlainSerializer(_stored)]
 
 
-def stated_value(file: DataFile, name: str) -> Any:
-    """The parameter's value in a network's `params`, or in comments as HFSS and CST write them."""
+def value_of(file: DataFile, name: str) -> tuple[float, Quantity]:
+    """The parameter: beside the file, in a network's `params`, or in HFSS's or CST's comments."""
+    if file.value is not None:
+        return read_value(file.value)
     if name in (stated := getattr(file.contents, "params", None) or {}):
-        return stated[name]
+        return read_value(stated[name])
     text = file.contents if isinstance(file.contents, str) else file.contents.comments or ""
     pattern = rf"(?<![\w.]){re.escape(name)}\s*=\s*['\"]?({NUMBER}(?: ?[^\W\d][\w/^]*+(?! *=))?)"
     if not (found := re.search(pattern, text) or re.search(pattern, text, re.IGNORECASE)):
@@ -140,19 +141,7 @@ def stated_value(file: DataFile, name: str) -> Any:
             f"no comment gives the value of {name}, as '! {name} = 20mm' would. Add one, or give "
             "each file's value beside it, as in '{20 mm: first file, 27 mm: second file}'."
         )
-    return found[1]
-
-
-def common_quantity(name: str, quantities: Mapping[str, Quantity]) -> Quantity:
-    """That of a swept parameter, from what each file gives it."""
-    (first, quantity), *others = quantities.items()
-    for file, other in others:
-        if other.unit != quantity.unit:
-            raise InputError(
-                f"{name} is in {quantity.unit or 'no unit'} for {first}, but in "
-                f"{other.unit or 'no unit'} for {file}. Give all its values a unit of one sort."
-            )
-    return quantity
+    return read_value(found[1])
 
 
 def own_value(name: str, parameters: Mapping[str, Any], values: Any, quantity: Quantity) -> float:

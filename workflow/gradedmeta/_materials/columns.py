@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gradedmeta._base import units
-from gradedmeta._base.errors import InputError
+from gradedmeta._base.errors import InputError, naming
 from gradedmeta._base.typography import misspelling_of, quoted
 from gradedmeta._files.tables.headings import Glossary
 from gradedmeta._waves.kind import Kind
@@ -47,12 +47,8 @@ def size_of_unit(column: Column, unit: str) -> float | None:
     """The size in SI of a unit as a heading spells it, or None if the column has no such unit."""
     if f"{column.name}_{re.sub(r'[ _.-]+', '_', unit.lower())}" == column.heading:
         return 1.0
-    quantity = column.quantity
-    return (
-        None
-        if column.is_text
-        else quantity.size_of(unit) or quantity.size_of(unit.replace("_", "/"))
-    )
+    size_of = column.quantity.size_of
+    return None if column.is_text else size_of(unit) or size_of(unit.replace("_", "/"))
 
 
 def read_heading(kind: Kind, typed: str) -> PartsHeading | None:
@@ -114,10 +110,8 @@ def read_pair(heading: PartsHeading, pair: Any, where: str) -> tuple[float, floa
     """Two values of a column, in SI."""
     if isinstance(pair, str | Mapping) or not np.iterable(pair) or len(ends := [*pair]) != 2:
         raise InputError(f"{where}: give a pair of values, in SI or as text with units.")
-    try:
+    with naming(where):
         return _bound(heading, ends[0]), _bound(heading, ends[1])
-    except ValueError as error:
-        raise InputError(f"{where}: {error}") from None
 
 
 def read_bounds(kind: Kind, vary: Any) -> dict[str, tuple[float, float]]:

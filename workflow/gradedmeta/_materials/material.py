@@ -3,12 +3,11 @@
 import difflib
 import numbers
 import os
-import warnings
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, Protocol
 
-from gradedmeta._base.errors import InputError
+from gradedmeta._base.errors import InputError, warn_of
 from gradedmeta._base.paths import located
 from gradedmeta._base.units import is_plain
 from gradedmeta._files.schemas.annotations import spellings
@@ -24,16 +23,6 @@ from gradedmeta._kinds.harvester.material import HarvesterMaterial
 from gradedmeta._kinds.layers.material import LayeredMaterial
 from gradedmeta._kinds.schema import Material
 from gradedmeta._kinds.twoport.material import CircuitMaterial, ScatteringMaterial
-
-__all__ = [
-    "KINDS",
-    "Material",
-    "MaterialLike",
-    "material_of",
-    "plain_values",
-    "read_material",
-    "schema_of",
-]
 
 
 class HoldsMaterial(Protocol):
@@ -83,8 +72,7 @@ def material_of(schema: type[Material], data: Any, label: str, folder: Path = Pa
     """The checked material, with a warning for each of its remarks."""
     material = checked(schema, data, label, context=folder)
     material._source = label
-    for remark in dict.fromkeys([*_absurdities(material, data), *material.remarks()]):
-        warnings.warn(f"{label}: {remark}", stacklevel=1)
+    warn_of(label, dict.fromkeys([*_absurdities(material, data), *material.remarks()]))
     return material
 
 
@@ -93,13 +81,9 @@ def plain_values(value: Any, key: str, depth: int) -> Any:
     if depth < 0:
         raise InputError("material: the dict is nested too deeply, or contains itself.")
     if isinstance(value, Mapping):
-        return {
-            name: plain_values(item, f"{key}.{name}", depth - 1) for name, item in value.items()
-        }
+        return {k: plain_values(item, f"{key}.{k}", depth - 1) for k, item in value.items()}
     if isinstance(value, list | tuple):
-        return [
-            plain_values(item, f"{key}[{place}]", depth - 1) for place, item in enumerate(value)
-        ]
+        return [plain_values(item, f"{key}[{k}]", depth - 1) for k, item in enumerate(value)]
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
     if getattr(value, "shape", None) == () and hasattr(value, "item"):

@@ -15,11 +15,12 @@ from gradedmeta._base.units import is_plain, without_fraction
 from gradedmeta._files.tables.delimited import is_number_like, is_numeral
 from gradedmeta._files.tables.header import Header, Vocabulary
 from gradedmeta._files.tables.numerals import read_columns
-from gradedmeta._files.tables.reader import Table, read_table
+from gradedmeta._files.tables.reader import Table, opened_table
 from gradedmeta._materials.agreement import half_last_digit, require_agreement
 from gradedmeta._materials.columns import (
     PartsHeading,
     find_column,
+    glossary_of,
     meant_heading,
     out_of_range,
     read_heading,
@@ -36,8 +37,10 @@ _NOTES = re.compile(r"(?i)remarks?|notes?|comments?|description|label|part[ _](?
 
 def read_parts(kind: Kind, source: Any) -> Parts:
     """The parts in a table. A column that is left out takes the material's value."""
-    vocabulary = Vocabulary(partial(_score, kind), partial(_is_unit, kind), is_list=True)
-    return read_table(source, vocabulary, "parts", partial(_parts_in, kind))
+    is_unit = glossary_of(tuple(kind.columns)).is_unit
+    vocabulary = Vocabulary(partial(_score, kind), is_unit, is_list=True)
+    with opened_table(source, vocabulary, "parts") as table:
+        return _parts_in(kind, table)
 
 
 def _score(kind: Kind, header: Header, width: int) -> int:
@@ -50,11 +53,7 @@ def _score(kind: Kind, header: Header, width: int) -> int:
     return points if points >= len(header.names) or header.separator != " " else 0
 
 
-def _is_unit(kind: Kind, text: str) -> bool:
-    return any(size_of_unit(column, text) for column in kind.columns)
-
-
-def _parts_in(kind: Kind, table: Table, remarks: list[str]) -> Parts:
+def _parts_in(kind: Kind, table: Table) -> Parts:
     """The parts, with a remark for each guess."""
     if not table.names and (table.rows or table.titles):
         known = ", ".join(column.heading for column in kind.columns)
@@ -65,23 +64,25 @@ def _parts_in(kind: Kind, table: Table, remarks: list[str]) -> Parts:
         raise InputError("the table has no rows. Give a row for each part.")
     if len(table.rows) > (most := kind.most_cells * kind.parts_per_cell):
         raise InputError(f"there are over {most:,} rows, the limit. Use fewer parts.")
-    headings = _headings(kind, table, remarks)
+    headings = _headings(kind, table)
     typed = {heading.column.name: table.names[place] for place, heading in headings.items()}
     try:
-        given, digits = _values(kind, table, headings, remarks)
+        given, digits = _values(kind, table, headings)
         parts = kind.parts(len(table.rows), given)
-        _require_fit(kind, parts, table, remarks)
+        _require_fit(kind, parts, table)
         doubts = require_agreement(kind, parts, given, digits)
     except EntryError as error:
         column = typed.get(error.column) or kind.column(error.column).heading
         where = f"row {table.rows[error.part][0]}, column {column}"
         raise InputError(f"{where}: {error.problem.rstrip('.')}.") from None
     doubts = dict(likely_slips(kind, table, headings, given)) | doubts
-    remarks += [f"column {typed[name]}: {doubt}." for name, doubt in doubts.items()]
+    table.remarks += [
+        f"column {typed[name]}: {doubt.rstrip('.')}." for name, doubt in doubts.items()
+    ]
     return parts
 
 
-def _headings(kind: Kind, table: Table, remarks: list[str]) -> dict[int, PartsHeading]:
+def _headings(kind: Kind, table: Table) -> dict[int, PartsHeading]:
     """What each of the table's columns holds, by its place. One of mere text is left out."""
     found: dict[int, PartsHeading] = {}
     for place, name in enumerate(table.names):
@@ -89,7 +90,9 @@ def _headings(kind: Kind, table: Table, remarks: list[str]) -> dict[int, PartsHe
         if heading is None:
             if not _is_text(kind, name, table.column(place)):
                 raise InputError(f"{where}: {unknown_column(kind, name)}")
-            remarks.append(f"column {quoted(name)} is none of the material's, and is passed over.")
+            table.remarks.append(
+                f"column {quoted(name)} is none of the material's, and is passed over."
+            )
             continue
         if any(heading.column == other.column for other in found.values()):
             raise InputError(f"{where}: {heading.column.name} is given twice. Keep one column.")
@@ -107,15 +110,12 @@ def _headings(kind: Kind, table: Table, remarks: list[str]) -> dict[int, PartsHe
 def _is_text(kind: Kind, name: str, entries: list[str]) -> bool:
     """Whether an unknown column holds remarks, and is not a misspelt one that matters."""
     filled = [entry for entry in entries if entry.lower() not in _EMPTY]
-    if _NOTES.fullmatch(name):
-        return True
-    return not meant_heading(kind, name) and 2 * sum(map(is_number_like, filled)) < max(
-        len(filled), 1
-    )
+    is_text = 2 * sum(map(is_number_like, filled)) < max(len(filled), 1)
+    return bool(_NOTES.fullmatch(name)) or (is_text and not meant_heading(kind, name))
 
 
 def _values(
-    kind: Kind, table: Table, headings: dict[int, PartsHeading], remarks: list[str]
+    kind: Kind, table: Table, headings: dict[int, PartsHeading]
 ) -> tuple[dict[str, NDArray], dict[str, float]]:
     """By each column's name: its values (parts, 1), and half its last digit as typed, in SI."""
     given: dict[str, NDArray] = {}
@@ -135,11 +135,11 @@ def _values(
                     with_own_unit[place, part], entry = _entry(column, part, entry), "0"
                 rows[part][1][place] = entry if is_numeral(entry) else without_fraction(entry)
     digits = {}
-    columns = read_columns(rows, numeric, table.separator)
+    columns = read_columns(Table(rows, table.separator), numeric)
     for place, numbers in zip(numeric.values(), columns, strict=True):
         column, size = headings[place]
         if size is None and column.unit and any(numbers):
-            size = unit_from_titles(kind, table, column, numbers, remarks)
+            size = unit_from_titles(kind, table, column, numbers)
             headings[place] = PartsHeading(column, size)
         # Scaled in decimal, so that 120 nm is the very same float as 1.2e-7.
         scaled = [float(Decimal(repr(each)) * Decimal(repr(size or 1.0))) for each in numbers]
@@ -176,14 +176,14 @@ def _entry(column: Column, part: int, text: str) -> float:
     return np.nan
 
 
-def _require_fit(kind: Kind, parts: Parts, table: Table, remarks: list[str]) -> None:
+def _require_fit(kind: Kind, parts: Parts, table: Table) -> None:
     """Refuse parts that break a clearance by more than rounding would."""
     for rule in kind.clearances(parts):
         missed = -np.broadcast_to(rule.room, (len(parts), 1))[:, 0]
         if (is_tight := ~(missed <= max(rule.allowed, rule.rounding))).any():
             raise EntryError(int(is_tight.argmax()), rule.column, rule.fault)
         if missed.max() > rule.allowed:
-            remarks.append(
+            table.remarks.append(
                 f"row {table.rows[missed.argmax()][0]} misses a rule by "
                 f"{with_unit(missed.max(), 'm', 2)}, which is taken for rounding: {rule.fault}."
             )

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from functools import partial
+from itertools import compress
 
 import numpy as np
 
@@ -27,7 +28,7 @@ _FILLERS = "all given note units? unless otherwise stated alle"
 
 
 def unit_from_titles(
-    kind: Kind, table: Table, column: Column, numbers: list[float], remarks: list[str]
+    kind: Kind, table: Table, column: Column, numbers: list[float]
 ) -> float | None:
     """The size in SI of the unit that a title gives a column whose heading has none."""
     terms = {"subject": f"{_ALL_COLUMNS} {column.name.split('_')[-1]}s?", FILLER: _FILLERS}
@@ -43,10 +44,12 @@ def unit_from_titles(
     # A title may be left over from before the numbers were converted, or be about something else.
     off = np.abs(np.log(np.abs(numbers).max() * np.array([size, 1]) / own)) if own else (0, 1)
     if off[0] > max(off[1], np.log(_FAR)):
-        remarks.append(f"the unit in the title does not suit the {name}, which is read in SI.")
+        table.remarks.append(
+            f"the unit in the title does not suit the {name}, which is read in SI."
+        )
         return None
     if not is_declared:
-        remarks.append(
+        table.remarks.append(
             f"the {name} is read in the unit that a title mentions. Put it in the heading."
         )
     return size
@@ -86,14 +89,9 @@ def likely_slips(
             values = np.abs(np.nan_to_num(given[column.name][:, 0]))
             plain = values[[*map(is_plain, entries)]] if size is None else values[:0]
             if plain.any() and not 1 / _FAR < plain.max() / own < _FAR:
-                yield (
-                    column.name,
-                    f"with no unit it is in {column.unit}, and so far from the material's own. "
-                    f"Add the unit, as in '{table.names[place]} ({column.unit})'",
-                )
-            elif (values < own / 32).any():
-                small = [
-                    row for row, value in zip(table.rows, values, strict=True) if value < own / 32
-                ]
-                if found := thousands_doubt(small, place, np.inf):
-                    yield column.name, found
+                far = f"with no unit it is in {column.unit}, and so far from the material's own"
+                heading = f"{table.names[place]} ({column.unit})"
+                yield column.name, f"{far}. Add the unit, as in '{heading}'"
+            else:
+                small = Table([*compress(table.rows, values < own / 32)], table.separator)
+                yield from ((column.name, each) for each in thousands_doubt(small, place, np.inf))

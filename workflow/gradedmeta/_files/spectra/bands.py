@@ -3,9 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Indices
 
 # The preferred numbers of ISO 266, from which third-octave bands take their names.
 _PREFERRED = np.array([1, 1.25, 1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8])
@@ -31,24 +30,16 @@ class Bands(NamedTuple):
     per_octave: float
     first: float
     ratio: float
-    steps: NDArray[np.int_]
+    steps: Indices
     is_standard: bool  # whether 1 kHz is a centre or, as for even fractions, an edge
 
     @property
     def name(self) -> str:
-        return (
-            "bands of an octave"
-            if self.per_octave == 1
-            else f"bands of 1/{self.per_octave:g} octave"
-        )
+        return f"bands of 1/{self.per_octave:g} octave".replace("1/1 ", "an ")
 
     @property
     def centres(self) -> Array:
         return self.first * self.ratio**self.steps
-
-    @property
-    def has_gaps(self) -> bool:
-        return bool(self.steps[-1] >= self.steps.size)
 
 
 def find_bands(hertz: Array, per_octave: float | None = None) -> Bands | None:

@@ -1,20 +1,19 @@
 """A measured absorption, reflection or impedance, as an impedance tube's software saves it."""
 
 import re
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Mask
 from gradedmeta._base.typography import quoted
 from gradedmeta._base.units import ANGLE, Quantity, sizes_of
 from gradedmeta._files.spectra.bands import band_edges
-from gradedmeta._files.spectra.table import TERMS, SpectrumTable, read_spectrum
+from gradedmeta._files.spectra.table import TERMS, SpectrumTable, vocabulary_of
 from gradedmeta._files.tables.headings import FILLER, Glossary, Heading, Word
+from gradedmeta._files.tables.reader import opened_table
 
 _NOISE = 0.2  # by which a measured value may lie outside 0 to 1
 _IMPEDANCE = Quantity(sizes_of("Pa·s/m Pas/m rayl Ns/m3"), 0, np.inf)
@@ -102,8 +101,8 @@ def read_measurement(
 
     The rows from `low` to `high`, in Hz, must be plausible. A tube's others often are not.
     """
-    interpret = partial(_measurement_in, low, high, is_rigid, impedance)
-    return read_spectrum(path, "measured", _GLOSSARY, interpret)
+    with opened_table(path, vocabulary_of(_GLOSSARY), "measured") as table:
+        return _measurement_in(SpectrumTable(table, _GLOSSARY), low, high, is_rigid, impedance)
 
 
 def _said(heading: Heading) -> set[str]:
@@ -159,16 +158,14 @@ def _name_quantities(table: SpectrumTable) -> None:
 
 
 def _measurement_in(
-    low: float, high: float, is_rigid: bool, impedance: float | None, table: SpectrumTable
+    table: SpectrumTable, low: float, high: float, is_rigid: bool, impedance: float | None
 ) -> Measurement:
     """An absorption if the table has one, and otherwise 1 − |r|² − |t|²."""
     _take_for_labels(table, "(?i)[rtz]$")  # as in "alpha (sample R)"
     _name_quantities(table)
     if not _has_absorption(table):  # Beside a mean, a maximum is not the column to read.
         _take_for_labels(table, "(?i)max|min")
-    ways = (
-        [] if _has_absorption(table) else filter(None, (_columns_of(each, table) for each in "rz"))
-    )
+    ways = [] if _has_absorption(table) else filter(None, (_columns_of(q, table) for q in "rz"))
     reflected = min(ways, key=lambda way: "model" in table.headings[way[0]].meanings, default=[])
     passed = _columns_of("t", table) if reflected and not is_rigid else []
     places = reflected + passed or [table.best(_rank)]
@@ -219,7 +216,7 @@ def _measurement_in(
 
 
 def _absorption(
-    heading: Heading, values: Array, inside: NDArray[np.bool_], table: SpectrumTable
+    heading: Heading, values: Array, inside: Mask, table: SpectrumTable
 ) -> tuple[Array, str]:
     """The column as a share of the power, and what it was taken for."""
     if np.iscomplexobj(values):
@@ -229,19 +226,14 @@ def _absorption(
         is_per_cent = True
         if not any("percent" in title.meanings for title in table.titles):
             table.remarks.append("the values are read as per cent; put % in their heading.")
-    meaning, plain = (
-        "the absorption" + " in per cent" * is_per_cent,
-        "absorption" + " (%)" * is_per_cent,
-    )
+    meaning = "the absorption" + " in per cent" * is_per_cent
+    plain = "absorption" + " (%)" * is_per_cent
     table.remarks += heading.doubt(meaning, plain)
     if "absorption" not in _said(heading) and not heading.unknown:
-        name = (
-            f"{quoted(heading.text)} does not say what it holds"
-            if heading.text
-            else "no line names the columns"
-        )
+        silent = f"{quoted(heading.text)} does not say what it holds"
         table.remarks.append(
-            f"{name}, so it is read as {meaning}. If that is right, head it {plain!r}."
+            f"{silent if heading.text else 'no line names the columns'}, so it is read as "
+            f"{meaning}. If that is right, head it {plain!r}."
         )
     return values / (100 if is_per_cent else 1), meaning
 
@@ -255,16 +247,13 @@ def _columns_of(quantity: str, table: SpectrumTable) -> list[int]:
     alone = [["modulus"]] * (quantity != "z")
     for needed in [["real", "imag"], *alone, ["modulus", "phase"], ["whole"]]:
         if parts.keys() >= set(needed):
-            return [
-                table.best(partial(_rank_among, [table.headings[k] for k in parts[part]]))
-                for part in needed
-            ]
+            return [table.best(_rank_of_part, parts[part]) for part in needed]
     return []
 
 
-def _rank_among(rivals: list[Heading], heading: Heading) -> float:
+def _rank_of_part(heading: Heading) -> float:
     """Of several columns with one part of a quantity, that of a model is the last to read."""
-    return heading in rivals and 1 + 2 * ("model" not in heading.meanings) + (not heading.unknown)
+    return 1 + 2 * ("model" not in heading.meanings) + (not heading.unknown)
 
 
 def _power(
@@ -280,6 +269,7 @@ def _power(
         _refuse_half_a_pair(first, symbol, [*table.headings.values()])
     if "real" in said or value.imag.any():
         said -= {"power"}  # In hearing research, the complex r is "the reflectance".
+    is_vague = bool(said & {"modulus", "amplitude"}) == ("power" in said)  # neither, or both
     if "decibels" in said:
         value = 10 ** (value.real.clip(max=1e3) / 20)
     elif said & {"squared", "power"}:
@@ -289,7 +279,7 @@ def _power(
         value = value + 1j * columns[1] * sizes[-1] / sizes[0]
     elif len(headings) == 2:
         value = value * np.exp(1j * columns[1].real * _radians(headings[1], columns[1].real, table))
-    elif not said & {"decibels", "squared"} and not value.imag.any() and _is_vague(said):
+    elif not said & {"decibels", "squared"} and not value.imag.any() and is_vague:
         if symbol == "Z":
             raise InputError(f"{first} is real, so it lacks a part. Give 'Re(Z)' and 'Im(Z)'.")
         per_cent = " (%)" * ("percent" in said)
@@ -316,11 +306,6 @@ def _refuse_half_a_pair(first: str, symbol: str, headings: list[Heading]) -> Non
                 f"{first} is real, and stands beside {quoted(each.text)}. If they are the parts of "
                 f"one number, head the columns 'Re({whole})' and 'Im({whole})'. If not, remove one."
             )
-
-
-def _is_vague(said: set[str]) -> bool:
-    """Whether a real column is said to be neither an amplitude nor a power, or else both."""
-    return bool(said & {"modulus", "amplitude"}) == ("power" in said)
 
 
 def _plainly(heading: Heading, symbol: str) -> str:

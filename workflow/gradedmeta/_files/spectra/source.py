@@ -1,7 +1,6 @@
 """A source's table as the power for each hertz."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,15 +9,10 @@ from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array
 from gradedmeta._base.typography import quoted
 from gradedmeta._files.spectra.bands import Bands, band_edges
-from gradedmeta._files.spectra.source_heading import (
-    FORMS,
-    GLOSSARY,
-    SourceColumn,
-    rank,
-    source_column,
-)
-from gradedmeta._files.spectra.table import Rows, SpectrumTable, read_spectrum
+from gradedmeta._files.spectra.source_heading import GLOSSARY, SourceColumn, rank, source_column
+from gradedmeta._files.spectra.table import Rows, SpectrumTable, vocabulary_of
 from gradedmeta._files.tables.headings import Heading
+from gradedmeta._files.tables.reader import opened_table
 
 Power = Callable[[Array], Array]  # of the frequency in hertz
 _DIFFERENT = 0.05  # between straight lines and power laws, above which the user is told
@@ -36,11 +30,12 @@ def read_source(
     source: Any, motions: Mapping[str, Power], low: float, high: float
 ) -> TabulatedSource:
     """A file or a DataFrame, for a band in Hz. `motions` turn a squared motion into power."""
-    return read_spectrum(source, "source", GLOSSARY, partial(_source_in, motions, low, high))
+    with opened_table(source, vocabulary_of(GLOSSARY), "source") as table:
+        return _source_in(SpectrumTable(table, GLOSSARY), motions, low, high)
 
 
 def _source_in(
-    motions: Mapping[str, Power], low: float, high: float, table: SpectrumTable
+    table: SpectrumTable, motions: Mapping[str, Power], low: float, high: float
 ) -> TabulatedSource:
     """The best column, turned into power step by step."""
     heading = table.headings[place := table.best(rank)]
@@ -54,7 +49,7 @@ def _source_in(
             f"the frequencies are those of standard bands, so {name} is ambiguous. Head it "
             f"{heading.text + ' per band'!r} or {heading.text + ' per Hz'!r}."
         )
-        if bands.per_octave in (1, 3) and not bands.has_gaps:
+        if bands.per_octave in (1, 3) and bands.steps[-1] < bands.steps.size:  # with no gaps
             raise InputError(doubt)
         remarks.append(f"{doubt} It is read as the second.")
         bands = None
@@ -67,15 +62,12 @@ def _source_in(
             f"{name} does not say of what, so it is read as the wave's power. If that is right, "
             f"head it {right}; if not, {' or '.join(others)}."
         )
-    values = _squared_amplitudes(rows, column, bands, remarks)
+    corners, values = rows.hertz, _squared_amplitudes(rows, column, bands, remarks)
     factor = motions[column.motion] if column.motion else np.ones_like
     if bands:
         corners, values = _spread(bands, values, low, high, remarks)
-    else:
-        corners = rows.hertz
-        remarks += (
-            [] if column.join else _doubt_of_lines(heading, corners, values, factor, low, high)
-        )
+    elif not column.join:
+        remarks += _doubt_of_lines(heading, corners, values, factor, low, high)
     is_log = column.join == "log-log" and not bands
     join: Callable[..., Array] = _along_power_laws if is_log else np.interp
     meaning += f", less its {column.weighting}-weighting" * bool(column.weighting)
@@ -93,7 +85,7 @@ def _ambiguous(
     options = [
         column._replace(form=form, motion=motion, is_flux=bool(motions))
         for motion in subjects
-        for form in FORMS
+        for form in ("power spectrum", "level", "amplitude")
         if motion or not motions or form != "amplitude"
     ]
     names = [repr(each.heading(is_band)) for is_band in {False, may_be_bands} for each in options]
@@ -112,10 +104,10 @@ def _squared_amplitudes(
         values = 10 ** ((values - values.max()) / 10)
     elif values.min() < 0:
         name = "amplitude" if column.form == "amplitude" else "power"
+        level = column._replace(form="level").heading(bands is not None)
         raise InputError(
             f"row {rows.numbers[values.argmin()]}: the {name} is negative. Correct it, or if "
-            f"these are levels, head them "
-            f"{column._replace(form='level').heading(bands is not None)!r}."
+            f"these are levels, head them {level!r}."
         )
     elif column.form == "amplitude":
         values = values**2

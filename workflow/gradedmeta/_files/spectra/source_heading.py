@@ -11,15 +11,9 @@ from gradedmeta._files.spectra.table import TERMS, SpectrumTable
 from gradedmeta._files.tables.headings import FILLER, Glossary, Heading
 
 Form = Literal["power spectrum", "level", "amplitude"]
-FORMS: tuple[Form, ...] = "power spectrum", "level", "amplitude"
 MOTIONS = "acceleration", "velocity", "displacement", "elevation"
-_QUANTITIES = {
-    *MOTIONS,
-    "pressure",
-    "force",
-    "photons",
-    "flux",
-}  # A flux is the wave's power itself.
+# A flux is the wave's power itself.
+_QUANTITIES = {*MOTIONS, "pressure", "force", "photons", "flux"}
 _JOINS, _WEIGHTINGS, _LINEAR = {"log-log", "lin-lin"}, {"A", "C", "Z"}, {"power", "rms"}
 _IN_DB = re.compile(r"(?i)(?:\bin |[(\[]|: ?|units?\W+)(?:db|decibel)|db\W*ref")
 _ONE_LEVEL = re.compile(r"(?i)\d ?db|db[ac]?[)\]][\s:=,;]+-?\d")
@@ -31,9 +25,8 @@ _SYMBOLS = {
     for prefix in ("n", "u", "m", "c", "k", "g", "t", "")
 } | {name: SYMBOLS[name] for name in ("in", "ft", "psi", "lbf")}
 _SYMBOLS |= dict.fromkeys(["g", "gs", "gn", "mg", "ug", "gal"], Unit(1, (1, 0, -2, 0, 0)))
-_SYMBOLS |= dict.fromkeys(["mil", "mils", "uin"], SYMBOLS["in"]) | {
-    "ips": Unit(1, (1, 0, -1, 0, 0))
-}
+_SYMBOLS |= dict.fromkeys(["mil", "mils", "uin"], SYMBOLS["in"])
+_SYMBOLS |= {"ips": Unit(1, (1, 0, -1, 0, 0))}
 # The watt stands for a dimension of its own, or W/m/Hz would be a force.
 _SYMBOLS |= dict.fromkeys(["w", "pw", "nw", "uw", "mw", "kw"], Unit(1, (0, 0, 0, 1, 0)))
 _AMPLITUDES = {"m/s2": "acceleration", "m/s": "velocity", "m": "displacement", "Pa": "pressure"}
@@ -147,14 +140,10 @@ class SourceColumn(NamedTuple):
         """A heading that says just this, for each band or else for each hertz."""
         name = {"level": "level (dB)", "amplitude": "rms"}.get(self.form or "", "")
         subject = self.motion or "power" * self.is_flux
-        words = [
-            subject,
-            name or "power" * (subject != "power"),
-            "per band" if is_band else "per Hz",
-        ]
-        return " ".join(
-            filter(None, [*words, self.weighting and f"{self.weighting}-weighted", self.join])
-        )
+        form = name or "power" * (subject != "power")
+        per = "per band" if is_band else "per Hz"
+        weighted = self.weighting and f"{self.weighting}-weighted"
+        return " ".join(filter(None, [subject, form, per, weighted, self.join]))
 
 
 def rank(heading: Heading) -> float:
@@ -227,12 +216,8 @@ def _with_title(
         taken |= offered & _WEIGHTINGS
     # "Overall: 71 dB(A)" or "converted from dB" does not overrule a heading that can stand alone.
     is_aside = _ONE_LEVEL.search(title.text) or (title.unknown and not _IN_DB.search(title.text))
-    if (
-        "db" in offered
-        and taken - said - {"Z"}
-        and is_aside
-        and said & {"level", "density", *_LINEAR}
-    ):
+    stands_alone = said & {"level", "density", *_LINEAR}
+    if "db" in offered and taken - said - {"Z"} and is_aside and stands_alone:
         options = "dBZ" if "level" in said else "linear", "dB" + "".join(taken & {"A", "C"})
         remarks.append(
             f"a title mentions dB, but is not taken to be about {name}. Head it "

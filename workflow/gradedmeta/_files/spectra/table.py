@@ -1,8 +1,8 @@
 """A user's table against frequency: its axis, its headings, and whether its rows are bands."""
 
 import re
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,20 +12,11 @@ from gradedmeta._base.types import Array
 from gradedmeta._base.typography import quoted
 from gradedmeta._base.units import FREQUENCY
 from gradedmeta._files.spectra.bands import Bands, find_bands
-from gradedmeta._files.tables.delimited import Line
 from gradedmeta._files.tables.header import Header, Title, Vocabulary
-from gradedmeta._files.tables.headings import (
-    FILLER,
-    MAX_TITLES,
-    UNCERTAINTY,
-    Glossary,
-    Heading,
-    Word,
-)
-from gradedmeta._files.tables.numerals import read_columns, split_complex, thousands_doubt
-from gradedmeta._files.tables.reader import Table, read_table
+from gradedmeta._files.tables.headings import FILLER, MAX_TITLES, UNCERTAINTY, Glossary, Heading
+from gradedmeta._files.tables.numerals import read_columns, thousands_doubt
+from gradedmeta._files.tables.reader import Table, with_unit_below
 
-_Read = TypeVar("_Read")
 _FRACTIONS = {"half": 2, "third": 3, "ter": 3, "tier": 3, "sixth": 6, "twelfth": 12}
 # The terms that any such table may have. An "other" column is known, and never read.
 TERMS = {
@@ -55,7 +46,6 @@ _AXIS = Glossary(
     },
     lambda unit: _hertz_of(unit) or read_unit(unit),
 )
-_NAMES = "frequency", "frequency angular"
 _NO_VALUE = re.compile(r"(?i)|nan|n/?a|#n/?[av]|-+|[-+]?inf")
 # A spreadsheet may write the unit into every entry, and an analyser writes 1.25k.
 _OWN_UNIT = re.compile(r"(?i)([-+]?[\d.,]+(?:e[-+]?\d+)?) ?(%|db[\w()]*|k|[kmgt]?hz)")
@@ -72,19 +62,17 @@ class Rows(NamedTuple):
 class SpectrumTable:
     """`headings` are those of all columns but the axis, by their places."""
 
-    def __init__(self, table: Table, glossary: Glossary, remarks: list[str]) -> None:
+    def __init__(self, table: Table, glossary: Glossary) -> None:
         _refuse_along_rows(table)
         if len(table.rows) < 2:
             raise InputError("the table has fewer than two rows. Give one for each frequency.")
         if not table.names and table.width != 2:
             raise InputError("no line names the columns. Head one 'frequency (Hz)', and the rest.")
-        self.remarks, self._table = remarks, table
-        names = [
-            with_unit_below(name, table.unit(k)) for k, name in enumerate(table.names or ["", ""])
-        ]
+        self.remarks, self._table = table.remarks, table
+        names = [table.heading(place) for place in range(len(table.names) or 2)]
         self._place = self._axis_among(names)
         self.axis = _AXIS.read(names[self._place])
-        self._hertz = hertz_per_unit(names[self._place], table.titles, remarks)
+        self._hertz = hertz_per_unit(names[self._place], table.titles, self.remarks)
         self.titles = [glossary.read(title.text) for title in table.titles[-MAX_TITLES:]]
         self.headings = {
             place: glossary.read(with_unit_below(name, _unit_in_entries(table.column(place))))
@@ -109,9 +97,9 @@ class SpectrumTable:
             "density for each unit of wavelength or period must also be multiplied by its square."
         )
 
-    def best(self, rank: Callable[[Heading], float]) -> int:
+    def best(self, rank: Callable[[Heading], float], among: Iterable[int] = ()) -> int:
         """The place of the column to read. A `rank` of 0 is for one that cannot serve."""
-        ranks = {place: rank(heading) for place, heading in self.headings.items()}
+        ranks = {place: rank(self.headings[place]) for place in among or self.headings}
         best = [place for place in ranks if ranks[place] == max(ranks.values())]
         if len(best) > 1 and ranks[best[0]]:
             names = ", ".join(quoted(self.headings[place].text) for place in best[:4])
@@ -143,9 +131,10 @@ class SpectrumTable:
             more = f" and {len(gaps) - 1} more" * (len(gaps) > 1)
             self.remarks.append(f"row {gaps[0]}{more} gives no value, and is left out.")
         names = ["the frequency", *(quoted(self.headings[k].text or "the value") for k in places)]
-        hertz, *values = complex_columns(rows, names, self._table.separator)
-        self.remarks += filter(None, [thousands_doubt(rows, 0) if len({*sizes}) == 1 else None])
-        order = np.argsort(hertz := hertz.real * sizes, kind="stable")
+        kept = Table(rows, self._table.separator)
+        typed, *values = read_columns(kept, {name: k for k, name in enumerate(names)}, names[1:])
+        self.remarks += thousands_doubt(kept, 0) if len({*sizes}) == 1 else []
+        order = np.argsort(hertz := np.multiply(typed, sizes), kind="stable")
         hertz, numbers = hertz[order], [rows[k][0] for k in order]
         if hertz[0] < 0:
             raise InputError(f"row {numbers[0]}: the frequency is negative. Give those from 0 up.")
@@ -182,10 +171,8 @@ class SpectrumTable:
         return False, bands if bands and bands.is_standard and bands.per_octave <= 24 else None
 
 
-def read_spectrum(
-    source: Any, name: str, glossary: Glossary, interpret: Callable[[SpectrumTable], _Read]
-) -> _Read:
-    """What `interpret` makes of a file or a DataFrame, whose headings the glossary explains."""
+def vocabulary_of(glossary: Glossary) -> Vocabulary:
+    """How to find the header of a table whose other headings this glossary explains."""
 
     def score(header: Header, width: int) -> int:
         """Most for a name over each column, so that such a line is never taken for a title."""
@@ -196,21 +183,11 @@ def read_spectrum(
         is_known = any(glossary.read(each).meanings for each in header.names if each not in axes)
         return 2 * bool(axes) + is_whole + is_known + 2 * (len(header.names) == width)
 
-    def is_unit(text: str) -> bool:
-        return bool(
-            FREQUENCY.size_of(text) or glossary.read(text).units or text[:2].lower() == "db"
-        )
+    def is_unit(text: str) -> object:
+        return FREQUENCY.size_of(text) or glossary.read(text).units or text[:2].lower() == "db"
 
     # Some programs start their header with a star.
-    vocabulary = Vocabulary(
-        score, is_unit, has_long_names=True, tidy=lambda text: text.lstrip("*! ")
-    )
-    return read_table(
-        source,
-        vocabulary,
-        name,
-        lambda table, remarks: interpret(SpectrumTable(table, glossary, remarks)),
-    )
+    return Vocabulary(score, is_unit, has_long_names=True, tidy=lambda text: text.lstrip("*! "))
 
 
 def is_axis(name: str) -> bool:
@@ -219,8 +196,8 @@ def is_axis(name: str) -> bool:
     if "other" in heading.meanings or not all(map(_hertz_of, heading.units)):
         return False
     # "Band level" and "level (dB/Hz)" are none, while "1/3 octave band" and "X [Hz]" are.
-    first, second = [*heading.words, Word("", None), Word("", None)][:2]
-    is_named = first.meaning in _NAMES or (second.meaning in _NAMES and len(second.text) > 3)
+    first = [word for k, word in enumerate(heading.words[:2]) if k == 0 or len(word.text) > 3]
+    is_named = any(word.meaning in ("frequency", "frequency angular") for word in first)
     is_whole = "frequency" in heading.meanings and not heading.unknown
     has_unit = any(re.search(rf"(?:^|[(\[,] ?){re.escape(u)}[)\]]?$", name) for u in heading.units)
     return is_named or is_whole or has_unit
@@ -244,27 +221,11 @@ def _hertz_of(unit: str) -> float | None:
     return FREQUENCY.size_of(unit.replace("_", "/"))
 
 
-def complex_columns(rows: list[Line], names: list[str], separator: str) -> list[Array]:
-    """Each column's numbers. Only one with an entry such as 0.1+0.2j is complex."""
-    places = {name: place for place, name in enumerate(names)}
-    for name in names[1:]:
-        if split := split_complex(rows, places[name], len(places)):
-            rows, places[f"Im {name}"] = split, len(places)
-    found = dict(zip(places, np.array(read_columns(rows, places, separator)), strict=True))
-    return [found[n] + 1j * found[f"Im {n}"] if f"Im {n}" in found else found[n] for n in names]
-
-
 def _hertz_in(unit: str, row: int) -> float:
     """The size of the unit behind one frequency."""
     if not (size := FREQUENCY.size_of("kHz" if unit in "kK" else unit)):
         raise InputError(f"row {row}: {quoted(unit)} is no unit of frequency. Correct it.")
     return size
-
-
-def with_unit_below(name: str, unit: str) -> str:
-    """A heading with the unit that stands below it."""
-    is_there = re.search(rf"(?<![^\W_]){re.escape(unit)}(?![^\W_])", name)
-    return name if is_there or not unit else f"{name} ({unit})".strip()
 
 
 def _unit_in_entries(entries: list[str]) -> str:
@@ -279,12 +240,8 @@ def _is_of_bands(heading: Heading) -> bool:
 
 def _per_octave(headings: list[Heading]) -> float | None:
     """The number of bands to an octave, if these state it."""
-    text = " ".join(
-        word.text.lower()
-        for each in headings
-        for word in each.words
-        if "band" in (word.meaning or "")
-    )
+    words = [word for heading in headings for word in heading.words]
+    text = " ".join(word.text.lower() for word in words if "band" in (word.meaning or ""))
     if fraction := re.search(r"(?:([1-9])[/:⁄])?([1-9]\d?)", text):
         return int(fraction[2]) / int(fraction[1] or 1)
     return next((count for name, count in _FRACTIONS.items() if name in text), None)
@@ -293,16 +250,13 @@ def _per_octave(headings: list[Heading]) -> float | None:
 def _refuse_along_rows(table: Table) -> None:
     """Refuse a table whose frequencies rise along one of its first lines."""
     lines = [(title.row, re.split(r"[\s,;|]+", title.text)) for title in table.titles[-MAX_TITLES:]]
-    lines += [(table.header_row, table.names), *table.rows[:1]]
+    lines += [(table.header_row, table.names)] if table.names else table.rows[:1]
     for row, entries in lines:
-        numbers = [
-            float(each.replace(",", ".")) for each in entries if re.fullmatch(r"\d*[.,]?\d+", each)
-        ]
+        numbers = [float(x.replace(",", ".")) for x in entries if re.fullmatch(r"\d*[.,]?\d+", x)]
         is_rising = len(numbers) > max(4, len(entries) / 2) and np.all(np.diff(numbers) > 0)
-        is_data = table.names and row > table.header_row
-        if is_rising and table.width > 4 and not is_data:
+        if is_rising and table.width > 4 and not (table.names and row > table.header_row):
             raise InputError(
                 f"the frequencies run along row {row}. Transpose the table, so that they are a "
                 f"column headed 'frequency (Hz)', beside one column of values with its name and "
-                f"unit."
+                "unit."
             )

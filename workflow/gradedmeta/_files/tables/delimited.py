@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -28,8 +28,6 @@ COMMENT = re.compile(r"\s*(?:#(?!N/A|NV\b|[A-Z/0]+[!?]|#{3,}[,;\t]\s*[-\d])|%|//
 _END_COMMENT = re.compile(r"(?<=[\d,;])\s+#(?:\s[^\"]*|[^,;\t\"]*)$")
 # Between spaces, quotes hold an entry together and a unit in brackets stays with its name.
 _SPACED_ENTRY = re.compile(r'"[^"]*"|\S+(?:\s+(?:\([^()]*\)|\[[^\[\]]*\]|/\s+\S+))?')
-
-
 # A quoted entry, which a spreadsheet may have wrapped over a few lines.
 _QUOTED = re.compile(
     r'(?m)(?:^|(?<=[,;\t|])) *"(?:[^"\n]|"")*(?:\n(?:[^"\n]|"")*){0,5}"(?=[,;\t|]|$)'
@@ -67,9 +65,13 @@ def split_table(text: str) -> SplitText:
     # The generous factor leaves room for blank rows; the exact count comes later.
     if text.count("\n") > 10 * MAX_ROWS:
         raise InputError(TOO_MANY_ROWS)
+    if '"' in text:  # A wrapped entry is made one line again, with the number of its first.
+        text = _QUOTED.sub(lambda entry: entry[0].replace("\n", _WRAP), text)
     lines, comments = {}, []
-    long_rows = 0
-    for number, line in _numbered(text):
+    long_rows = last = 0
+    for wrapped in text.split("\n"):
+        number, line = last + 1, wrapped.replace(_WRAP, " ")
+        last = number + wrapped.count(_WRAP)
         long_rows += len(line) > MAX_ROW_LENGTH
         if long_rows > MAX_LONG_ROWS or len(line) > 30 * MAX_ROWS:
             raise InputError(f"row {number} is too long. Put each point on a row of its own.")
@@ -86,16 +88,6 @@ def split_table(text: str) -> SplitText:
         separator = max(SEPARATORS, key=unspaced.count)
     split = SplitText([], comments, separator, lines).split_at(separator)
     return split._replace(rows=[row for row in split.rows if row[1]])
-
-
-def _numbered(text: str) -> Iterator[tuple[int, str]]:
-    """Each row with the number of its first line. A wrapped entry is made one line again."""
-    if '"' in text:
-        text = _QUOTED.sub(lambda entry: entry[0].replace("\n", _WRAP), text)
-    number = 1
-    for line in text.split("\n"):
-        yield number, line.replace(_WRAP, " ")
-        number += 1 + line.count(_WRAP)
 
 
 def split_row(line: str, separator: str) -> list[str]:
@@ -128,6 +120,11 @@ def is_numeral(entry: str) -> bool:
 
 def count_numerals(entries: list[str]) -> int:
     return sum(map(is_numeral, entries))
+
+
+def is_all_numbers(entries: list[str]) -> bool:
+    """Whether a row holds two numbers or more, and nothing else."""
+    return count_numerals(entries) == sum(map(bool, entries)) > 1
 
 
 def is_number_like(entry: str) -> bool:

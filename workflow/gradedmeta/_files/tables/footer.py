@@ -12,33 +12,34 @@ _SUMMARY = re.compile(
     r"|mittelwert|moyenne|median|min|minimum|max|maximum)(?: \(.*\)|[.:])?"
 )
 _LAST_LINE = re.compile(r"(?i)end\b[a-z ]*|eo[fd]")
+_ROUNDED = 2e-3  # relative, by which a sum may be off if a spreadsheet rounded its terms
 
 
-def without_notes(
-    rows: list[Line], split: SplitText, width: int, remarks: list[str]
-) -> tuple[list[Line], list[Title]]:
-    """The rows less any labelled as a sum or a mean, and apart from them the notes at their end."""
-    kept, notes = list[Line](), list[Title]()
+def without_summaries(rows: list[Line], remarks: list[str]) -> list[Line]:
+    """The rows less any that is labelled as a sum or a mean."""
+    kept = []
     for row in rows:
-        label = row[1][0] if row[1] and row[1][0] else next(filter(None, row[1]), "")
+        label = next(filter(None, row[1]), "")
         if label[:1].isdigit() or not _SUMMARY.fullmatch(label):
             kept.append(row)
         else:
             remarks.append(f"row {row[0]} is labelled {quoted(label)}, so it is left out.")
-    while len(kept) > 1 and width > 1:
-        text = split.text_of(kept[-1]).strip(' \t,;|"')
+    return kept
+
+
+def take_notes(rows: list[Line], split: SplitText, remarks: list[str]) -> list[Title]:
+    """Remove the closing words and the sentences that stand alone at the end, and return them."""
+    notes: list[Title] = []
+    while len(rows) > 1:
+        (number, entries), text = rows[-1], split.text_of(rows[-1]).strip(' \t,;|"')
         if not _LAST_LINE.fullmatch(text):
-            if not _is_note(kept[-1][1], text, split.separator):
+            is_spaced = split.separator == " "
+            is_alone = not count_numerals(entries) if is_spaced else sum(map(bool, entries)) == 1
+            if not is_alone or is_number_like(text) or not (":" in text or len(text.split()) > 2):
                 break
-            remarks.append(f"row {kept[-1][0]} is read as a note, and no data: {quoted(text)}.")
-        notes.insert(0, Title(kept.pop()[0], text, False))
-    return kept, notes
-
-
-def _is_note(entries: list[str], text: str, separator: str) -> bool:
-    """Whether a row is a sentence that stands alone."""
-    is_alone = not count_numerals(entries) if separator == " " else sum(map(bool, entries)) == 1
-    return is_alone and not is_number_like(text) and (":" in text or len(text.split()) > 2)
+            remarks.append(f"row {number} is read as a note, and no data: {quoted(text)}.")
+        notes.insert(0, Title(rows.pop()[0], text, False))
+    return notes
 
 
 def without_sums(rows: list[Line], remarks: list[str]) -> list[Line]:
@@ -46,20 +47,17 @@ def without_sums(rows: list[Line], remarks: list[str]) -> list[Line]:
     if len(rows) < 3:
         return rows
     number, last = rows[-1]
-    columns = list(zip(*(entries for _, entries in rows[:-1]), strict=True))
+    *above, ends = ([*map(_leading_number, entries)] for _, entries in rows)
+    columns = list(zip(*above, strict=True))
     counters = [place for place, column in enumerate(columns) if _counts(column)]
     is_unnumbered = any(not last[place] for place in counters)
-    pairs = [
-        (entry, [*map(_leading_number, column)])
-        for entry, column in zip(last, columns, strict=True)
-        if not math.isnan(_leading_number(entry))
-    ]
-    is_sum = bool(pairs) and all(_is_about(entry, sum(above)) for entry, above in pairs)
-    is_mean = bool(pairs) and all(
-        _is_about(entry, sum(above) / len(above)) for entry, above in pairs
+    totals = [(end, sum(columns[place])) for place, end in enumerate(ends) if not math.isnan(end)]
+    is_sum, is_mean = (
+        totals and all(math.isclose(end, total / n, rel_tol=_ROUNDED) for end, total in totals)
+        for n in (1, len(above))
     )
     # 10, 20, 30 ends in a sum by chance, which longer and wider tables hardly do.
-    if (is_sum and len(rows) > 3 and len(pairs) > 1) or (is_unnumbered and (is_sum or is_mean)):
+    if (is_sum and len(rows) > 3 and len(totals) > 1) or (is_unnumbered and (is_sum or is_mean)):
         what = "sums" if is_sum else "means"
         remarks.append(f"row {number} holds the {what} of the rows above, so it is left out.")
         return rows[:-1]
@@ -72,18 +70,12 @@ def without_sums(rows: list[Line], remarks: list[str]) -> list[Line]:
     return rows
 
 
-def _counts(column: tuple[str, ...]) -> bool:
-    """Whether the entries are 0, 1, 2 and so on, or 1, 2, 3."""
-    values = [*map(_leading_number, column)]
-    return values[0] in (0, 1) and values == [values[0] + k for k in range(len(values))]
+def _counts(column: tuple[float, ...]) -> bool:
+    """Whether the numbers are 0, 1, 2 and so on, or 1, 2, 3."""
+    return any(column == tuple(range(first, first + len(column))) for first in (0, 1))
 
 
 def _leading_number(entry: str) -> float:
     """The number that an entry starts with, or NaN."""
     found = re.match(NUMBER, entry.replace(",", "."))
     return float(found[0]) if found else math.nan
-
-
-def _is_about(entry: str, value: float) -> bool:
-    """Whether the entry is this value, as far as a spreadsheet may have rounded the terms."""
-    return math.isclose(_leading_number(entry), value, rel_tol=2e-3)

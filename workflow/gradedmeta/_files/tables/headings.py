@@ -90,7 +90,7 @@ class Glossary:
         self._terms = [
             (meaning, _compiled(term)) for meaning, each in terms.items() for term in each.split()
         ]
-        self._is_unit, self._spellings = is_unit, {**(spellings or {}), **_SPELLINGS}
+        self.is_unit, self._spellings = is_unit, {**(spellings or {}), **_SPELLINGS}
         self._known: dict[str, Heading] = {}
 
     def read(self, typed: str) -> Heading:
@@ -107,15 +107,12 @@ class Glossary:
             if token.start() < done:
                 continue
             found = [(term.match(text, token.start()), meaning) for meaning, term in self._terms]
-            terms = [
-                (each.end(), meaning) for each, meaning in found if each and each.end() in ends
-            ]
+            terms = [(hit.end(), meaning) for hit, meaning in found if hit and hit.end() in ends]
             done, meaning = max(terms, key=lambda term: term[0], default=(token.end(), None))
             word = Word(text[token.start() : done], meaning)
             # After a number, a unit is that of the sample's thickness or the like.
-            is_amount = (
-                words and words[-1].meaning is None and _AMOUNT.search(text, 0, token.start())
-            )
+            follows_unknown = words and words[-1].meaning is None
+            is_amount = follows_unknown and _AMOUNT.search(text, 0, token.start())
             if not is_amount and (meaning is None or any(each.meaning for each in words)):
                 unit, end = self._unit(text, tokens[index : index + _LONGEST_UNIT])
                 if end >= done:
@@ -133,7 +130,7 @@ class Glossary:
             unit = unit.translate(str.maketrans("[]{}", "()()"))
             depths = [unit[:k].count("(") - unit[:k].count(")") for k in range(len(unit) + 1)]
             unit = "(" * -min(depths) + unit + ")" * (depths[-1] - min(depths))
-            if self._is_unit(unit):
+            if self.is_unit(unit):
                 return unit, last.end()
         return "", 0
 

@@ -2,11 +2,14 @@
 
 import re
 import statistics
+from collections.abc import Collection
+from typing import Any
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.typography import NUMBER, may_be_thousands, quoted
 from gradedmeta._base.units import is_plain
-from gradedmeta._files.tables.delimited import MAX_ROWS, TOO_MANY_ROWS, Line
+from gradedmeta._files.tables.delimited import MAX_ROWS, TOO_MANY_ROWS
+from gradedmeta._files.tables.reader import Table
 
 # Differences and squares of values up to this size do not overflow.
 MAX_MAGNITUDE = 1e150
@@ -14,19 +17,28 @@ _COMPLEX = re.compile(rf"\(?({NUMBER})\+?(?=[-+])({NUMBER})[ij]\)?")
 _BEFORE_UNIT = re.compile(r"[^-+\d.,eE]")
 
 
-def read_columns(rows: list[Line], places: dict[str, int], separator: str) -> list[list[float]]:
-    """The numbers at each place. Its name stands for the column in a message."""
-    if len(rows) > MAX_ROWS:
+def read_columns(
+    table: Table, places: dict[str, int], may_be_complex: Collection[str] = ()
+) -> list[list[Any]]:
+    """The numbers at each place. Its name stands for the column in a message.
+
+    A column that `may_be_complex` is so only if it has an entry such as 0.1+0.2j.
+    """
+    if len(table.rows) > MAX_ROWS:
         raise InputError(TOO_MANY_ROWS)
-    numbers = [number for number, _ in rows]
-    columns = {name: _column(rows, place) for name, place in places.items()}
+    numbers = [number for number, _ in table.rows]
+    columns = {name: table.column(place) for name, place in places.items()}
+    for name in may_be_complex:
+        found = [_COMPLEX.fullmatch(entry.replace(" ", "")) for entry in columns[name]]
+        if any(found):
+            columns[name] = [z[1] if z else x for z, x in zip(found, columns[name], strict=True)]
+            columns[f"Im {name}"] = [z[2] if z else "0" for z in found]
     entries = [entry for column in columns.values() for entry in column]
-    _refuse_thousands(numbers * len(columns), entries, separator)
-    return [_values(numbers, column, name) for name, column in columns.items()]
-
-
-def _column(rows: list[Line], place: int) -> list[str]:
-    return [entries[place] if place < len(entries) else "" for _, entries in rows]
+    _refuse_thousands(numbers * len(columns), entries, table.separator)
+    read = {name: _values(numbers, column, name) for name, column in columns.items()}
+    return [
+        [*map(complex, read[n], read[f"Im {n}"])] if f"Im {n}" in read else read[n] for n in places
+    ]
 
 
 def _refuse_thousands(numbers: list[int], entries: list[str], separator: str) -> None:
@@ -56,15 +68,14 @@ def _values(numbers: list[int], entries: list[str], name: str) -> list[float]:
         try:
             value = float(numeral)
         except ValueError:
-            if not entry:
-                raise InputError(
-                    f"row {number}: {name} is missing. Fill it in, check the separator, or start "
-                    "the row with # to leave it out."
-                ) from None
+            fault = (
+                f"{quoted(entry)}, which is not a plain number. Write it in decimals with no unit "
+                "or thousands separator"
+                if entry
+                else "missing. Fill it in, check the separator"
+            )
             raise InputError(
-                f"row {number}: {name} is {quoted(entry)}, which is not a plain number. Write it "
-                "in decimals with no unit or thousands separator, or start the row with # to leave "
-                "it out."
+                f"row {number}: {name} is {fault}, or start the row with # to leave it out."
             ) from None
         if not abs(value) <= MAX_MAGNITUDE:
             raise InputError(
@@ -75,38 +86,25 @@ def _values(numbers: list[int], entries: list[str], name: str) -> list[float]:
     return values
 
 
-def split_complex(rows: list[Line], place: int, width: int) -> list[Line]:
-    """The rows with the imaginary parts at `place` moved to a last column; [] if it has none."""
-    split, is_complex = [], False
-    for row, entries in rows:
-        entries = [*entries, *[""] * (width - len(entries)), "0"]
-        if parts := _COMPLEX.fullmatch(entries[place].replace(" ", "")):
-            entries[place], entries[-1], is_complex = parts[1], parts[2], True
-        split.append((row, entries))
-    return split if is_complex else []
-
-
-def thousands_doubt(rows: list[Line], place: int, usual: float | None = None) -> str | None:
+def thousands_doubt(table: Table, place: int, usual: float | None = None) -> list[str]:
     """A remark on an entry such as 1.200, if 1200 would be far nearer to the `usual` size.
 
     By default that is the median of the column's whole numbers, and the column is an axis. One
     that is in order as it is read, or has an entry such as 0.004, leaves no doubt.
     """
-    numerals = [_BEFORE_UNIT.split(entry, 1)[0] for entry in _column(rows, place)]
+    numerals = [_BEFORE_UNIT.split(entry, 1)[0] for entry in table.column(place)]
     if usual is None:
         values = [float(each.replace(",", ".")) for each in numerals if is_plain(each)]
         in_order = values in (sorted(values), sorted(values, reverse=True))
         if in_order or any(re.fullmatch(r"0[.,]\d{3}", each) for each in numerals):
-            return None
+            return []
         whole = [int(numeral) for numeral in numerals if numeral.isdecimal()]
         usual = statistics.median(whole) if whole else 0
-    for (row, _), numeral in zip(rows, numerals, strict=True):
-        if (
-            may_be_thousands(numeral)
-            and 0 < 32 * (value := float(numeral.replace(",", "."))) < usual
-        ):
-            return (
+    for (row, _), numeral in zip(table.rows, numerals, strict=True):
+        value = float(numeral.replace(",", ".")) if may_be_thousands(numeral) else 0
+        if 0 < 32 * value < usual:
+            return [
                 f"row {row}: {quoted(numeral)} is read as {value:g}, but may mean "
-                f"{1000 * value:g}. If so, remove the thousands separator; if not, add a zero"
-            )
-    return None
+                f"{1000 * value:g}. If so, remove the thousands separator; if not, add a zero."
+            ]
+    return []

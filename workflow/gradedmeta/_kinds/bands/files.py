@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 
 import numpy as np
 
@@ -11,7 +10,8 @@ from gradedmeta._base.types import Array
 from gradedmeta._base.units import SPEED_OF_LIGHT
 from gradedmeta._kinds.bands.kind import Diagram
 from gradedmeta._kinds.bands.table import read_table
-from gradedmeta._kinds.swept import DataFile, common_quantity, read_value, stated_value
+from gradedmeta._kinds.swept import DataFile, value_of
+from gradedmeta._kinds.swept_table import in_order
 
 FEWEST_POINTS = 6  # of k, since a fit through five is checked against one through six
 _SAME_PHASE = 1e-3  # rad: what rounding k to four digits can do
@@ -22,19 +22,17 @@ def read_diagrams(
     files: Sequence[DataFile], name: str, period: float, run: str | None, remarks: list[str]
 ) -> list[Diagram]:
     """In order of the parameter `name`. `run` is the polarisation to take from MPB's output."""
-    diagrams: list[Diagram] = []
-    for file in files:
-        found: list[str] = []
-        try:
-            diagrams += map(_half_zone, _diagrams_in(file, name, period, run, found))
-        except ValueError as error:
-            raise InputError(f"{file.file}: {error}") from None
-        remarks += [f"{file.file}: {each}" for each in found]
-    diagrams.sort(key=lambda each: each.value)
-    common_quantity(name, {each.label: each.quantity for each in diagrams})
-    for one, other in pairwise(diagrams):
-        if np.isclose(one.value, other.value, rtol=1e-9, atol=0):
-            raise InputError(f"{one.label} and {other.label} have the same {name}. Keep one.")
+
+    def read(file: DataFile, name: str, remarks: list[str]) -> Iterator[Diagram]:
+        if not isinstance(file.contents, str):
+            raise InputError("this is a network and no band diagram. Give it under 'scattering'.")
+        if lines := _MPB_LINE.findall(file.contents):
+            value = value_of(file, name)
+            yield _half_zone(Diagram(file.file, *value, *_from_mpb(lines, period, run, remarks)))
+        else:
+            yield from map(_half_zone, read_table(file, name, period, remarks))
+
+    diagrams: list[Diagram] = in_order(files, name, read, remarks)
     if len(diagrams) < 2:
         raise InputError(
             f"bands: there is only one value of {name}, which cannot show how the edges move. "
@@ -45,20 +43,6 @@ def read_diagrams(
     if diagrams[0].omega.shape[1] == 1:
         remarks.append("there is only one band, so we take it that no other lies near its top.")
     return diagrams
-
-
-def _diagrams_in(
-    file: DataFile, name: str, period: float, run: str | None, remarks: list[str]
-) -> Iterator[Diagram]:
-    """As the file has them, with k anywhere."""
-    if not isinstance(text := file.contents, str):
-        raise InputError("this is a network and no band diagram. Give it under 'scattering'.")
-    if lines := _MPB_LINE.findall(text):
-        value = read_value(stated_value(file, name) if file.value is None else file.value)
-        yield Diagram(file.file, *value, *_from_mpb(lines, period, run, remarks))
-        return
-    for value_in_si, *rest in read_table(text, name, file.value, period, remarks):
-        yield Diagram(f"{file.file} at {name} = {value_in_si:.6g}", value_in_si, *rest)  # type: ignore[arg-type]
 
 
 def _from_mpb(

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
@@ -10,6 +9,8 @@ from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array
 from gradedmeta._base.typography import quoted
 from gradedmeta._base.units import ANGLE, FREQUENCY, SPEED_OF_LIGHT, Quantity
+from gradedmeta._kinds.bands.kind import Diagram
+from gradedmeta._kinds.swept import DataFile
 from gradedmeta._kinds.swept_table import SweptTable
 
 _PER_LENGTH = Quantity({"rad/m": 1, "1/m": 1}, 0, 0)
@@ -27,13 +28,9 @@ _COUNTER = re.compile(r"(?i)(?:band|mode|branch|index)(?:[ _]?(?:index|number|no
 _MOST_LOSS = 0.05  # Im ω / Re ω, as a median, up to which the lossless model is not doubted
 
 
-def read_table(
-    text: str, name: str, beside: Any, period: float, remarks: list[str]
-) -> Iterator[tuple[float, Quantity, Array, Array]]:
-    """For each value of the parameter: that, its quantity, kd (points,) and ω (points, bands)."""
-    table = SweptTable(
-        text, name, beside, lambda x: _FREQUENCY.fullmatch(x) or _K.match(x), remarks
-    )
+def read_table(file: DataFile, name: str, period: float, remarks: list[str]) -> Iterator[Diagram]:
+    """The bands at each value of the parameter `name`, with k wherever the table has it."""
+    table = SweptTable(file, name, lambda x: _FREQUENCY.fullmatch(x) or _K.match(x), remarks)
     wavenumbers: dict[str, Array] = {}
     frequencies: list[Array] = []
     for place, typed in table.names.items():
@@ -55,7 +52,7 @@ def read_table(
         raise InputError("an entry is not a finite number. Remove its row, or compute it again.")
     if (loss := np.median(np.abs(omega.imag) / np.abs(omega).clip(1e-300))) > _MOST_LOSS:
         remarks.append(f"imaginary parts of {loss:.0%} are dropped, as the model has no loss.")
-    for value, rows in table.groups():
+    for label, value, rows in table.groups():
         if (points := np.unique(phase[rows])).size < rows.size and len(frequencies) > 1:
             raise InputError(
                 f"two rows have the same k where {name} is {value:.6g}. With a column for each "
@@ -66,7 +63,7 @@ def read_table(
             remarks.append(
                 f"some k have only {fewest} frequencies, so the lowest are taken of all."
             )
-        yield value, table.quantity, points, np.array([each[:fewest] for each in modes])
+        yield Diagram(label, value, table.quantity, points, np.array([m[:fewest] for m in modes]))
 
 
 def _radians_per_second(heading: re.Match[str], period: float, remarks: list[str]) -> float:

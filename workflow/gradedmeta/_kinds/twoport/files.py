@@ -4,7 +4,7 @@ import io
 import re
 import warnings
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,8 +13,9 @@ from scipy.interpolate import CubicSpline
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array
 from gradedmeta._base.units import Quantity
-from gradedmeta._kinds.swept import DataFile, common_quantity, read_value, stated_value
-from gradedmeta._kinds.twoport.long_table import read_long_table
+from gradedmeta._kinds.swept import DataFile, value_of
+from gradedmeta._kinds.swept_table import in_order
+from gradedmeta._kinds.twoport.long_table import Simulated, read_long_table
 from gradedmeta._kinds.twoport.smatrix import NOISE
 from gradedmeta._waves.matrices import Complex
 
@@ -32,35 +33,14 @@ class SimulatedSweep(NamedTuple):
     remarks: list[str]
 
 
-class _Simulated(NamedTuple):
-    """The cell at one value of the parameter."""
-
-    label: str
-    value: float
-    quantity: Quantity
-    hertz: Array
-    s: Complex  # (frequencies, 2, 2)
-    z0: Complex | None = None  # (frequencies, 2); a table has none
-    waves: str = "power"  # scikit-rf's name for how a complex z0 defines the waves
-
-
 def read_sweep(
     files: Sequence[DataFile], name: str, ports: float | None, time: str
 ) -> SimulatedSweep:
     """`ports` is the impedance before and behind a device. By default it is that of the files."""
     remarks: list[str] = []
-    cells: list[_Simulated] = []
-    for file in files:
-        try:
-            cells += _cells_in(file, name, remarks)
-        except ValueError as error:
-            raise InputError(f"{file.file}: {error}") from None
-    cells.sort(key=lambda cell: cell.value)
-    quantity = common_quantity(name, {cell.label: cell.quantity for cell in cells})
-    for cell, following in zip(cells, [*cells[1:], None], strict=True):
+    cells: list[Simulated] = in_order(files, name, _cells_in, remarks)
+    for cell in cells:
         _check(cell)
-        if following and np.isclose(cell.value, following.value, rtol=1e-9, atol=0):
-            raise InputError(f"{cell.label} and {following.label} have the same {name}. Keep one.")
     if not FEWEST_VALUES <= len(cells) <= MOST_VALUES:
         raise InputError(
             f"scattering: there are {len(cells)} values of {name}. Simulate at least "
@@ -71,18 +51,15 @@ def read_sweep(
     s = np.stack([CubicSpline(cell.hertz, cell.s)(hertz) for cell in cells], axis=-1)
     s = np.stack([s[:, 0, 0], (s[:, 0, 1] + s[:, 1, 0]) / 2, s[:, 1, 1]], axis=1)
     values = np.array([cell.value for cell in cells])
-    return SimulatedSweep(values, quantity, hertz, s.conj() if time == "+jwt" else s, remarks)
+    s = s.conj() if time == "+jwt" else s
+    return SimulatedSweep(values, cells[0].quantity, hertz, s, remarks)
 
 
-def _cells_in(file: DataFile, name: str, remarks: list[str]) -> Iterator[_Simulated]:
+def _cells_in(file: DataFile, name: str, remarks: list[str]) -> Iterable[Simulated]:
     """One cell for a Touchstone file or a network, and any number for a table."""
     data = file.contents
     if isinstance(data, str) and not re.search(r"(?i)\.(?:[syzgh]\d+p|ts)$", file.file):
-        found: list[str] = []
-        for value, quantity, hertz, s in read_long_table(data, name, file.value, found):
-            yield _Simulated(f"{file.file} at {name} = {value:.6g}", value, quantity, hertz, s)
-        remarks += [f"{file.file}: {each}" for each in found]
-        return
+        return read_long_table(file, name, remarks)
     if isinstance(data, str):
         data = _touchstone(data, file.file)
     if data.s.shape[1:] != (2, 2):
@@ -90,8 +67,8 @@ def _cells_in(file: DataFile, name: str, remarks: list[str]) -> Iterator[_Simula
             f"it has {data.s.shape[1]} ports, and a cell has two: one on each face, with one mode. "
             "Export those alone."
         )
-    typed = file.value if file.value is not None else stated_value(file, name)
-    yield _Simulated(file.file, *read_value(typed), data.f, data.s, data.z0, data.s_def or "power")
+    waves = data.s_def or "power"
+    return [Simulated(file.file, *value_of(file, name), data.f, data.s, data.z0, waves)]
 
 
 def _touchstone(text: str, name: str) -> Any:
@@ -111,7 +88,7 @@ def _touchstone(text: str, name: str) -> Any:
     return found
 
 
-def _check(cell: _Simulated) -> None:
+def _check(cell: Simulated) -> None:
     """Refuse too few frequencies, and a cell that is no numbers, not reciprocal or not passive."""
     hertz, s = cell.hertz, cell.s
     if not FEWEST_FREQUENCIES <= hertz.size <= MOST_FREQUENCIES:
@@ -124,14 +101,12 @@ def _check(cell: _Simulated) -> None:
     # With unequal or complex ports, power waves still keep both rules.
     if cell.z0 is not None and cell.waves != "power":
         s = _converted(cell._replace(s=s), cell.z0)
+    is_one_way = np.abs(s[:, 0, 1] - s[:, 1, 0]) > NOISE
     faults = {
         "the frequency is given twice, or out of order. If another parameter varies too, keep one "
         "of its values": ~(np.diff(hertz, prepend=-1e-300) > 0),
         "S is not a number. Simulate it again, or remove that row": ~is_number,
-        "S12 and S21 differ by more than noise. Only a reciprocal cell can be solved": np.abs(
-            s[:, 0, 1] - s[:, 1, 0]
-        )
-        > NOISE,
+        "S12 and S21 differ by more than noise. Only a reciprocal cell can be solved": is_one_way,
         "the cell gives out more power than it takes in, beyond noise. Only a passive cell can be "
         "solved, so check the mesh and the ports": np.linalg.norm(s, 2, axis=(1, 2)) > 1 + NOISE,
     }
@@ -140,7 +115,7 @@ def _check(cell: _Simulated) -> None:
             raise InputError(f"{cell.label}: at {hertz[is_there][0]:.9g} Hz {fault}.")
 
 
-def _converted(cell: _Simulated, z0: Any) -> Complex:
+def _converted(cell: Simulated, z0: Any) -> Complex:
     """S for power waves on ports of this impedance."""
     from skrf.network import renormalize_s
 
@@ -148,8 +123,8 @@ def _converted(cell: _Simulated, z0: Any) -> Complex:
 
 
 def _renormalised(
-    cells: list[_Simulated], ports: float | None, remarks: list[str]
-) -> list[_Simulated]:
+    cells: list[Simulated], ports: float | None, remarks: list[str]
+) -> list[Simulated]:
     """The cells between equal ports: as given, or else as most of the files have on their left.
 
     That impedance may change with the frequency, as a waveguide's does.
@@ -165,12 +140,8 @@ def _renormalised(
             "then lies before and behind a device. Give 'ports' to choose."
         )
     for k, cell in enumerate(cells):
-        target = np.outer(
-            np.interp(cell.hertz, hertz, z0[:, 0].real)
-            if ports is None
-            else np.full(cell.hertz.size, ports),
-            [1, 1],
-        )
+        usual = np.interp(cell.hertz, hertz, z0[:, 0].real)[:, None]
+        target = np.full((cell.hertz.size, 2), usual if ports is None else ports, float)
         if cell.z0 is None or np.array_equal(cell.z0, target):
             continue
         if not np.all((cell.z0.real > 0) & (target > 0)):
@@ -182,7 +153,7 @@ def _renormalised(
     return cells
 
 
-def _common_frequencies(cells: list[_Simulated]) -> Array:
+def _common_frequencies(cells: list[Simulated]) -> Array:
     """Those of the cell that has the most, as far as all the cells cover them."""
     low, high = max(cell.hertz[0] for cell in cells), min(cell.hertz[-1] for cell in cells)
     inside = [c.hertz[(c.hertz > low * (1 + 1e-9)) & (c.hertz < high * (1 - 1e-9))] for c in cells]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +11,8 @@ from gradedmeta._base.types import Array
 from gradedmeta._base.typography import quoted
 from gradedmeta._base.units import ANGLE, Quantity
 from gradedmeta._files.spectra.table import hertz_per_unit, is_axis
-from gradedmeta._files.tables.headings import FILLER, Glossary, Heading
+from gradedmeta._files.tables.headings import FILLER, Glossary
+from gradedmeta._kinds.swept import DataFile
 from gradedmeta._kinds.swept_table import SweptTable
 from gradedmeta._waves.matrices import Complex
 
@@ -40,12 +41,22 @@ _PORT = r"(?:[a-z]*port_?)?(\d)(?::1|\(1\))?"
 _PAIR = re.compile(rf"(?i)\bst?(\()?{_PORT},{_PORT}(?(1)\)|(?![\d.]))")
 
 
-def read_long_table(
-    text: str, name: str, beside: Any, remarks: list[str]
-) -> Iterator[tuple[float, Quantity, Array, Complex]]:
-    """For each value of the parameter: that, its quantity, the hertz, and S (frequencies, 2, 2)."""
-    text = _PAIR.sub(r"S\2\3", _COMPONENT.sub(r"S\2\1", text))
-    table = SweptTable(text, name, beside, is_axis, remarks)
+class Simulated(NamedTuple):
+    """The cell at one value of the parameter."""
+
+    label: str
+    value: float
+    quantity: Quantity
+    hertz: Array
+    s: Complex  # (frequencies, 2, 2)
+    z0: Complex | None = None  # (frequencies, 2); a table has none
+    waves: str = "power"  # scikit-rf's name for how a complex z0 defines the waves
+
+
+def read_long_table(file: DataFile, name: str, remarks: list[str]) -> Iterator[Simulated]:
+    """The cell at each value of the parameter `name`."""
+    text = _PAIR.sub(r"S\2\3", _COMPONENT.sub(r"S\2\1", file.contents))
+    table = SweptTable(file._replace(contents=text), name, is_axis, remarks)
     if (axis := next(filter(lambda k: is_axis(table.names[k]), table.names), None)) is None:
         raise InputError("no column holds frequencies. Head one 'freq (Hz)'.")
     parts: dict[str, dict[str, int]] = {entry: {} for entry in _ENTRIES}
@@ -75,9 +86,9 @@ def read_long_table(
     s21 = s["21"] if "21" in s else s["12"]
     matrices = np.array([[s["11"], s21], [s.get("12", s21), s.get("22", s["11"])]]).T
     hertz = table.numbers(axis).real * hertz_per_unit(table.names[axis], [], remarks)
-    for value, rows in table.groups():
+    for label, value, rows in table.groups():
         rows = rows[np.argsort(hertz[rows], kind="stable")]
-        yield value, table.quantity, hertz[rows], matrices[rows]
+        yield Simulated(label, value, table.quantity, hertz[rows], matrices[rows])
 
 
 def _entry(table: SweptTable, entry: str, places: dict[str, int]) -> Complex:
@@ -95,11 +106,7 @@ def _entry(table: SweptTable, entry: str, places: dict[str, int]) -> Complex:
     modulus = table.numbers(places["modulus"]).real
     if "dB" in size.meanings:
         modulus = 10 ** (modulus.clip(max=100) / 20)
-    return modulus * np.exp(1j * _radians(phase) * table.numbers(places["phase"]).real)
-
-
-def _radians(phase: Heading) -> float:
-    """The size of a phase's unit, which must be stated."""
     if not phase.units:
         raise InputError(f"{quoted(phase.text)} has no unit. Add '[deg]' or '[rad]' to it.")
-    return ANGLE.size_of(phase.units[0]) or 1.0
+    radians = (ANGLE.size_of(phase.units[0]) or 1.0) * table.numbers(places["phase"]).real
+    return modulus * np.exp(1j * radians)

@@ -6,7 +6,7 @@ each guess is written down so that the user is told.
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.typography import quoted
@@ -37,18 +37,21 @@ _TWO_WORDS = re.compile(r"(?i)(refractive|extinction|loss) (?=index|coef|tangent
 _SENTENCE = re.compile(r"[A-Z]\w*(?: [a-z]{2,})+")
 
 
-@dataclass
-class Columns:
-    """A heading for each column, with None for one that is not read, and how they were found."""
+class Columns(NamedTuple):
+    """A heading for each column, with None for one that is not read, and what was guessed."""
 
     headings: list[OpticalHeading | None]
-    names: list[str] = field(default_factory=list)  # of the header, if there is one
-    row: int = 0  # of that header
-    guesses: list[str] = field(default_factory=list)
+    guesses: list[str]
 
-    def places(self) -> dict[str, int]:
-        """The place of each quantity that is read."""
-        return {each.quantity: place for place, each in enumerate(self.headings) if each}
+    @property
+    def axis(self) -> OpticalHeading:
+        """The heading of the wavelength, frequency or energy."""
+        return next(each for each in self.headings if each and each.quantity == "axis")
+
+    def as_stated(self, unit: AxisUnit) -> list[str]:
+        """The columns as a material would state them."""
+        names = [each.quantity if each else "skip" for each in self.headings]
+        return [unit.name if name == "axis" else name for name in names]
 
 
 def stated_columns(names: Sequence[str], width: int) -> Columns:
@@ -73,7 +76,7 @@ def stated_columns(names: Sequence[str], width: int) -> Columns:
             "columns: name one unit, and one of n [, k]; eps1 [, eps2 or loss_tangent]; and "
             "delta, beta. Write 'skip' for the rest."
         )
-    return Columns(headings)
+    return Columns(headings, [])
 
 
 def _score(header: Header, width: int) -> int:
@@ -98,42 +101,32 @@ def declared_columns(table: Table) -> Columns:
     titles, width = table.titles[-MAX_TITLES:], table.width
     pair, is_declared = _pair_in([*titles, Title(0, " ".join(table.names), False)])
     _refuse_unclear_header(titles, table)
-    if table.names:
-        columns = _from_header(table)
-        # Re and Im alone do not say of what.
-        parts = {"real": pair[0], "imag": pair[1]}
-        for place, heading in enumerate(columns.headings):
-            if heading and heading.unread:
-                columns.guesses.append(f"what {quoted(columns.names[place])} means")
-            if heading and heading.quantity in parts:
-                columns.headings[place] = heading._replace(quantity=parts[heading.quantity])
-                if not is_declared:
-                    columns.guesses.append("what it holds")
-        return columns
-    if width > 3:
+    guess = [] if is_declared else ["what it holds"]
+    if not table.names and width > 3:
         raise UndeclaredError(f"the rows have {width} entries, and no header says which is which.")
-    headings: list[OpticalHeading | None] = [
-        OpticalHeading(name) for name in ("axis", *pair)[:width]
-    ]
-    return Columns(headings, guesses=[] if is_declared else ["what it holds"])
-
-
-def _from_header(table: Table) -> Columns:
-    """The columns that a header names, each with any unit from the row below."""
-    headings = _chosen([*map(read_heading, table.names)], table.names)
+    if not table.names:
+        return Columns([OpticalHeading(name) for name in ("axis", *pair)[:width]], guess)
+    headings, guesses = _chosen([*map(read_heading, table.names)], table.names), []
+    parts = {"real": pair[0], "imag": pair[1]}  # Re and Im alone do not say of what.
     for place, heading in enumerate(headings):
-        below = GLOSSARY.read(table.unit(place))
-        is_axis = heading is not None and heading.quantity == "axis"
-        # A unit or a factor under n or k would make it another quantity.
-        if heading and not is_axis and (below.units or OTHER in below.meanings):
-            raise _unclear(Title(table.header_row + 1, ", ".join(table.units), False))
-        if is_axis and below.units:
-            headings[place] = read_heading(f"{table.names[place]} ({table.unit(place)})")
-            if headings[place] is None:
-                raise _unclear(Title(table.header_row + 1, ", ".join(table.units), False))
-        elif heading and below.unknown:
-            headings[place] = heading._replace(unread=(*below.unknown,))
-    return Columns(headings, table.names, table.header_row)
+        if heading:
+            heading = _with_unit_row(heading, table, place)
+            guesses += [f"what {quoted(table.names[place])} means"] if heading.unread else []
+            guesses += guess if heading.quantity in parts else []
+            quantity = parts.get(heading.quantity, heading.quantity)
+            headings[place] = heading._replace(quantity=quantity)
+    return Columns(headings, guesses)
+
+
+def _with_unit_row(heading: OpticalHeading, table: Table, place: int) -> OpticalHeading:
+    """The heading with what the row of units adds to it."""
+    below, is_axis = GLOSSARY.read(table.unit(place)), heading.quantity == "axis"
+    if is_axis and below.units and (whole := read_heading(f"{table.names[place]} ({below.text})")):
+        return whole
+    # A unit or a factor under n or k would make it another quantity.
+    if below.units or (not is_axis and OTHER in below.meanings):
+        raise _unclear(table.header_row + 1, ", ".join(table.units))
+    return heading._replace(unread=(*below.unknown,)) if below.unknown else heading
 
 
 def _refuse_unclear_header(titles: list[Title], table: Table) -> None:
@@ -142,20 +135,18 @@ def _refuse_unclear_header(titles: list[Title], table: Table) -> None:
     above = [each for each in titles if table.header_row < each.row < table.rows[0][0]]
     above = [title for title in above if title.text.strip(" \t-=_:|,;*#")]
     if listed := listed_header(above, width):
-        raise _unclear(Title(listed.row, ", ".join(listed.names), True))
+        raise _unclear(listed.row, ", ".join(listed.names))
     for title in reversed(above):
         ways = [each.names for each in cuts(title, separator, 0, OPTICAL) if len(each.names) > 1]
         is_unclear = any(_looks_like_headings(names, width, title.is_comment) for names in ways)
-        is_factor = (
-            table.names and not title.is_comment and OTHER in GLOSSARY.read(title.text).meanings
-        )
-        if is_factor or (is_unclear and not _is_keywords(title.text)):
-            raise _unclear(title)
+        is_factor = table.names and OTHER in GLOSSARY.read(title.text).meanings
+        if (is_factor and not title.is_comment) or (is_unclear and not _is_keywords(title.text)):
+            raise _unclear(title.row, title.text)
     # The last line, with an entry for each column, is a header even if none is understood.
     for title in [] if table.names else above[-1:]:
         fits = any(len(split_row(title.text, mark)) == width for mark in (separator, ",", "\t"))
         if fits and not (title.is_comment or _is_keywords(title.text) or _is_prose(title.text)):
-            raise _unclear(title)
+            raise _unclear(title.row, title.text)
 
 
 def _covers(headings: list[OpticalHeading | None], names: list[str], width: int) -> bool:
@@ -168,11 +159,11 @@ def _covers(headings: list[OpticalHeading | None], names: list[str], width: int)
     return all(headings[:width]) and is_optional and not is_factor
 
 
-def _unclear(title: Title) -> UndeclaredError:
+def _unclear(row: int, text: str) -> UndeclaredError:
     """The refusal of a header that is not understood."""
     return UndeclaredError(
-        f"row {title.row}: {quoted(title.text.strip())} does not name one wavelength and one index "
-        "or permittivity, with at most one loss, in words that are known here."
+        f"row {row}: {quoted(text.strip())} does not name one wavelength and one index or "
+        "permittivity, with at most one loss, in words that are known here."
     )
 
 

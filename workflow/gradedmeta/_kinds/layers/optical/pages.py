@@ -16,7 +16,7 @@ from urllib.parse import parse_qs, urlsplit
 import numpy as np
 import yaml
 
-from gradedmeta._base.errors import InputError
+from gradedmeta._base.errors import InputError, naming
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array, Mask
 from gradedmeta._base.typography import plain_minus, quoted, without_debris
@@ -44,10 +44,8 @@ def database_page(typed: str) -> tuple[str, Dispersion]:
             f"{quoted(typed)} is neither a file nor a page of the refractiveindex.info database."
             f"{hint} Give a number, a file, or a page as shelf/book/page."
         )
-    try:
+    with naming(found[0], InputError):
         return found[0], read_page(pages[found[0]].read_text(encoding="utf-8"))
-    except InputError as error:
-        raise InputError(f"{found[0]}: {error}") from None
 
 
 @cache
@@ -67,10 +65,8 @@ def _nearest(name: str) -> list[str]:
     near = [page for page in pages if page.lower().split("/")[1] in parts[-2:]]
     if not near and len(parts) > 1:  # A page keeps its name when the site moves it to another book.
         near = [page for page in pages if page.lower().split("/")[2] == parts[-1]]
-    if not near and len(parts) == 1 and name:
-        matches = search(name.replace("_", " "))[:5]
-        if matches:
-            return [f"{m.shelf}/{m.book}/{m.page}".replace(" ", "_") for m in matches]
+    if not near and len(parts) == 1 and name and (matches := search(name.replace("_", " "))):
+        return [f"{m.shelf}/{m.book}/{m.page}".replace(" ", "_") for m in matches[:5]]
     lowered = {page.lower(): page for page in near or pages}
     close = difflib.get_close_matches("/".join(parts), lowered, 5, cutoff=0 if near else 0.5)
     return [lowered[page] for page in close]
