@@ -173,6 +173,7 @@ def test_an_unknown_heading_is_never_read(saved, header, mark):
         (ROWS.replace("500.0,2.25,0.1", "oops"), "row 2: 'oops' is neither"),
         (HEADED + "oops", "row 5: 'oops' is neither"),
         (HEADED + HEADED, "row 5: n is given a second time"),
+        ("nm,eps1,eps2\n400,4+1j,\n500,4+1j,", r"row 2: eps1 is '4\+1j'"),
         ("wl,k\n0.4,0.1\n0.5,0.1", "no refractive index"),
         ("wavelength,k,n\n400,0.1,\n500,0.1,", "row 1: .*does not name"),
     ],

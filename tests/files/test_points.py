@@ -84,6 +84,7 @@ def test_other_numbers_settle_a_doubtful_comma(saved):
         ("x n g m\n0 1 2 3\n1 2 3", 3, "has 3 entries"),
         ("signal,x\n0,1\n1,2", 1, "which column"),
         ("1\n2\n3", 3, "two columns"),
+        ("Total;3;4\n0 1\n1;2", 2, "not two numbers"),
     ],
 )
 def test_faults_name_the_row(refusal, text, row, words):

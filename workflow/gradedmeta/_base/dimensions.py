@@ -135,6 +135,7 @@ def _symbols() -> dict[str, Unit]:
 SYMBOLS = _symbols()
 
 
+@lru_cache(4096)
 def read_unit(text: str) -> Unit | None:
     """The unit, with its letter case as typed: MH is a megahenry and mH a millihenry."""
     return combined(factors_of(text), SYMBOLS)

@@ -5,6 +5,7 @@ import numbers
 import re
 import unicodedata
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, NamedTuple, cast
 
 from gradedmeta._base.dimensions import Unit, factors_of, read_unit
@@ -101,6 +102,7 @@ def is_plain(typed: Any) -> bool:
     return isinstance(typed, int | float)
 
 
+@lru_cache(4096)
 def _in_any_case(unit: str) -> set[frozenset[tuple[str, float]]]:
     """The unit's factors in small letters, with its spaces and without."""
     ways = filter(None, map(factors_of, [unit.lower(), unit.lower().replace(" ", "")]))

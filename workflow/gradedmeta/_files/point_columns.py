@@ -93,6 +93,8 @@ def _by_place(table: Table, above: list[Line]) -> tuple[list[Line], list[str], i
     """The same for two columns whose names, if they have any, are not x and g."""
     _refuse_data_among(above)
     data = _without_gaps(table.rows) if table.separator == "\t" else table.rows
+    if sum(map(bool, data[0][1])) < 2:
+        raise InputError(f"row {data[0][0]}: {shown(data[0])} is not two numbers. Correct it.")
     first, second, *_ = (place for place, entry in enumerate(data[0][1]) if entry)
     for number, entries in data:
         if len(entries) > second + 1 or any(entries[:first]) or any(entries[first + 1 : second]):
@@ -224,8 +226,7 @@ def two_columns(table: SplitText, remarks: list[str]) -> SplitText | None:
     kept = [place for place in range(len(columns)) if place not in dropped]
     if len(kept) != 2:
         return None
-    if names:
-        kept.sort(key=lambda place: _unlike_x(names[place]))
+    kept.sort(key=lambda place: _unlike_x(names[place] if names else ""))
 
     def called(place: int) -> str:
         return f"column {quoted(names[place]) if names and names[place] else place + 1}"
@@ -273,9 +274,7 @@ def without_numbered_header(rows: list[Line], remarks: list[str]) -> list[Line]:
         return rows
     columns = list(zip(*(entries for _, entries in rows[1:]), strict=False))
     # pandas never writes 1 beside 0.5 in one column.
-    if len(columns) != 2 or any(
-        len({entry.lstrip("-").isdigit() for entry in column}) > 1 for column in columns
-    ):
+    if [len({entry.lstrip("-").isdigit() for entry in column}) for column in columns] != [1, 1]:
         return rows
     try:
         x = [float(entry.replace(",", ".")) for entry in columns[0]]

@@ -73,13 +73,10 @@ def read_text(path: str | Path, max_bytes: int = MAX_BYTES, labels_matter: bool 
 
 def _read_bytes(path: str | Path, max_bytes: int) -> bytes:
     try:
-        file = located(path)
-        if file.is_dir():
-            raise InputError(f"{path}: this is a folder. Give the path of a file in it.")
-        with file.open("rb") as stream:
+        with (file := located(path)).open("rb") as stream:
             data = stream.read(max_bytes + 1)
-    except InputError:
-        raise
+    except IsADirectoryError:
+        raise InputError(f"{path}: this is a folder. Give the path of a file in it.") from None
     except FileNotFoundError:
         place = "" if Path(path).is_absolute() else f", which starts from {Path.cwd()}"
         raise InputError(f"{path}: there is no such file. Check the path{place}.") from None

@@ -31,7 +31,7 @@ _NOTHING = ("", "~", "null")
 _TRUTH = {"true": True, "false": False}
 
 
-class _LineError(ValueError):
+class _LineError(Exception):
     """A fault on a line. The caller adds the name of the file."""
 
     def __init__(self, where: yaml.Node | int, message: str) -> None:
@@ -71,9 +71,7 @@ def _load(text: str) -> dict[str, Any]:
     while composer.check_node():
         try:
             node = composer.get_node()
-        except (ValueError, OverflowError) as error:
-            if isinstance(error, _LineError):
-                raise
+        except (ValueError, OverflowError):
             # PyYAML lets this through for an escape such as "\UFFFFFFFF".
             raise _LineError(composer.line + 1, "this is not valid YAML. Retype it.") from None
         if node and node.value != "":

@@ -21,22 +21,17 @@ def as_pair(given: Any) -> tuple[Any, Any] | None:
         return given["x"], given["g"]
     if isinstance(given, np.ndarray) and given.ndim == 2 and len(given) != 2:
         given = given.T
-    is_two = _is_array(given) and len(given) == 2
-    if is_two and all(map(_is_array, given)) and all(map(_starts_with_number, given)):
-        x, g = given
-        return x, g
-    return None
+    if not (_is_array(given) and len(given) == 2 and all(map(_is_array, given))):
+        return None
+    x, g = given
+    # An empty array passes, and is refused later.
+    return (x, g) if all(isinstance(next(iter(each), 0), Number) for each in (x, g)) else None
 
 
 def _is_array(given: Any) -> bool:
     """Whether `given` is a sequence other than text, or an array with at least one axis."""
     is_sequence = isinstance(given, Sequence) and not isinstance(given, str | bytes)
     return is_sequence or getattr(given, "ndim", 0) > 0
-
-
-def _starts_with_number(array: Any) -> bool:
-    """Whether the first entry is a number. An empty array passes, and is refused later."""
-    return isinstance(next(iter(array), 0), Number)
 
 
 def checked_table(name: str, x_given: Any, g_given: Any) -> Points:
@@ -67,6 +62,5 @@ def checked_table(name: str, x_given: Any, g_given: Any) -> Points:
             f"{where} x[{k}] = {x[k]:.15g} follows {x[k - 1]:.15g}; sort the points by x, and "
             "for a step move one x a little"
         )
-    if steps[0] < 0:
-        kept = kept[::-1]
+    kept = kept[::-1] if steps[0] < 0 else kept
     return Points(x[kept], g[kept])

@@ -70,16 +70,12 @@ def _tidy_value(value: Any, types: list[Any]) -> Any:
     if isinstance(value, dict) and any(get_origin(kind) in (dict, Mapping) for kind in types):
         return {key: _tidy_value(item, types) for key, item in value.items()}
     choices = [choice for kind in types if get_origin(kind) is Literal for choice in get_args(kind)]
-    if isinstance(value, bool) and not {bool, Any} & {*map(type, choices), *map(_bare, types)}:
+    if isinstance(value, bool) and not any(k in (bool, Any) for k in [*types, *map(type, choices)]):
         # Pydantic would take True for 1. As a word, it is refused wherever a number belongs.
         value = str(value).lower()
     if isinstance(value, str):
         return _respelled(value, [choice for choice in choices if isinstance(choice, str)])
     return value
-
-
-def _bare(kind: Any) -> Any:
-    return get_origin(kind) or kind
 
 
 def _respelled(word: str, known: list[str]) -> str:

@@ -56,28 +56,21 @@ def _locate(model: type[BaseModel], error: Mapping[str, Any]) -> _Fault:
     annotation: Any = model
     path, field, keys = [], None, []
     for position, part in enumerate(error["loc"], 1):
-        sections = sections_within(annotation)
+        sections, label = sections_within(annotation), re.findall(r"\w+", str(part))
+        is_dict = any(get_origin(kind) in (dict, Mapping) for kind in types_within(annotation))
         fields = {key: info for section in sections for key, info in spellings(section).items()}
         if error["type"] == "extra_forbidden" and position == len(error["loc"]):
             keys = list(fields)
         elif part in fields:
             field = fields[part]
             annotation = field.annotation
-        elif labelled := [section for section in sections if section.__name__ in _names(part)]:
+        elif labelled := [section for section in sections if section.__name__ in label]:
             annotation = labelled[0]
             continue
-        elif isinstance(part, str) and ("[" in part or not _has_free_keys(annotation)):
+        elif isinstance(part, str) and ("[" in part or not is_dict):
             continue
         path.append(part)
     return _Fault(error, tuple(path), field, keys)
-
-
-def _names(label: str | int) -> list[str]:
-    return re.findall(r"\w+", str(label))
-
-
-def _has_free_keys(annotation: Any) -> bool:
-    return any(get_origin(kind) in (dict, Mapping) for kind in types_within(annotation))
 
 
 def _describe(fault: _Fault) -> str:

@@ -74,11 +74,11 @@ class SpectrumTable:
         self.axis = _AXIS.read(names[self._place])
         self._hertz = hertz_per_unit(names[self._place], table.titles, self.remarks)
         self.titles = [glossary.read(title.text) for title in table.titles[-MAX_TITLES:]]
-        self.headings = {
-            place: glossary.read(with_unit_below(name, _unit_in_entries(table.column(place))))
-            for place, name in enumerate(names)
-            if place != self._place and (_AXIS.read(name).unknown or not is_axis(name))
-        }
+        self.headings: dict[int, Heading] = {}
+        for place, name in enumerate(names):
+            if place != self._place and (_AXIS.read(name).unknown or not is_axis(name)):
+                own = (found[2] for found in map(_OWN_UNIT.fullmatch, table.column(place)) if found)
+                self.headings[place] = glossary.read(with_unit_below(name, next(own, "")))
         if not self.headings:
             raise InputError("there is no column beside the frequencies. Add one.")
 
@@ -226,11 +226,6 @@ def _hertz_in(unit: str, row: int) -> float:
     if not (size := FREQUENCY.size_of("kHz" if unit in "kK" else unit)):
         raise InputError(f"row {row}: {quoted(unit)} is no unit of frequency. Correct it.")
     return size
-
-
-def _unit_in_entries(entries: list[str]) -> str:
-    """The first unit that stands behind one of a column's values."""
-    return next((found[2] for each in entries if (found := _OWN_UNIT.fullmatch(each))), "")
 
 
 def _is_of_bands(heading: Heading) -> bool:

@@ -34,7 +34,7 @@ _QUOTED = re.compile(
 )
 _WRAP = "\v"  # marks such a line break; `read_text` leaves none of its own
 _INCH_MARK = re.compile(r"""[^"'].*[\d¼-¾⅐-⅞] ?["']{1,2}|[\d¼-¾⅐-⅞] ?["']{1,2}""")
-_RULER = re.compile(r"(?=.*(?:---|===|───))[-=─:|+\s]+")  # under the headings
+_RULER = re.compile(r"(?=[-=─:|+\s]+$).*(?:---|===|───).*")  # under the headings
 
 
 class SplitText(NamedTuple):

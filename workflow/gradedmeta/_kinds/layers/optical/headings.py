@@ -90,6 +90,10 @@ _MEANINGS = {
     "depth shift vector wavevector db minus %",
 }
 AXIS_MEANINGS = ("wavelength", "frequency", "omega")
+# The optical constant that some meanings name together. They stand in alphabetical order.
+_QUANTITIES = {name: name for name in ("n", "k", "loss_tangent", "delta", "beta", "real", "imag")}
+_QUANTITIES |= {"n real": "n", "imag n": "k", "imag k": "k"}
+_QUANTITIES |= {"eps": "eps1", "eps real": "eps1", "eps imag": "eps2"}
 
 
 def unit_of(word: str) -> AxisUnit | None:
@@ -117,30 +121,15 @@ def read_heading(text: str) -> OpticalHeading | None:
     if len(units) > 1 or OTHER in meanings:
         return None
     if meanings and not units and meanings.isdisjoint(AXIS_MEANINGS):
-        quantity = _quantity(meanings)
+        if meanings - {"real", "imag"} == {"index"}:  # Alone it is n, but some write "index k".
+            meanings.add("n")
+        quantity = _QUANTITIES.get(" ".join(sorted(meanings - {"index"})))
         is_loss = quantity in ("k", "eps2", "loss_tangent", "beta", "imag")
         is_scaled = re.search(r"\w/\w", compact) or (compact.startswith("-") and not is_loss)
         if quantity is None or is_scaled or (unread and quantity in ("real", "imag")):
             return None
         return OpticalHeading(quantity, sign=sign, unread=unread)
     return _axis(meanings, units.pop() if units else None, unread)
-
-
-def _quantity(meanings: set[str]) -> str | None:
-    """The one optical constant that these meanings name together."""
-    parts, names = meanings & {"real", "imag"}, meanings - {"real", "imag"}
-    if "index" in names:  # Alone it is n, but some write "index k".
-        names = names - {"index"} or {"n"}
-    if len(parts) > 1 or len(names) > 1:
-        return None
-    if not names:
-        return parts.pop()
-    name = names.pop()
-    if name == "n":
-        return "k" if "imag" in parts else "n"
-    if name == "eps":
-        return "eps2" if "imag" in parts else "eps1"
-    return name if not parts or (name, parts) == ("k", {"imag"}) else None
 
 
 def _axis(
