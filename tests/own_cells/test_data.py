@@ -10,6 +10,7 @@ import skrf
 
 import gradedmeta
 from gradedmeta import Cell, Device, InputError
+from gradedmeta._materials.material import read_material
 from materials import CELLS, EXAMPLES
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -60,7 +61,7 @@ def test_the_reference_cascade(name, command):
 
 def test_the_example_between_its_values_against_the_simulation_itself():
     simulate = runpy.run_path(EXAMPLES / "sweep/simulate.py")["simulate"]
-    hertz, material = np.array([615.0, 700, 783]), EXAMPLES / "simulated_duct.yaml"
+    hertz, material = np.array([615.0, 700, 783]), read_material(EXAMPLES / "simulated_duct.yaml")
     for depth, tolerance in {0.019: 5e-5, 0.022: 1e-3}.items():
         found = Device.from_parts(material, pd.DataFrame({"cavity_m": [depth]})).scattering(hertz)
         ours = found[["reflection", "transmission"]].to_numpy().conj()
@@ -208,13 +209,14 @@ def test_a_bad_network_is_named_with_the_frequency(third, message):
 
 
 def test_nothing_is_extrapolated():
-    material = KEYS | {"scattering": {value: network(value) for value in VALUES}}
+    keys = KEYS | {"scattering": {value: network(value) for value in VALUES}}
+    material = read_material(keys)  # so that it is fitted once
     for ask, message in [
         (lambda: Device(material, "monotonic", "linear", cells=4, ends=(610, 400)), "at most 600"),
         (lambda: Device(material, "monotonic", "linear", cells=4, depth=0.3), "outside its range"),
         (lambda: Device.from_parts(material, PARTS - 20), "at least 400"),
         (lambda: Device.from_parts(material, PARTS).spectrum(710), "never extrapolated"),
-        (lambda: gradedmeta.edges(material | {"parameters": {"tuning": 650}}), "outside the data"),
+        (lambda: gradedmeta.edges(keys | {"parameters": {"tuning": 650}}), "outside the data"),
     ]:
         with pytest.raises(InputError, match=message):
             ask()
@@ -233,8 +235,9 @@ def test_noise_makes_no_false_pole_and_no_gain(seed):
     tunings = pd.DataFrame({"tuning": np.linspace(400, 600, 101)})
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*too far apart")
-        assert is_right(KEYS | {"scattering": noisy}, 0.03)
-        device = Device.from_parts(KEYS | {"scattering": noisy}, tunings)
+        material = read_material(KEYS | {"scattering": noisy})
+        assert is_right(material, 0.03)
+        device = Device.from_parts(material, tunings)
     assert device.response(HERTZ)["absorbed"].min() >= 0
 
 

@@ -27,6 +27,8 @@ def require_agreement(
     that needed an allowance, by its name.
     """
     numeric = [c for c in kind.columns if c.role in ("free", "derived") and c.name in given]
+    if all(np.array_equal(given[c.name], parts.values.get(c.name, ())) for c in numeric):
+        return {}  # The parts hold each as it is given, so the table's slow columns are not needed.
     table, remarks = kind.table(parts), {}
     # Earlier releases listed some resonators by the wrong resonance, which a Q below 0 gives away.
     is_void = np.any([given[c.name][:, 0] < c.lowest for c in numeric], axis=0)
