@@ -8,9 +8,8 @@ import numpy as np
 
 from gradedmeta._base.arguments import real_array
 from gradedmeta._base.errors import InputError
+from gradedmeta._files.tables.numerals import MAX_MAGNITUDE
 from gradedmeta._gradients.gradient import Points
-
-_MAX_MAGNITUDE = 1e150  # differences and squares of values up to this size do not overflow
 
 
 def as_pair(given: Any) -> tuple[Any, Any] | None:
@@ -22,22 +21,17 @@ def as_pair(given: Any) -> tuple[Any, Any] | None:
         return given["x"], given["g"]
     if isinstance(given, np.ndarray) and given.ndim == 2 and len(given) != 2:
         given = given.T
-    is_two = _is_array(given) and len(given) == 2
-    if is_two and all(map(_is_array, given)) and all(map(_starts_with_number, given)):
-        x, g = given
-        return x, g
-    return None
+    if not (_is_array(given) and len(given) == 2 and all(map(_is_array, given))):
+        return None
+    x, g = given
+    # An empty array passes, and is refused later.
+    return (x, g) if all(isinstance(next(iter(each), 0), Number) for each in (x, g)) else None
 
 
 def _is_array(given: Any) -> bool:
     """Whether `given` is a sequence other than text, or an array with at least one axis."""
     is_sequence = isinstance(given, Sequence) and not isinstance(given, str | bytes)
     return is_sequence or getattr(given, "ndim", 0) > 0
-
-
-def _starts_with_number(array: Any) -> bool:
-    """Whether the first entry is a number. An empty array passes, and is refused later."""
-    return isinstance(next(iter(array), 0), Number)
 
 
 def checked_table(name: str, x_given: Any, g_given: Any) -> Points:
@@ -49,12 +43,12 @@ def checked_table(name: str, x_given: Any, g_given: Any) -> Points:
             f"{where} x has the shape {x.shape} and g has {g.shape}; give one g for each x"
         )
     for label, values in {"x": x, "g": g}.items():
-        is_usable = np.abs(values) <= _MAX_MAGNITUDE  # false for NaN too
+        is_usable = np.abs(values) <= MAX_MAGNITUDE  # false for NaN too
         if not is_usable.all():
             k = np.flatnonzero(~is_usable)[0]
             raise InputError(
                 f"{where} {label}[{k}] is {values[k]:g}; give a finite number of size at most "
-                f"{_MAX_MAGNITUDE:g}, or remove the point"
+                f"{MAX_MAGNITUDE:g}, or remove the point"
             )
     is_repeat = (np.diff(x, prepend=np.inf) == 0) & (np.diff(g, prepend=np.inf) == 0)
     kept = np.flatnonzero(~is_repeat)
@@ -68,6 +62,5 @@ def checked_table(name: str, x_given: Any, g_given: Any) -> Points:
             f"{where} x[{k}] = {x[k]:.15g} follows {x[k - 1]:.15g}; sort the points by x, and "
             "for a step move one x a little"
         )
-    if steps[0] < 0:
-        kept = kept[::-1]
+    kept = kept[::-1] if steps[0] < 0 else kept
     return Points(x[kept], g[kept])
