@@ -56,11 +56,15 @@ figures: {{dpi: 60}}
 # For builds of a file or two. It leaves out what is slow to check.
 BARE = "designs: []\ndevices: []\ntrust_maps: []\npanels: []\nlaw: {materials: []}\n"
 
-# Half of a short run is the import of Snakemake, so runs are forks of a server that has done that.
+# Most of a short run goes on imports, so runs are forks of a server that has made them.
 # It imports nothing of ours, since each run takes the library from its own project.
 _SERVER = multiprocessing.get_context("forkserver")
 _SERVER.set_forkserver_preload(
-    ["snakemake.cli", "snakemake.report.html_reporter", "nbformat", "smart_open", "typer", "numpy"]
+    [
+        *("snakemake.cli", "snakemake.report.html_reporter", "nbformat", "smart_open", "typer"),
+        *("snakemake_executor_plugin_slurm", "snakemake_executor_plugin_slurm_jobstep"),
+        *("pandas", "pydantic.main", "scipy.interpolate", "scipy.optimize", "skrf"),
+    ]
 )
 _AS_PYTHON_M = """
 import gc, os, runpy, sys
@@ -106,13 +110,13 @@ class Project:
         """`gradedmeta run`, from this copy of the library, in a process group of its own."""
         return _popen(self._run_words(arguments), self.folder / "workflow", **options)
 
-    def run(self, *arguments, status=0, env=None):
-        """What `gradedmeta run` prints. Given an `env`, even {}, it gets a new interpreter."""
-        return _output(self._run_words(arguments), self.folder / "workflow", status, env)
+    def run(self, *arguments, **options):
+        """What `gradedmeta run` prints."""
+        return _output(self._run_words(arguments), self.folder / "workflow", **options)
 
-    def snakemake(self, *arguments, status=0, env=None):
+    def snakemake(self, *arguments, **options):
         words = "snakemake", *arguments, "--cores", "1", "--configfile", self.config
-        return _output(words, self.folder, status, env)
+        return _output(words, self.folder, **options)
 
     def _run_words(self, arguments):
         return "gradedmeta", "run", "--config", self.config, "--directory", self.folder, *arguments
@@ -123,11 +127,15 @@ class Project:
         return {rule: rules.count(rule) for rule in rules if rule != "all"}
 
 
+def _environment(changes):
+    return os.environ | {name: str(value) for name, value in (changes or {}).items()}
+
+
 def _popen(words, folder, env=None):
     return subprocess.Popen(
         [sys.executable, "-m", *words],
         cwd=folder,
-        env=os.environ | {name: str(value) for name, value in (env or {}).items()},
+        env=_environment(env),
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
@@ -137,12 +145,15 @@ def _popen(words, folder, env=None):
     )
 
 
-def _output(words, folder, status, env):
-    """What `python -m WORDS` prints in a folder, where it must end with this status."""
-    if env is None:
+def _output(words, folder, status=0, env=None, is_fresh=False):
+    """What `python -m WORDS` prints in a folder, where it must end with this status.
+
+    If `is_fresh`, it gets a new interpreter, whose imports see the variables of `env` too.
+    """
+    if not is_fresh:
         with tempfile.NamedTemporaryFile("r", encoding="utf-8") as log:
             given = {"words": [*map(str, words)], "folder": folder, "log": log.name}
-            given["env"] = dict(os.environ)
+            given["env"] = _environment(env)
             fork = _SERVER.Process(target=exec, args=(_AS_PYTHON_M, given))
             fork.start()
             fork.join()

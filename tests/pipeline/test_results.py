@@ -2,8 +2,6 @@
 
 import json
 import re
-import subprocess
-import sys
 from collections import Counter
 
 import pytest
@@ -63,8 +61,7 @@ def test_an_own_gradient_goes_everywhere(built):
 
 def test_snakemakes_report_has_captions_and_no_markup_of_the_users(built, tmp_path):
     page = tmp_path / "report.html"
-    command = [sys.executable, "-m", "snakemake", "--configfile", built.config, "--report", page]
-    subprocess.run(command, cwd=built.folder, check=True, capture_output=True)
+    built.snakemake("--report", page)
     text = page.read_text(encoding="utf-8")
     assert "Two graded arrays of cylinders" in text
     assert "50% <i>" not in text

@@ -36,8 +36,9 @@ def gradedmeta(*words, folder, env=None):
 
 def test_a_notebooks_backend_and_no_home(project):
     (project.folder / "workflow/scripts/contrast_scan.py").write_text(DRAWING)
-    assert project.run(SCAN, env=HOSTILE).splitlines() == [f"[1/1] {'contrast_scan':28}{SCAN}"]
-    project.snakemake(SCAN, "--force", env=HOSTILE)
+    said = project.run(SCAN, env=HOSTILE, is_fresh=True)
+    assert said.splitlines() == [f"[1/1] {'contrast_scan':28}{SCAN}"]
+    project.snakemake(SCAN, "--force", env=HOSTILE, is_fresh=True)
     assert (project.folder / "logs/contrast_scan.log").read_text() == ""
 
 

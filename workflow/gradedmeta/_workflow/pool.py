@@ -14,6 +14,8 @@ from gradedmeta._workflow.step import Step
 ONE_THREAD = dict.fromkeys(
     [f"{library}_NUM_THREADS" for library in ("OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR")], "1"
 )
+# Or glibc hands each large array back to the system, and the next must fault its pages in again.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
 
 
 class Pool:
@@ -26,8 +28,8 @@ class Pool:
             worker = self._idle.pop()
         except IndexError:
             command = [sys.executable, "-P", "-m", "gradedmeta._workflow.worker"]
-            pipe = subprocess.PIPE
-            worker = subprocess.Popen(command, stdin=pipe, stdout=pipe, env=os.environ | ONE_THREAD)
+            pipe, variables = subprocess.PIPE, os.environ | ONE_THREAD | _KEEP_MEMORY
+            worker = subprocess.Popen(command, stdin=pipe, stdout=pipe, env=variables)
         assert worker.stdin and worker.stdout
         try:
             pickle.dump((script, step), worker.stdin)
