@@ -54,7 +54,7 @@ def test_spectra_match_finite_elements(radius, lengths, k):
         len(lengths), {"cell_length": 2 * np.c_[lengths], "radius": 2 * np.c_[radii]}
     )
     found = kind.powers(np.array([1.5 * k]), parts)
-    expected = crystal_by_elements(2 * radii, 2, 2 * np.array(lengths), k / 2)
+    expected = crystal_by_elements(radii, lengths, k)
     assert 0.001 < expected[0] < 0.999
     np.testing.assert_allclose(np.ravel(found), expected, rtol=0, atol=1e-9)
 

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,14 +11,18 @@ from gradedmeta import ConvergenceError, InputError
 from gradedmeta._kinds.crystal import multipole
 from gradedmeta._kinds.crystal.lattice_sums import LatticeSums
 from gradedmeta._kinds.crystal.multipole import Lattice
+from gradedmeta._replication.config.load import load
 from gradedmeta._replication.planar.crosschecks import lattice_bands
 from gradedmeta._replication.studies.planar.cylinders import (
     array_table,
     first_gap,
     gap_table,
     lattice_checks,
-    travels,
 )
+
+
+def travels(radius, separation, frequency):
+    return Lattice(radius, separation, frequency).travels(frequency)
 
 
 def test_gaps_match_the_reference(reference):
@@ -110,8 +116,11 @@ def test_waves_travel_in_bands_and_in_no_gap():
     top_of_second, bottom_of_third = bands[:, 1].max(), bands[:, 2].min()
     assert top_of_second < bottom_of_third
     assert not travels(0.4, 1.2, (top_of_second + bottom_of_third) / 2)
+
+
+def test_a_frequency_out_of_range_is_refused():
     with pytest.raises(InputError, match=r"frequency.*-4"):
-        travels(0.25, 1, -4)
+        load([Path(__file__).parents[2] / "config.yaml"], {"cylinders": {"frequency": -4}})
 
 
 @pytest.mark.parametrize("frequency", [0.5, 4, 30])

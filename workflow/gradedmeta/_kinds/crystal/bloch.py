@@ -42,9 +42,8 @@ class Quarter:
 
     def energy(self, field: Array) -> float:
         """∬|∇u|², by quadrature: on slender elements, uᵀKu would lose eight digits."""
-        gradient = np.zeros(())  # becomes (2, elements, quadrature points)
-        for nodes, (shape_function,) in zip(self.basis.element_dofs, self.basis.basis, strict=True):
-            gradient = gradient + field[nodes, None] * shape_function.grad
+        terms = zip(field[self.basis.element_dofs], self.basis.basis, strict=True)
+        gradient = sum(values[:, None] * phi.grad for values, (phi,) in terms)
         return float(np.sum(gradient**2 * self.basis.dx))
 
     def helmholtz(self, omega_squared: float) -> sparse.csr_matrix:

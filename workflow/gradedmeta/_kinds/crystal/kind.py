@@ -2,7 +2,7 @@
 
 The channels are the diffraction orders, and `row` gives each row's S-matrix by Rayleigh's
 multipoles. The field that is measured is the pressure of the travelling order. The modules
-`row`, `row_bands` and `row_field` count lengths in pitches.
+`row`, `row_bands` and `row_check` count lengths in pitches.
 """
 
 import math
@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array
-from gradedmeta._kinds.crystal import row, row_bands, row_field
+from gradedmeta._kinds.crystal import row, row_bands
 from gradedmeta._kinds.crystal.rows import LONGEST_CELL, PITCHES_SHOWN, CrystalRows
 from gradedmeta._waves.capabilities import HasBands, HasDerivatives, HasSecondMethod, SecondOpinion
 from gradedmeta._waves.chain import Chain, SMatrix, Waves, wall
@@ -77,7 +77,7 @@ class Crystal(CrystalRows, HasBands, HasDerivatives, HasSecondMethod):
             raise InputError("The crystal's rows overlap. Move them apart.")
         radius = parts["radius"] / self.pitch
         highest = float(np.abs(k).max())
-        return row.truncation(radius, distances, highest, tolerance, touching - radius)
+        return row.truncation(radius, touching - radius, distances, highest, tolerance)
 
     def size(self, omega: float, parts: Parts, tolerance: float = EXACT) -> ChainSize:
         """Two segments a cell, with as many orders as the tolerance needs."""
@@ -101,8 +101,6 @@ class Crystal(CrystalRows, HasBands, HasDerivatives, HasSecondMethod):
             lengths=lengths.reshape(2 * len(parts), -1),
             junctions=junctions,
             cell_starts=np.arange(0, 2 * len(parts), 2),
-            readout=None,
-            denominators=None,
             start=float(parts["start"][0, 0]),
         )
 
@@ -122,9 +120,8 @@ class Crystal(CrystalRows, HasBands, HasDerivatives, HasSecondMethod):
         found = {"cell_length": (before + after) / 2, "offset": before - after, "start": 0 * after}
         if "radius" in names:
             k = self._reduced(omega)
-            size = self._truncation(k, parts, 1e-8)._replace(
-                channels=sensitivity.waves.chain.channels
-            )
+            multipoles = self._truncation(k, parts, 1e-8).multipoles
+            size = row.Truncation(sensitivity.waves.chain.channels, multipoles)
             by_blocks = np.stack(sensitivity.by_junctions(_ROWS), axis=1)
             found["radius"] = np.empty(before.shape)
             for j, radius in enumerate(parts["radius"] / self.pitch):
@@ -138,8 +135,9 @@ class Crystal(CrystalRows, HasBands, HasDerivatives, HasSecondMethod):
         from gradedmeta._kinds.crystal.row_check import crystal_by_elements
 
         assert not parts["offset"].any()
-        geometry = parts["radius"][:, 0], self.pitch, parts["cell_length"][:, 0]
-        found = [crystal_by_elements(*geometry, 2 * np.pi * each / self.speed) for each in hertz]
+        radii, lengths = (parts[name][:, 0] / self.pitch for name in ("radius", "cell_length"))
+        wavenumbers = 2 * np.pi * hertz / self.speed * self.pitch
+        found = [crystal_by_elements(radii, lengths, k) for k in wavenumbers]
         reflectance, transmittance = np.array(found).T
         return SecondOpinion("finite elements", 1e-9, reflectance, transmittance)
 
@@ -191,17 +189,22 @@ class Crystal(CrystalRows, HasBands, HasDerivatives, HasSecondMethod):
         return FieldMap(x, y, self.pressure(omega, parts, waves, x, y))
 
     def pressure(self, omega: float, parts: Parts, waves: Waves, x: Array, y: Array) -> Complex:
-        """The first case of `waves` at each y by each x, in m; NaN inside a cylinder."""
+        """The first case of `waves` at each y by each x, in m; NaN inside a cylinder.
+
+        Each point sees the waves that meet its nearest row, and what that row radiates.
+        """
         k = self._reduced(np.array([omega]))
-        return row_field.pressure(
-            parts["radius"][:, 0] / self.pitch,
-            k[0].real,
-            self.layout(parts).positions[:, 0] / self.pitch,
-            np.array([waves.from_left[_ROWS, :, 0], waves.from_right[_ROWS, :, 0]]),
-            self._truncation(k, parts, EXACT)[1],
-            x / self.pitch,
-            y / self.pitch,
-        )
+        multipoles = self._truncation(k, parts, EXACT).multipoles
+        radii, rows = parts["radius"][:, 0], self.layout(parts).positions[:, 0]
+        radii, rows, x, y = (each / self.pitch for each in (radii, rows, x, y))
+        nearest = np.searchsorted((rows[:-1] + radii[:-1] + rows[1:] - radii[1:]) / 2, x)
+        arriving = np.array([waves.from_left[_ROWS, :, 0], waves.from_right[_ROWS, :, 0]])
+        field = np.empty((y.size, x.size), dtype=complex)
+        for radius in np.unique(radii[nearest]).tolist():
+            own = radii[nearest] == radius
+            meeting, offsets = arriving[:, nearest[own]], (x - rows[nearest])[own]
+            field[:, own] = row.field_around(radius, k[0].real, meeting, multipoles, offsets, y)
+        return field
 
 
 def _blocks(

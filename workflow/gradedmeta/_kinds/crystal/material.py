@@ -9,16 +9,7 @@ from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.units import LENGTH
 from gradedmeta._files.schemas.checking import Section
 from gradedmeta._kinds import schema
-from gradedmeta._kinds.schema import (
-    Density,
-    Length,
-    Material,
-    Name,
-    Rigid,
-    Specimen,
-    Speed,
-    Usual,
-)
+from gradedmeta._kinds.schema import Density, Length, Material, Name, Rigid, Specimen, Speed, Usual
 
 if TYPE_CHECKING:
     from gradedmeta._waves.kind import Kind
@@ -35,20 +26,19 @@ class Fluid(Section):
     density: Density | None = None
 
 
+_CRYSTAL = {
+    "cylinders": {"radius": 0.015, "pitch": 0.05},
+    "period": 0.06,
+    "surroundings": {"speed": 343},
+}
+
+
 class CrystalMaterial(Material):
     """Rows of cylinders a `period` apart, in a fluid."""
 
     mark, kind_name = "cylinders", "crystal"
     has_resonators = False
-    specimens = (
-        Specimen(
-            "crystal",
-            {"cylinders": {"radius": 0.015, "pitch": 0.05}, "period": 0.06}
-            | {"surroundings": {"speed": 343}},
-            (1800, 4200),
-            cells=3,
-        ),
-    )
+    specimens = (Specimen("crystal", _CRYSTAL, (1800, 4200), cells=3),)
 
     cylinders: Cylinders
     period: Length
@@ -72,9 +62,8 @@ class CrystalMaterial(Material):
 
         row, rigid = self.cylinders, self.substrate == "rigid"
         speed, density = self.surroundings.speed, self.surroundings.density
-        return Crystal(
-            row.radius, row.pitch, self.period, speed, rigid, density and density * speed
-        )
+        impedance = density and density * speed
+        return Crystal(row.radius, row.pitch, self.period, speed, rigid, impedance)
 
     def usual(self) -> Iterator[Usual]:
         yield Usual("cylinders.radius", LENGTH, high=0.5)

@@ -13,7 +13,7 @@ from skfem import Basis, ElementTriP4, MeshTri
 
 from gradedmeta._base.types import Array
 from gradedmeta._kinds.crystal.bloch import Quarter
-from gradedmeta._kinds.crystal.geometry import Comb, Shape
+from gradedmeta._kinds.crystal.geometry import Comb, Shape, check_cylinders
 
 _HEADROOM = 0.5  # between the scatterer and the flat layers of the far field
 _CORNER_GRADING = 4  # the r^(2/3) field at a tooth's corner then costs h^(16/3), and not h^(4/3)
@@ -36,20 +36,18 @@ def open_mesh(shape: Shape, density: int, depth: float, stretch: float = 1) -> Q
         y = np.append(y, y[-1] + layers)
         return _bend(x, y, cut=lambda p: (p[0] < half_width) & (p[1] < top), place=lambda p: p)
     unstretched = _Ring(shape.along, shape.top, 0.5, shape.top + _HEADROOM)
-    angles, rings = unstretched.grid(density)
-    ring = _Ring(shape.along, top, 0.5, top + _HEADROOM)
-    return ring.mesh(angles, np.append(rings, 1 + layers))
+    return _Ring(shape.along, top, 0.5, top + _HEADROOM).mesh(*unstretched.grid(density), layers)
 
 
 def lattice_mesh(radius: float, separation: float, density: int) -> Quarter:
     """The mesh of a cell of the lattice of cylinders, `separation` along the array by 1 across."""
+    check_cylinders(radius, separation)
     # A ring in a tall, narrow box is badly skewed, so such a cell is a square one and layers.
     box_height = separation / 2 if separation < 0.7 else 0.5
     ring = _Ring(radius, radius, separation / 2, box_height)
-    angles, rings = ring.grid(density)
     rest = 0.5 - ring.height
     layers = np.linspace(0, rest, density * ceil(rest / 0.25) + 1)[1:]
-    return ring.mesh(angles, np.append(rings, 1 + layers))
+    return ring.mesh(*ring.grid(density), layers)
 
 
 @dataclass(frozen=True)
@@ -78,11 +76,11 @@ class _Ring:
         on_lid = density * ceil(max(np.pi / 2 - corner.imag, self.width) / 0.6)
         outward = density * ceil(corner.real / 0.6)
         u = np.append(np.linspace(0, 1, on_side + 1), np.linspace(1, 2, on_lid + 1)[1:])
-        v = np.linspace(0, 1, outward + 1)
-        return u, v
+        return u, np.linspace(0, 1, outward + 1)
 
-    def mesh(self, u: Array, v: Array) -> Quarter:
-        """The mesh on these grid lines. Only the lid has layers beyond it, and not the side."""
+    def mesh(self, u: Array, v: Array, layers: Array) -> Quarter:
+        """The mesh on these grid lines, with `layers` beyond the lid but not beyond the side."""
+        v = np.append(v, 1 + layers)
         return _bend(u, v, cut=lambda p: (p[0] < 1) & (p[1] > 1), place=self._place)
 
     def _place(self, points: Array) -> Array:

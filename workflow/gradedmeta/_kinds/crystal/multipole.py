@@ -24,7 +24,7 @@ from gradedmeta._base.types import Array
 from gradedmeta._kinds.crystal.lattice_sums import LatticeSums
 
 TOLERANCE = 1e-6
-PHASES = np.linspace(0, np.pi, 13)  # the Bloch phases at which a band is sampled
+_PHASES = np.linspace(0, np.pi, 13)  # the Bloch phases at which a band is sampled
 _ROOT_TOLERANCE = 1e-12
 POLE_MARGIN = 1e-9  # nearer than this, rounding in the pole's term hides the other eigenvalues
 
@@ -56,6 +56,12 @@ class Lattice:
         """How many bands lie below `omega` at this Bloch phase."""
         eigenvalues, offset = self._eigenvalues_and_offset(omega, phase)
         return int(np.count_nonzero(eigenvalues < 0)) + offset
+
+    def travels(self, omega: float) -> bool:
+        """Whether `omega` lies in any band: if so, the count below it changes with the phase."""
+        at_centre = self.count(omega, 0.0)
+        # From the zone's boundary inward, since the count most often differs there.
+        return any(self.count(omega, phase) != at_centre for phase in reversed(_PHASES[1:]))
 
     def frequency(self, band: int, phase: float, guess: float | None = None) -> float:
         """Ω of a band, numbered from 1, at this Bloch phase. A close `guess` only saves time."""
@@ -130,23 +136,20 @@ def band_extreme(lattice: Lattice, band: int, highest: bool) -> tuple[float, flo
         is_above = lattice.count(edge, phase) < band
         return is_above == highest
 
-    last = len(PHASES) - 1
+    last = len(_PHASES) - 1
     edge, best = frequency(np.pi), last
-    for index, phase in enumerate(PHASES[:-1]):
+    for index, phase in enumerate(_PHASES[:-1]):
         if goes_beyond(edge, phase):
             edge, best = frequency(phase), index
-    if edge == lattice.ceiling:
-        return edge, float(PHASES[best])
-    if best in (0, last):
-        # Bands are stationary at both ends of the zone; this one is extreme unless it turns back.
-        just_inside = abs(PHASES[best] - PHASES[1] / 20)
-        if not goes_beyond(edge, just_inside):
-            return edge, float(PHASES[best])
+    # Bands are stationary at both ends of the zone, and so extreme there unless they turn back.
+    just_inside = abs(_PHASES[best] - _PHASES[1] / 20)
+    if edge == lattice.ceiling or (best in (0, last) and not goes_beyond(edge, just_inside)):
+        return edge, float(_PHASES[best])
 
     sign = -1 if highest else 1
     found = optimize.minimize_scalar(
         lambda phase: sign * frequency(phase),
-        bounds=(PHASES[max(best - 1, 0)], PHASES[min(best + 1, last)]),
+        bounds=(_PHASES[max(best - 1, 0)], _PHASES[min(best + 1, last)]),
         method="bounded",
         options={"xatol": 1e-7},
     )

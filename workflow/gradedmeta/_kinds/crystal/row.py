@@ -8,7 +8,7 @@ are even in y. Channel m is the diffraction order √(εₘk/γₘ) cos(2πmy) e
 εₘ = 2. Multipole n is sₙ Hₙ(kρ) cos nθ, and sₙ = (k radius/2)ⁿ/n! keeps it finite on the cylinder.
 Even multipoles are even in x and odd ones odd, so the two families are solved apart.
 
-The first axis of every array counts the wavenumbers, which may be complex.
+Where k is an array it may be complex, and the first axis of every result counts its values.
 """
 
 import math
@@ -19,13 +19,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from gradedmeta._base.types import Indices
+from gradedmeta._base.types import Array, Indices
 from gradedmeta._kinds.crystal.lattice_sums import row_sums
 from gradedmeta._waves.matrices import Complex
 
 CUTOFF = 2 * np.pi  # where a second order starts to travel
 _ROUNDING = 1e-12  # more terms than this tolerance takes gain nothing
 _SERIES = np.arange(1, 24)  # the powers of z²/4 in Jₙ(z), enough for |z| up to 6
+_FAR_CHANNELS = 48  # they reach 1e-13 at _NEAR from the cylinders
+_NEAR = 0.1
+_REGULAR = 36  # multipoles for all but the three nearest cylinders; each gains a factor of 2
 
 
 class Truncation(NamedTuple):
@@ -36,21 +39,15 @@ class Truncation(NamedTuple):
 
 
 def truncation(
-    radius: ArrayLike,
-    distance: ArrayLike,
-    wavenumber: float,
-    tolerance: float,
-    other: ArrayLike | None = None,
+    radius: ArrayLike, other: ArrayLike, distance: ArrayLike, wavenumber: float, tolerance: float
 ) -> Truncation:
-    """What pairs of rows need, up to this wavenumber. `other` is the second row's radius, if any.
+    """What pairs of rows need, up to this wavenumber. `other` is the second row's radius.
 
     The images of two cylinders in each other gather at two points, the foci of bipolar coordinates,
     which are `clear` apart. A diffraction order matters as much as it decays between the foci, and
     a multipole as much as it does from a focus out to its cylinder's surface.
     """
-    distance, radius, other = np.broadcast_arrays(
-        distance, radius, radius if other is None else other
-    )
+    distance, radius, other = np.broadcast_arrays(distance, radius, other)
     digits = -math.log(max(tolerance, _ROUNDING))
     # Resonances between rows magnify an error, and a tight tolerance has to outlast sharper ones.
     digits += 0.8 * max(digits - 10, 0)
@@ -176,3 +173,62 @@ def scattering_slope(radius: float, k: Complex, size: Truncation) -> tuple[Compl
     weighted = surface.swapaxes(1, 2) * weights[:, None]
     even, odd = (weighted[:, :, first::2] @ surface[:, first::2] for first in (0, 1))
     return even + odd, even - odd
+
+
+def field_around(
+    radius: float, k: float, arriving: Complex, multipoles: int, x: Array, y: Array
+) -> Complex:
+    """The pressure at each y by each x from the row's axis; NaN inside a cylinder.
+
+    `arriving` has the waves that meet the row: (from the left and from the right, x, channels).
+    """
+    wavenumber, channels = np.array([k + 0j]), arriving.shape[-1]
+    heights, unfold = np.unique(np.abs(y - np.round(y)).round(14), return_inverse=True)
+    rightward, leftward = arriving
+    excited = responses(radius, wavenumber, Truncation(channels, multipoles))[1][0]
+    mirrored = (-1.0) ** np.arange(multipoles)
+    strengths = rightward @ excited.T + leftward @ excited.T * mirrored
+
+    field = _orders(wavenumber, rightward, x, heights) + _orders(wavenumber, leftward, -x, heights)
+    far = np.abs(x) > radius + _NEAR
+    size = Truncation(_FAR_CHANNELS, multipoles)
+    onward = strengths[far] * np.where(x[far, None] > 0, mirrored, 1)
+    radiated = 2 / k * onward @ projections(radius, wavenumber, size)[0]
+    field[:, far] += _orders(wavenumber, radiated, np.abs(x[far]), heights)
+    field[:, ~far] += _beside_row(radius, k, strengths[~far], x[~far] + 1j * heights[:, None])
+    return field[unfold]
+
+
+def _orders(k: Complex, amplitudes: Complex, x: Array, y: Array) -> Complex:
+    """Rightward channels, with a set of amplitudes for each x."""
+    channels = amplitudes.shape[1]
+    exponents = np.where(amplitudes == 0, 0, 1j * along(k, channels) * x[:, None])
+    waves = amplitudes * pressures(k, channels) * np.exp(exponents)
+    return np.cos(CUTOFF * y[:, None] * np.arange(channels)) @ waves.T
+
+
+def _beside_row(radius: float, k: float, strengths: Complex, points: Complex) -> Complex:
+    """Three cylinders by their own multipoles, and the rest by a series about the middle one."""
+    field = np.full(points.shape, np.nan, dtype=complex)
+    outside = np.abs(points) >= radius * (1 - 1e-12)
+    columns, points = np.nonzero(outside)[1], points[outside]
+    count, wavenumber = strengths.shape[1], np.array([k + 0j])
+    orders, regular = np.arange(count), np.arange(_REGULAR)
+
+    total = np.zeros(len(points), dtype=complex)
+    for offset in (points - 1j, points, points + 1j):
+        waves = hankels(k * np.abs(offset), k * radius, count)
+        angles = np.vander(offset / np.abs(offset), count, increasing=True).real
+        total += np.sum(strengths[columns] * waves * angles, axis=1)
+
+    sums = row_sums(wavenumber, (count + _REGULAR) // 2)
+    sums -= 2 * hankels(wavenumber, k, 2 * sums.shape[1])[:, ::2]
+    rest = np.empty((len(strengths), _REGULAR), dtype=complex)
+    for odd in (0, 1):
+        brought = coupling(radius, wavenumber, sums, regular[odd::2], orders[odd::2])[0]
+        rest[:, odd::2] = strengths[:, odd::2] @ brought.T
+    rest[:, 1:] *= 2
+    harmonics = np.vander(points / radius, _REGULAR, increasing=True).real
+    total += np.sum(rest[columns] * harmonics * bessels(k * np.abs(points), _REGULAR), axis=1)
+    field[outside] = total
+    return field

@@ -88,7 +88,7 @@ def _even_and_odd_s_matrices(radius: float, length: float, k: Complex) -> Comple
 
     They give the waves that leave a face when those that enter the faces are equal, or opposite.
     """
-    size = row.truncation(radius, length, float(np.abs(k).max()), EXACT)
+    size = row.truncation(radius, radius, length, float(np.abs(k).max()), EXACT)
     reflected, through = row.scattering(radius, k, size)
     half = np.exp(0.5j * length * row.along(k, size.channels))
     return np.array([through + reflected, through - reflected]) * half[:, None] * half[:, :, None]

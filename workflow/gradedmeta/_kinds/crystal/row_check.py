@@ -1,34 +1,25 @@
 """A sonic crystal by finite elements, with no multipoles, lattice sums or chain, for validation."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from skfem import ElementTriP4, FacetBasis, LinearForm
 
 from gradedmeta._base.types import Array
 from gradedmeta._kinds.crystal.bloch import Quarter, response
-from gradedmeta._kinds.crystal.geometry import check_cylinders
 from gradedmeta._kinds.crystal.meshes import lattice_mesh
 
 _COSINES = 12  # in the flux through a face between two cells
+_DENSITY = 6  # of the meshes
 
 
-def crystal_by_elements(
-    radii: float | Array,
-    pitch: float,
-    lengths: Sequence[float] | Array,
-    wavenumber: float,
-    density: int = 6,
-) -> tuple[float, float]:
-    """R and T of one row in each cell of `lengths`. Doubling `density` halves the elements.
+def crystal_by_elements(radii: Array, lengths: Array, k: float) -> tuple[float, float]:
+    """R and T of one row in the middle of each cell, at the wavenumber k. The pitch is 1.
 
     The unknowns are the fluxes ∂p/∂x through the faces, and the equations say that p is continuous.
     """
-    k = wavenumber * pitch
     faces = len(lengths) + 1
     system = np.zeros((faces, _COSINES, faces, _COSINES), dtype=complex)
-    for left, (radius, length) in enumerate(np.broadcast(radii, lengths)):
-        even, odd = _face_pressures(radius / pitch, length / pitch, k, density)
+    for left, (radius, length) in enumerate(zip(radii, lengths, strict=True)):
+        even, odd = _face_pressures(lattice_mesh(radius, length, _DENSITY), k)
         for face, other in ((left, left + 1), (left + 1, left)):
             system[face, :, face] += (odd + even) / 2
             system[face, :, other] += (odd - even) / 2
@@ -42,10 +33,8 @@ def crystal_by_elements(
     return float(abs(reflected) ** 2), float(abs(through) ** 2)
 
 
-def _face_pressures(radius: float, length: float, k: float, density: int) -> list[Array]:
+def _face_pressures(quarter: Quarter, k: float) -> list[Array]:
     """The pressure that each cosine of flux raises on a face, in an even and in an odd field."""
-    check_cylinders(radius, length)
-    quarter = lattice_mesh(radius, length, density)
     helmholtz, loads = quarter.helmholtz(k**2), _loads(quarter)
     nowhere = np.zeros_like(quarter.on_centre)
     return [loads.T @ response(helmholtz, loads, fixed) for fixed in (nowhere, quarter.on_centre)]

@@ -86,23 +86,17 @@ class CrystalRows(HasMirror):
         offset = start = np.zeros((count, 1))
         if "position" in given and "cell_length" not in given:
             x = given["position"]
-            faces = np.vstack(
-                [x[:1] - self.period / 2, (x[1:] + x[:-1]) / 2, x[-1:] + self.period / 2]
-            )
+            first, last = x[:1] - self.period / 2, x[-1:] + self.period / 2
+            faces = np.vstack([first, (x[1:] + x[:-1]) / 2, last])
             lengths, offset = np.diff(faces, axis=0), x - (faces[1:] + faces[:-1]) / 2
-            start = np.broadcast_to(faces[:1], x.shape)
+            start = np.broadcast_to(first, x.shape)
         radius = given_or(given, "radius", self.radius, count)
         return Parts({"cell_length": lengths, "offset": offset, "start": start, "radius": radius})
 
     def table(self, parts: Parts) -> Columns:
         """Cell lengths are listed only if they fix the positions: from 0, each row in a middle."""
-        table = {
-            "row": np.arange(1, len(parts) + 1),
-            "position_m": self.layout(parts).positions[:, 0],
-            "cell_length_m": parts["cell_length"][:, 0],
-            "radius_m": parts["radius"][:, 0],
-            "pitch_m": np.full(len(parts), self.pitch),
-        }
+        positions, pitches = self.layout(parts).positions, np.full((len(parts), 1), self.pitch)
+        table = super().table(parts.replaced({"position": positions, "pitch": pitches}))
         if np.abs([parts["offset"], parts["start"]]).max() > 1e-12 * self.period:
             del table["cell_length_m"]
         return table
@@ -112,10 +106,8 @@ class CrystalRows(HasMirror):
 
         The last row faces its own image in a wall, or else nothing, which is as good as far away.
         """
-        lengths, offset, radius = np.broadcast_arrays(
-            parts["cell_length"], parts["offset"], parts["radius"]
-        )
-        before, after = lengths / 2 + offset, lengths / 2 - offset
+        halves, radius = np.broadcast_arrays(parts["cell_length"] / 2, parts["radius"])
+        before, after = halves + parts["offset"], halves - parts["offset"]
         last = 2 * after[-1:] if self.rigid else 0 * after[-1:] + LONGEST_CELL * self.pitch
         distances = np.vstack([after[:-1] + before[1:], last])
         return distances, radius + np.vstack([radius[1:], radius[-1:]])

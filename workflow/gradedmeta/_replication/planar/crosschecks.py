@@ -2,12 +2,11 @@
 
 import numpy as np
 from numpy.polynomial import polynomial
-from skfem import DiscreteField, ElementTriP4, FacetBasis, Functional
+from skfem import ElementTriP4, FacetBasis, Functional
 from skfem.assembly.form.form import FormExtraParams
 
 from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.types import Array
-from gradedmeta._kinds.crystal.geometry import check_cylinders
 from gradedmeta._kinds.crystal.meshes import lattice_mesh, open_mesh
 from gradedmeta._replication.planar.homogenise import HomogenisedCell, shift_below
 
@@ -28,8 +27,7 @@ def band_curvature(cell: HomogenisedCell) -> float:
         for step, shift in zip(steps, shifts, strict=True)
     ]
     quotients = (np.array(eigenvalues) - finest.eigenvalue) / steps**2
-    fit = polynomial.polyfit((steps / steps[0]) ** 2, quotients, 2)
-    return float(fit[0])
+    return float(polynomial.polyfit((steps / steps[0]) ** 2, quotients, 2)[0])
 
 
 def stretch_response(cell: HomogenisedCell) -> float:
@@ -52,13 +50,9 @@ def printed_alpha(cell: HomogenisedCell) -> float:
 
     def boundary_term(w: FormExtraParams) -> Array:
         """−U₀ ∂₂U₀ n₂ on the curved wall, per unit length of the straight grid's boundary."""
-
-        def along_wall(field: DiscreteField) -> Array:
-            """The derivative of a field along the grid's boundary."""
-            return field.grad[0] * w.n[1] - field.grad[1] * w.n[0]
-
+        # The derivatives of U₀, x and y along that boundary.
+        du, dx, dy = (f.grad[0] * w.n[1] - f.grad[1] * w.n[0] for f in (w.u0, w.x1, w.x2))
         # ∇U₀ is tangential on a sound-hard wall, so walls parallel to an axis add nothing.
-        du, dx, dy = along_wall(w.u0), along_wall(w.x1), along_wall(w.x2)
         return -w.u0 * du * dy * np.abs(dx) / (dx**2 + dy**2)
 
     walls, (x1, x2) = FacetBasis(quarter.grid, ElementTriP4(), intorder=30), quarter.nodes
@@ -71,7 +65,6 @@ def lattice_bands(radius: float, separation: float, phases: Array, count: int = 
 
     A phase is κ × separation, and lengths are in units of the spacing across the array.
     """
-    check_cylinders(radius, separation)
     previous = np.zeros((len(phases), count))
     for density in (2, 4, 8, 16):
         quarter = lattice_mesh(radius, separation, density)

@@ -75,25 +75,21 @@ class GradedArray:
         """
         shapes = _main_shapes(like.traces, guess) if like else np.eye(guess.shape[1])
         guess = guess @ shapes
-        extensions, dynamic, mass = (
-            np.array(each)
-            for each in zip(*(_condensed(q, shift, shapes) for q in self.quarters), strict=True)
-        )
-        # One more cell closes the array.
-        weights = BarycentricInterpolator(self.samples, np.eye(_SAMPLES))(
-            np.append(deltas, deltas[-1])
-        )
+        condensed = [_condensed(quarter, shift, shapes) for quarter in self.quarters]
+        extensions, dynamic, mass = map(np.array, zip(*condensed, strict=True))
+        deltas = np.append(deltas, deltas[-1])  # One more cell closes the array.
+        weights = BarycentricInterpolator(self.samples, np.eye(_SAMPLES))(deltas)
         stiffness, inertia = _Tridiagonal(weights, dynamic), _Tridiagonal(weights, mass)
+        inverse, start = stiffness.inverse(), guess.ravel()
         try:
             offsets, vectors = eigsh(
-                stiffness.product(), 2, inertia.product(), sigma=0, OPinv=stiffness.inverse(),
-                v0=guess.ravel(), ncv=8, tol=1e-6,
-            )  # fmt: skip
+                stiffness, 2, inertia, sigma=0, OPinv=inverse, v0=start, ncv=8, tol=1e-6
+            )
         except ArpackError as error:
             raise ConvergenceError(f"no mode was found near Ω² = {shift:g}") from error
         # The hard lid turns the waves that radiate into modes too, so nearness is not enough.
-        weighted = inertia.product() @ guess.ravel()
-        likeness = weighted @ vectors / np.sqrt(weighted @ guess.ravel())
+        weighted = inertia @ start
+        likeness = weighted @ vectors / np.sqrt(weighted @ start)
         best = np.abs(likeness).argmax()
         if abs(likeness[best]) < _LEAST_LIKENESS:
             raise ConvergenceError("no mode is like the predicted one: it leaks, or is far off")
@@ -138,11 +134,11 @@ def _condensed(quarter: Quarter, shift: float, shapes: Array) -> tuple[Array, Ar
     return extensions, dynamic, mass
 
 
-class _Tridiagonal:
+class _Tridiagonal(LinearOperator):
     """The symmetric matrix of a row of cells, from the even and odd matrices Zₑ, Zₒ of a quarter.
 
     A cell adds (Zₑ + Zₒ)/2 to each of its two sides, and couples them by (Zₑ − Zₒ)/2. The middle
-    cell is odd, and its right half adds Zₒ.
+    cell is odd, and its right half adds Zₒ. The matrix acts on flattened traces.
     """
 
     def __init__(self, weights: Array, sampled: Array) -> None:
@@ -152,19 +148,16 @@ class _Tridiagonal:
         own[0] = odd[0]
         self.diagonal = own[:-1] + own[1:]
         self.coupling = (even - odd)[1:-1] / 2
-        self.size = self.diagonal.shape[0] * self.diagonal.shape[1]
+        size = self.diagonal.shape[0] * self.diagonal.shape[1]
+        super().__init__(float, (size, size))
 
-    def product(self) -> LinearOperator:
-        """The matrix, as an operator on flattened traces."""
-
-        def times(flat: Array) -> Array:
-            traces = flat.reshape(len(self.diagonal), -1, 1)
-            result = self.diagonal @ traces
-            result[:-1] += self.coupling @ traces[1:]
-            result[1:] += self.coupling @ traces[:-1]
-            return result.ravel()
-
-        return LinearOperator((self.size, self.size), times, dtype=float)
+    def _matvec(self, flat: Array) -> Array:
+        """The product with a vector, which SciPy calls for `@`."""
+        traces = flat.reshape(len(self.diagonal), -1, 1)
+        result = self.diagonal @ traces
+        result[:-1] += self.coupling @ traces[1:]
+        result[1:] += self.coupling @ traces[:-1]
+        return result.ravel()
 
     def inverse(self) -> LinearOperator:
         """Its inverse, by block elimination from the far end: the block Thomas algorithm."""
@@ -182,4 +175,4 @@ class _Tridiagonal:
                 traces[n + 1] -= pivots[n + 1] @ (coupling @ traces[n])
             return traces.ravel()
 
-        return LinearOperator((self.size, self.size), solve, dtype=float)
+        return LinearOperator(self.shape, solve, dtype=float)

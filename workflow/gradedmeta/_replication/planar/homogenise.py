@@ -9,6 +9,7 @@ Proc. R. Soc. A 470, 20130467 (2014).
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from skfem import Functional, LinearForm
@@ -48,49 +49,33 @@ class HomogenisedCell:
 
     shape: Shape
     depth: float
-    solutions: tuple[CellSolution, ...]
-
-    @property
-    def finest(self) -> CellSolution:
-        return self.solutions[-1]
+    coarse: CellSolution  # on the last mesh but one
+    finest: CellSolution
+    error: float  # the largest relative change of Ω₀, T or α between those two
+    order: float  # the measured p, where that change falls like hᵖ
 
     @property
     def decay_rate(self) -> float:
         """γ, where U₀ falls off like exp(−γ|y|)."""
         return float(np.sqrt(np.pi**2 - self.finest.eigenvalue))
 
-    @property
-    def error(self) -> float:
-        """The largest relative change of Ω₀, T or α at the last halving of the elements."""
-        return self._change(-1)
-
-    @property
-    def order(self) -> float:
-        """The measured p, where that change falls like hᵖ."""
-        return float(np.log2(self._change(-2) / self._change(-1)))
-
-    def _change(self, level: int) -> float:
-        """The largest relative change of Ω₀, T or α from mesh `level` − 1 to mesh `level`."""
-        ratios = self.solutions[level - 1].coefficients / self.solutions[level].coefficients
-        return float(np.abs(ratios - 1).max())
-
 
 def homogenise(shape: Shape, tolerance: float = TOLERANCE) -> HomogenisedCell:
     """Solve the cell, halving the elements until Ω₀, T and α all settle to `tolerance`."""
     depth, estimate = _size_domain(shape)
-    solutions: list[CellSolution] = []
-    for density in _DENSITIES:
-        solutions.append(solve(shape, density, depth, estimate))
-        cell = HomogenisedCell(shape, depth, tuple(solutions))
-        if len(solutions) < 3:  # too few to measure the order
+    solutions = (solve(shape, density, depth, estimate) for density in _DENSITIES)
+    changes = []
+    for coarse, fine in pairwise(solutions):
+        changes.append(float(np.abs(coarse.coefficients / fine.coefficients - 1).max()))
+        if len(changes) < 2:  # too few to measure the order
             continue
+        error, order = changes[-1], float(np.log2(changes[-2] / changes[-1]))
         # The last change bounds the error only if the changes at least halve each time.
-        allowed = tolerance if cell.order > 1 else 0.01 * tolerance
-        if cell.error <= allowed:
-            return cell
+        if error <= (tolerance if order > 1 else 0.01 * tolerance):
+            return HomogenisedCell(shape, depth, coarse, fine, error, order)
     raise ConvergenceError(
         f"Ω₀, T and α of {shape} have not settled to {tolerance:g} on the finest mesh: they "
-        f"change by {cell.error:.1e}, at order {cell.order:.1f}."
+        f"change by {error:.1e}, at order {order:.1f}."
     )
 
 

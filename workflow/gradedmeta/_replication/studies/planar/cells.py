@@ -86,9 +86,5 @@ def _field(cell: HomogenisedCell) -> Columns:
 def _band(cell: HomogenisedCell) -> Columns:
     """The upper half of the zone, sampled most closely where the band turns over."""
     offsets = np.pi / 2 * np.linspace(0, 1, _BAND_SAMPLES) ** 2
-    parabola = cell.finest.eigenvalue + cell.finest.T * offsets**2
-    return {
-        "kappa": np.pi - offsets,
-        "omega_squared": band(cell, np.pi - offsets) ** 2,
-        "parabola": parabola,
-    }
+    kappa, parabola = np.pi - offsets, cell.finest.eigenvalue + cell.finest.T * offsets**2
+    return {"kappa": kappa, "omega_squared": band(cell, kappa) ** 2, "parabola": parabola}

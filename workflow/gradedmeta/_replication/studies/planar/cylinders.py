@@ -5,19 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gradedmeta._base.errors import ConvergenceError, InputError
+from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.types import Array, Row
-from gradedmeta._kinds.crystal.geometry import HIGHEST_FREQUENCY, LOWEST_FREQUENCY, check_cylinders
-from gradedmeta._kinds.crystal.multipole import (
-    PHASES,
-    POLE_MARGIN,
-    TOLERANCE,
-    Lattice,
-    band_extreme,
-)
+from gradedmeta._kinds.crystal.multipole import POLE_MARGIN, TOLERANCE, Lattice, band_extreme
 from gradedmeta._replication.gate import Check
-
-_CHECK = "multipoles against finite elements"
 
 
 @dataclass(frozen=True)
@@ -37,8 +28,10 @@ class Gap:
 
 
 def first_gap(radius: float, separation: float) -> Gap:
-    """The edges between bands 1 and 2, checked with more multipoles and another Ewald split."""
-    check_cylinders(radius, separation)
+    """The edges between bands 1 and 2, checked with more multipoles and another Ewald split.
+
+    The sizes must have passed `check_cylinders`, as those of a config have.
+    """
     lattice = Lattice(radius, separation)
     finer = Lattice(radius, separation, finer=True)
     rough_bottom, bottom_phase = band_extreme(lattice, 1, highest=True)
@@ -51,25 +44,11 @@ def first_gap(radius: float, separation: float) -> Gap:
     return Gap(bottom, top, bottom_phase, top_phase, error)
 
 
-def travels(radius: float, separation: float, frequency: float) -> bool:
-    """Whether `frequency` lies in any band: if so, the count below it changes with the phase."""
-    if not LOWEST_FREQUENCY <= frequency <= HIGHEST_FREQUENCY:
-        raise InputError(
-            f"The frequency is {frequency:g}, outside the supported range of "
-            f"{LOWEST_FREQUENCY:g} to {HIGHEST_FREQUENCY:g}."
-        )
-    check_cylinders(radius, separation)
-    lattice = Lattice(radius, separation, frequency)
-    at_centre = lattice.count(frequency, 0.0)
-    # From the zone's boundary inward, since the count most often differs there.
-    return any(lattice.count(frequency, phase) != at_centre for phase in reversed(PHASES[1:]))
-
-
 def lattice_checks(radius: float, separations: Iterable[float]) -> list[Check]:
     """Two checks for each separation: the top of band 1 and the bottom of band 2."""
     from gradedmeta._replication.planar.crosschecks import lattice_bands  # slow to load
 
-    checks = []
+    name, checks = "multipoles against finite elements", []
     for separation in separations:
         gap = first_gap(radius, separation)
         # Both ends and the middle of the zone as well, in case an edge was placed wrongly.
@@ -78,7 +57,7 @@ def lattice_checks(radius: float, separations: Iterable[float]) -> list[Check]:
         edges = {"bottom": (gap.bottom, first.max()), "top": (gap.top, second.min())}
         for side, (value, reference) in edges.items():
             case = f"gap {side}, separation {separation:g}"
-            checks.append(Check(_CHECK, case, value, float(reference), TOLERANCE))
+            checks.append(Check(name, case, value, float(reference), TOLERANCE))
     return checks
 
 
@@ -109,10 +88,11 @@ def array_table(
 
     def pairs(start: float, end: float, count: int) -> list[Row]:
         separations = start + (end - start) * (np.arange(count) + 0.5) / count
-        return [
-            row | {"frequency": frequency, "travels": travels(radius, row["separation"], frequency)}
-            for row in gap_table(radius, separations)
-        ]
+        rows = gap_table(radius, separations)
+        for row in rows:
+            lattice = Lattice(radius, row["separation"], frequency)
+            row |= {"frequency": frequency, "travels": lattice.travels(frequency)}
+        return rows
 
     widening = pairs(narrowest, widest, steps)
     arrays = {

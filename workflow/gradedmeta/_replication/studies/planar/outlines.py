@@ -6,10 +6,12 @@ import numpy as np
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array, Row
+from gradedmeta._files.results import as_rows
 from gradedmeta._kinds.crystal.geometry import Comb, Ellipse, Shape
 
 Gradient = Callable[[Array], Array]
 _WALL = 0.12  # the thickness at which a comb's wall is drawn
+_PER_SIDE = 5  # periods on each side of an array's middle
 
 
 def outline(shape: Shape, points: int = 65) -> tuple[Array, Array]:
@@ -23,40 +25,30 @@ def outline(shape: Shape, points: int = 65) -> tuple[Array, Array]:
 
 
 def geometry_table(
-    monotonic: Gradient,
-    symmetric: Gradient,
-    ellipse: Ellipse,
-    comb: Comb,
-    strength: float = 0.45,
-    per_side: int = 5,
+    monotonic: Gradient, symmetric: Gradient, ellipse: Ellipse, comb: Comb, strength: float = 0.45
 ) -> list[Row]:
     """Points of the four arrays, each stretched across by 1 / (1 − `strength` g(X)).
 
-    X runs from −1 to 1 over `per_side` periods on each side of the middle. `part` is "scatterer",
+    X runs from −1 to 1 over the periods on both sides of the middle one. `part` is "scatterer",
     numbered by `piece`, or "gradient", the curve through the scatterers' tips.
     """
-    centres = np.arange(-per_side, per_side + 1)
+    centres = np.arange(-_PER_SIDE, _PER_SIDE + 1)
     # The samples crowd towards X = −1 and X = 0, where a gradient may have a cusp.
     half = np.sin(np.linspace(0, np.pi / 2, 41)) ** 2
-    along = per_side * np.append(half[:-1] - 1, half)
+    along = _PER_SIDE * np.append(half[:-1] - 1, half)
     rows = []
     for family, gradient in (("monotonic", monotonic), ("symmetric", symmetric)):
-        at_centres, on_curve = (
-            _stretch(gradient, x / per_side, strength) for x in (centres, along)
-        )
+        at_centres = _stretch(gradient, centres / _PER_SIDE, strength)
+        on_curve = _stretch(gradient, along / _PER_SIDE, strength)
         for name, shape in (("comb", comb), ("ellipses", ellipse)):
             x, y = outline(shape, points=41)
             wall = (y < 0) & isinstance(shape, Comb)
-            pieces = [
-                ("scatterer", piece, x + centre, np.where(wall, y, y * stretch))
-                for piece, (centre, stretch) in enumerate(zip(centres, at_centres, strict=True))
-            ]
-            pieces.append(("gradient", 0, along, shape.top * on_curve))
-            rows += [
-                {"family": family, "geometry": name, "part": part, "piece": piece, "x": u, "y": v}
-                for part, piece, xs, ys in pieces
-                for u, v in zip(xs.tolist(), ys.tolist(), strict=True)
-            ]
+            array = {"family": family, "geometry": name}
+            for piece, (centre, stretch) in enumerate(zip(centres, at_centres, strict=True)):
+                points = {"x": x + centre, "y": np.where(wall, y, y * stretch)}
+                rows += as_rows(array | {"part": "scatterer", "piece": piece} | points)
+            tips = {"x": along, "y": shape.top * on_curve}
+            rows += as_rows(array | {"part": "gradient", "piece": 0} | tips)
     return rows
 
 

@@ -10,8 +10,9 @@ from math import ceil
 import numpy as np
 
 from gradedmeta._base.errors import ConvergenceError
-from gradedmeta._base.types import Array, Row
+from gradedmeta._base.types import Array, Columns, Row
 from gradedmeta._files.results import as_rows
+from gradedmeta._kinds.crystal.geometry import Shape
 from gradedmeta._replication.exact.closed_forms import sech_squared
 from gradedmeta._replication.planar.graded import ArrayMode, GradedArray
 from gradedmeta._replication.planar.homogenise import CellSolution, HomogenisedCell
@@ -24,14 +25,10 @@ _SHOWN_CELLS = 24
 _SOLVED = ("omega_squared_full_wave", "difference", "error", "envelope_misfit")
 
 
-def _power(T: float, alpha: float) -> float:
-    """p, where the envelope is sech(X)^p."""
-    return sech_squared(T / alpha).eigenvalue * alpha / T
-
-
-def _homogenised(solution: CellSolution, alpha: float, epsilon: float) -> float:
-    """The model's Ω², with the α that is given."""
-    return solution.eigenvalue + epsilon**2 * solution.T * _power(solution.T, alpha)
+def _homogenised(solution: CellSolution, alpha: float, epsilon: float) -> tuple[float, float]:
+    """The model's Ω² and p, with the α that is given."""
+    power = sech_squared(solution.T / alpha).eigenvalue * alpha / solution.T
+    return solution.eigenvalue + epsilon**2 * solution.T * power, power
 
 
 def _solve(
@@ -46,14 +43,13 @@ def _solve(
 
     `excess` is an estimate of the first, and `like` a mode of the array at a larger ε.
     """
-    power = _power(solution.T, solution.alpha)
+    predicted, power = _homogenised(solution, solution.alpha, epsilon)
     count = ceil((np.log(2) - np.log(tail) / power) / epsilon)
     if count * solution.quarter.on_side.sum() ** 2 > _MOST_ENTRIES:
         raise ConvergenceError(f"the mode spreads over {count} cells, too many to solve; raise ε")
     n = np.arange(count)
     envelope = np.cosh(epsilon * (n + 0.5)) ** -power
     guess = np.outer((-1) ** n * envelope, solution.mode[solution.quarter.on_side])
-    predicted = _homogenised(solution, solution.alpha, epsilon)
     mode = array.mode((epsilon * np.tanh(epsilon * n)) ** 2, predicted + excess, guess, like)
     return mode.eigenvalue - predicted, mode, envelope
 
@@ -68,15 +64,13 @@ def trapped_modes(
     """
     if not epsilons:
         return [], []
-    coarse, fine = cell.solutions[-2:]
+    coarse, fine = cell.coarse, cell.finest
     rough, array = (GradedArray(each.quarter, max(epsilons) ** 2) for each in (coarse, fine))
     rows: list[Row] = []
     field: list[Row] = []
     rough_first = first = None  # the modes at the largest ε that has one
     for epsilon in sorted(set(epsilons), reverse=True):
-        ours, printed = (
-            _homogenised(fine, alpha, epsilon) for alpha in (fine.alpha, printed_alpha)
-        )
+        ours, _ = _homogenised(fine, fine.alpha, epsilon)
         row: Row = {"cell": name, "epsilon": epsilon, "omega_squared_homogenised": ours}
         row |= dict.fromkeys([*_SOLVED, "order", "difference_printed", "order_printed", "note"])
         rows.append(row)
@@ -90,10 +84,11 @@ def trapped_modes(
         # The line midway between two scatterers is loudest where U₀ is.
         crests = np.abs(mode.traces[:, np.abs(fine.mode[fine.quarter.on_side]).argmax()])
         scale = crests[0] / envelope[0]
-        misfit = np.abs(crests / scale - envelope).max()
+        curves = {"crest": crests / scale, "envelope": envelope}
+        misfit = np.abs(curves["crest"] - envelope).max()
         values = mode.eigenvalue, difference, abs(difference - estimate), misfit
         row |= dict(zip(_SOLVED, values, strict=True))
-        row["difference_printed"] = mode.eigenvalue - printed
+        row["difference_printed"] = mode.eigenvalue - _homogenised(fine, printed_alpha, epsilon)[0]
         if row["error"] > 0.2 * abs(difference):
             row["note"] = "the difference is not resolved: compare it with the error"
         if len(rows) > 1 and rows[-2]["difference"] is not None:
@@ -101,31 +96,22 @@ def trapped_modes(
                 fall = abs(rows[-2][f"difference{end}"] / row[f"difference{end}"])
                 row[f"order{end}"] = np.log(fall) / np.log(rows[-2]["epsilon"] / epsilon)
         if not field:
-            points = _picture(cell, array, mode, epsilon, scale, crests, envelope)
+            points = _picture(cell.shape, array, mode, epsilon, scale, curves)
             field = [{"cell": name, "epsilon": epsilon} | point for point in points]
     return rows, field
 
 
 def _picture(
-    cell: HomogenisedCell,
-    array: GradedArray,
-    mode: ArrayMode,
-    epsilon: float,
-    scale: float,
-    crests: Array,
-    envelope: Array,
+    shape: Shape, array: GradedArray, mode: ArrayMode, epsilon: float, scale: float, curves: Columns
 ) -> list[Row]:
-    """Points (x, y, u) of the right half. `part` is "field", "outline", "crest" or "envelope"."""
-    x, y = cell.finest.quarter.nodes
-    near = np.flatnonzero(y < cell.shape.top + 1.4)
+    """Points (x, y, u) of the right half. `part` is "field", "outline" or one of the `curves`."""
+    x, y = array.unstretched.nodes
+    near = np.flatnonzero(y < shape.top + 1.4)
     kept = near[np.unique(np.round(np.array([x, y])[:, near] / 0.16), axis=1, return_index=True)[1]]
-    rim_x, rim_y = outline(cell.shape, points=17)
-    count = min(_SHOWN_CELLS, envelope.size)
+    rim_x, rim_y = outline(shape, points=17)
+    count = min(_SHOWN_CELLS, len(mode.traces))
     between = np.arange(count) + 0.5
-    parts = [
-        ("crest", 0, between, 0 * between, crests[:count] / scale),
-        ("envelope", 0, between, 0 * between, envelope[:count]),
-    ]
+    parts = [(name, 0, between, 0 * between, curve[:count]) for name, curve in curves.items()]
     for n, halves in enumerate(zip(*mode.fields(count), strict=True)):
         delta = (epsilon * np.tanh(epsilon * n)) ** 2
         height = array.nodes(delta)[1, kept]
