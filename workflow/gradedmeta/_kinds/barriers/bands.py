@@ -11,46 +11,56 @@ the first is where the water in each chamber rises and falls as a piston.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from gradedmeta._base.types import Array
 from gradedmeta._kinds.barriers import GRAVITY, modes
 from gradedmeta._waves.bisection import first_past
+from gradedmeta._waves.capabilities import HasBands
 from gradedmeta._waves.edges import BandEnd, Edge, band_end, edges_of
+from gradedmeta._waves.kind import EXACT
 
 _STEP = 1e-5  # relative, of the differences of ln m, which are then good to about 1e-9
 
 
-@dataclass(frozen=True)
-class EndlessBarriers:
-    """All lengths are in m."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class EndlessBarriers(HasBands):
+    """The water's depth, and the draft and the width of the material's own cell, in m."""
 
     depth: float
     draft: float
-    width: float
-    series: modes.CutOffs
+    period: float
+
+    def scaled(self, factor: float) -> Self:
+        return replace(self, draft=factor * self.draft)
+
+    @cached_property
+    def _own_series(self) -> modes.CutOffs:
+        return modes.series_for(self.depth, np.full(2, self.draft), np.full(1, self.period), EXACT)
 
     def _omega(self, phase: Array) -> Array:
         """The frequency at which kw has this value."""
-        k = phase / self.width
+        k = phase / self.period
         return np.sqrt(GRAVITY * k * np.tanh(k * self.depth))
 
-    def _matrices(self, omega: Array) -> tuple[Array, Array, Array]:
-        """F, X and C of the middle one of three barriers, with a row for each frequency."""
-        drafts, widths = np.full(3, self.draft), np.full(2, self.width)
-        own, to_next = modes.added_masses(omega, self.depth, drafts, widths, self.series)
+    def _matrices(self, omega: Array, factor: float = 1.0) -> tuple[Array, Array, Array]:
+        """F, X and C, for each ω, of the middle one of three barriers `factor` times as deep."""
+        drafts, widths = np.full(3, factor * self.draft), np.full(2, self.period)
+        own, to_next = modes.added_masses(omega, self.depth, drafts, widths, self._own_series)
         wave = modes.travelling(omega, self.depth)
-        (overlap,) = modes.overlaps(wave, self.depth, drafts[:1, None], self.series.terms)
+        (overlap,) = modes.overlaps(wave, self.depth, drafts[:1, None], self._own_series.terms)
         return overlap, own[1].real, to_next[1].real
 
-    def _mobility(self, phase: Array, cosine: Array) -> Array:
+    def _mobility(self, phase: Array, cosine: Array, factor: float = 1.0) -> Array:
         """m, at each kw and cos κw."""
-        return _mobility(*self._matrices(self._omega(phase)), cosine)
+        return _mobility(*self._matrices(self._omega(phase), factor), cosine)
 
     def bloch_cosine(self, omega: Array) -> Array:
         """cos κw at frequencies inside a band, by bisection."""
-        phase = modes.travelling(omega, self.depth).wavenumber * self.width
+        phase = modes.travelling(omega, self.depth).wavenumber * self.period
         matrices = self._matrices(omega)
 
         def is_past(shifted: Array) -> np.ndarray:  # 3 + cos κw, which keeps the bisection short
@@ -85,14 +95,12 @@ class EndlessBarriers:
         m = self._mobility(phase, parity)
         m_by_log_phase = slope(lambda h: self._mobility(phase * np.exp(h), parity))
         m_by_cosine = slope(lambda h: self._mobility(phase, parity + h))
-        m_by_log_draft = slope(
-            lambda h: replace(self, draft=self.draft * np.exp(h))._mobility(phase, parity)
-        )
+        m_by_log_draft = slope(lambda h: self._mobility(phase, parity, np.exp(h)))
         by_log_phase = phase * (np.cos(phase) + 2 * m * np.sin(phase)) + 2 * offset * m_by_log_phase
         by_log_omega = by_log_phase / slope(lambda h: np.log(self._omega(phase * np.exp(h))))
         slopes = by_log_omega, 2 * offset * m_by_log_draft, 2 * (m + offset * m_by_cosine)
         ends = zip(self._omega(phase), parity, *slopes, strict=True)
-        return [band_end(at, sign, self.width, *own) for at, sign, *own in ends]
+        return [band_end(at, sign, self.period, *own) for at, sign, *own in ends]
 
 
 def _mobility(overlap: Array, own: Array, to_next: Array, cosine: Array) -> Array:

@@ -21,7 +21,6 @@ from gradedmeta._kinds.barriers.bands import EndlessBarriers
 from gradedmeta._kinds.barriers.junctions import WAVE, BarrierRow, ChainOfBarriers
 from gradedmeta._waves.capabilities import (
     ClosedForm,
-    HasBands,
     HasDerivatives,
     HasMirror,
     HasSecondMethod,
@@ -41,12 +40,9 @@ _SHORTEST_WAVE = 0.12  # in m; surface tension then raises the frequency by 1 %
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Barriers(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
-    """The water's depth, and the material's own draft, width and damping, in SI."""
+class Barriers(EndlessBarriers, HasDerivatives, HasMirror, HasSecondMethod):
+    """The material's own turbine has this damping, in SI."""
 
-    depth: float
-    draft: float
-    period: float
     damping: float
     rigid: bool = False
     keeps_loss: bool = True
@@ -82,13 +78,11 @@ class Barriers(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         return table
 
     def motions(self) -> Mapping[str, Callable[[Array], Array]]:
-        """A wave's energy ρg η² moves at the group velocity, ω (1 + 2kh / sinh 2kh) / 2k."""
+        """A wave's energy ρg η² moves at the group velocity, g kN/ω, with the norm N of `modes`."""
 
         def group_velocity(hertz: Array) -> Array:
             omega = 2 * np.pi * hertz
-            k = modes.travelling(omega, self.depth).wavenumber
-            tanh = np.tanh(k * self.depth)  # which, unlike sinh, cannot overflow
-            return omega / (2 * k) * (1 + k * self.depth * (1 - tanh**2) / tanh)
+            return GRAVITY * modes.travelling(omega, self.depth).scale ** 2 / omega
 
         return {"elevation": group_velocity}
 
@@ -239,20 +233,6 @@ class Barriers(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         """The water in a chamber swings as a pendulum as long as the draft, or it sloshes."""
         pendulum = np.sqrt(GRAVITY / (parts["draft"] + parts["width"]))
         return float(pendulum.min()), float(pendulum.max())
-
-    @property
-    def _endless(self) -> EndlessBarriers:
-        """The material's own cell without end."""
-        return EndlessBarriers(self.depth, self.draft, self.period, self._series(self.cell, EXACT))
-
-    def scaled(self, factor: float) -> Self:
-        return replace(self, draft=factor * self.draft)
-
-    def edges(self, gaps: int) -> list[Edge]:
-        return self._endless.edges(gaps)
-
-    def bloch_cosine(self, omega: Array) -> Array:
-        return self._endless.bloch_cosine(omega)
 
     def amplitudes(self, edge: Edge, omega: NDArray, parts: Parts, waves: Waves) -> Complex:
         """The travelling mode in each chamber's middle, or its slope if it has a node there."""

@@ -8,36 +8,22 @@ from pydantic import AliasChoices, BeforeValidator, Field, model_validator
 
 from gradedmeta._base import units
 from gradedmeta._files.schemas.checking import Section
-from gradedmeta._kinds.schema import (
-    Density,
-    Frequency,
-    Length,
-    Material,
-    Resonator,
-    Specimen,
-    Usual,
-    quality_remarks,
-)
+from gradedmeta._kinds import schema
+from gradedmeta._kinds.schema import Density, Frequency, Length, Material, Specimen, Usual
 
 if TYPE_CHECKING:
     from gradedmeta._waves.kind import Kind
 
 
-Mass = Annotated[float, BeforeValidator(units.MASS.in_si)]
-
-
-Stiffness = Annotated[float, BeforeValidator(units.STIFFNESS.in_si)]
-
-
-class SprungMass(Resonator):
+class SprungMass(schema.Resonator):
     """A mass on a spring, given by any two of frequency, mass and stiffness.
 
     Once read, it always has a `frequency` and a `mass`, and only those are stored.
     """
 
     frequency: Frequency = Field(default=math.nan)
-    mass: Mass = Field(default=math.nan)
-    stiffness: Stiffness | None = Field(
+    mass: Annotated[float, BeforeValidator(units.MASS.in_si)] = Field(default=math.nan)
+    stiffness: Annotated[float, BeforeValidator(units.STIFFNESS.in_si)] | None = Field(
         None, validation_alias=AliasChoices("stiffness", "spring_constant"), exclude=True
     )
 
@@ -105,17 +91,10 @@ class BeamMaterial(Material):
     def _kind(self) -> "Kind":
         from gradedmeta._kinds.beam.kind import Beam
 
-        sprung = self.resonator
-        return Beam(
-            **self.beam.model_dump(),
-            period=self.period,
-            frequency=sprung.frequency,
-            mass=sprung.mass,
-            quality=sprung.quality,
-        )
+        return Beam(**self.beam.model_dump(), period=self.period, **self.resonator.model_dump())
 
     def remarks(self) -> Iterator[str]:
-        return quality_remarks("resonator", self.resonator.quality)
+        return schema.quality_remarks("resonator", self.resonator.quality)
 
     def usual(self) -> Iterator[Usual]:
         bar = self.beam

@@ -9,26 +9,13 @@ from pydantic import BeforeValidator, Field, model_validator
 from gradedmeta._base import units
 from gradedmeta._files.schemas.checking import Section
 from gradedmeta._kinds import schema
-from gradedmeta._kinds.schema import (
-    Density,
-    Length,
-    Material,
-    Resonator,
-    Rigid,
-    Specimen,
-    Speed,
-    Usual,
-    quality_remarks,
-)
+from gradedmeta._kinds.schema import Density, Length, Material, Rigid, Specimen, Speed, Usual
 
 if TYPE_CHECKING:
     from gradedmeta._waves.kind import Kind
 
 
-Area = Annotated[float, BeforeValidator(units.AREA.in_si)]
-
-
-class Cavity(Resonator):
+class Cavity(schema.Resonator):
     """A Helmholtz resonator on the side of a duct."""
 
     volume: Annotated[float, BeforeValidator(units.VOLUME.in_si)]
@@ -37,7 +24,7 @@ class Cavity(Resonator):
 class Pipe(Section):
     """A duct and the fluid in it. Of the four sizes, those that were not typed are None."""
 
-    area: Area | None = None
+    area: Annotated[float, BeforeValidator(units.AREA.in_si)] | None = None
     diameter: Length | None = None
     width: Length | None = None
     height: Length | None = None
@@ -90,7 +77,7 @@ class DuctMaterial(Material):
     def _kind(self) -> "Kind":
         from gradedmeta._kinds.duct.kind import Duct
 
-        pipe, cavity = self.duct, self.resonator
+        pipe = self.duct
         # A duct that is given by its area alone is taken to be square.
         longer_side = max(pipe.width or 0, pipe.height or 0) or math.sqrt(pipe.cross_section)
         return Duct(
@@ -100,14 +87,12 @@ class DuctMaterial(Material):
             speed=pipe.speed,
             impedance=pipe.density and pipe.density * pipe.speed,
             period=self.period,
-            frequency=cavity.frequency,
-            volume=cavity.volume,
-            quality=cavity.quality,
+            **self.resonator.model_dump(),
             rigid=self.substrate == "rigid",
         )
 
     def remarks(self) -> Iterator[str]:
-        return quality_remarks("resonator", self.resonator.quality)
+        return schema.quality_remarks("resonator", self.resonator.quality)
 
     def usual(self) -> Iterator[Usual]:
         yield Usual("duct.area", units.AREA, high=1)

@@ -7,17 +7,10 @@ from pydantic import AliasChoices, BeforeValidator, Field, model_validator
 
 from gradedmeta._base.units import DENSITY, LENGTH, MASS, MODULUS, Quantity
 from gradedmeta._files.schemas.checking import Section
+from gradedmeta._kinds import schema
 from gradedmeta._kinds.beam.material import Bar, Elastic
 from gradedmeta._kinds.harvester import RESISTANCE
-from gradedmeta._kinds.schema import (
-    QUALITY_KEYS,
-    Length,
-    Material,
-    Quality,
-    Specimen,
-    Usual,
-    quality_remarks,
-)
+from gradedmeta._kinds.schema import Length, Material, Quality, Specimen, Usual
 
 if TYPE_CHECKING:
     from gradedmeta._waves.kind import Kind
@@ -109,7 +102,7 @@ class Cantilever(Section):
     tip_mass: Annotated[float, BeforeValidator(MASS._replace(smallest=0).in_si)] = 0.0
     core: Core
     piezo: Piezo
-    quality: Quality | None = Field(None, validation_alias=QUALITY_KEYS)
+    quality: Quality | None = Field(None, validation_alias=schema.QUALITY_KEYS)
     load: Annotated[float, BeforeValidator(RESISTANCE.in_si)] = Field(
         validation_alias=AliasChoices("load", "resistance", "resistor")
     )
@@ -156,7 +149,7 @@ class HarvesterMaterial(Material):
         )
 
     def remarks(self) -> Iterator[str]:
-        yield from quality_remarks("cantilever", self.cantilever.quality)
+        yield from schema.quality_remarks("cantilever", self.cantilever.quality)
         yield from self.cantilever.piezo.remarks()
 
     def usual(self) -> Iterator[Usual]:

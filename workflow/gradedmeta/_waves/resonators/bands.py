@@ -9,14 +9,13 @@ host's Green's function over the lattice gives
 
 from abc import abstractmethod
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import pairwise
 from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from gradedmeta._base.types import Array, Mask
+from gradedmeta._base.types import Array
 from gradedmeta._waves.bisection import first_past
 from gradedmeta._waves.capabilities import HasBands
 from gradedmeta._waves.cauchy import STEP
@@ -125,8 +124,7 @@ class BandedRow(ResonatorRow, HasBands):
             stops = np.sort(np.r_[0, pinned, antiresonances])[: count + 1]
             # The mismatch changes its sign at a pinned wave too, so only the others turn it over.
             sign = parity * (-1.0) ** np.searchsorted(antiresonances, stops[:-1], "right")
-            is_past = partial(self._is_past, sign, parity, 0.0)
-            moving = first_past(is_past, stops[:-1], stops[1:])
+            moving = self._roots(stops[:-1], stops[1:], sign, parity)
             ends = [_Extreme(each, parity, True) for each in moving]
             ends += [_Extreme(each, parity, False) for each in pinned]
             ends += [_Extreme(0.0, parity, False)] if parity > 0 else []
@@ -139,9 +137,11 @@ class BandedRow(ResonatorRow, HasBands):
                     bands[band][0] = dip
         return bands
 
-    def _is_past(self, sign: Array | float, parity: float, inside: ArrayLike, omega: Array) -> Mask:
-        """Whether the mismatch has the sign that it takes above a root."""
-        return sign * self.mismatch(omega, 1.0, parity, inside) > 0
+    def _roots(
+        self, low: Array, high: Array, sign: Array | float, parity: float, inside: ArrayLike = 0.0
+    ) -> Array:
+        """The ω in each bracket above which the mismatch has this sign."""
+        return first_past(lambda at: sign * self.mismatch(at, 1.0, parity, inside) > 0, low, high)
 
     def _dip(self, band: int, antiresonances: Array) -> _Extreme:
         """The lowest point inside the zone of a beam's band, from 0, by ever finer scans of κ.
@@ -155,8 +155,7 @@ class BandedRow(ResonatorRow, HasBands):
             inside = -2 * np.sin(np.pi * turn / 2) ** 2
             bare = self._bare_mode([0 * turn, turn, 2 - turn])
             stops = np.sort(np.vstack([bare, antiresonances[:, None] + 0 * turn]), axis=0)
-            is_past = partial(self._is_past, -((-1.0) ** band), 1.0, inside)
-            omega = first_past(is_past, stops[band], stops[band + 1])
+            omega = self._roots(stops[band], stops[band + 1], -((-1.0) ** band), 1.0, inside)
             lowest, step = omega.argmin(), turn[1] - turn[0]
             first, last = turn[lowest] - step, turn[lowest] + step
         return _Extreme(float(omega[lowest]), 1.0, True, float(inside[lowest]))

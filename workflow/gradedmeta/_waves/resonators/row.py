@@ -87,9 +87,8 @@ class ResonatorRow(HasDerivatives, HasMirror):
 
     def _spacings(self, parts: Parts) -> Array:
         """The distance from each resonator to the next, with a period added at each end."""
-        return np.pad(
-            np.diff(parts["position"], axis=0), [(1, 1), (0, 0)], constant_values=self.period
-        )
+        between = np.diff(parts["position"], axis=0)
+        return np.pad(between, [(1, 1), (0, 0)], constant_values=self.period)
 
     def clearances(self, parts: Parts) -> list[Clearance]:
         """Each resonator stands behind the one before."""
@@ -107,10 +106,8 @@ class ResonatorRow(HasDerivatives, HasMirror):
 
     def mirrored(self, parts: Parts) -> Parts:
         """The first and the last resonator change places."""
-        positions = parts["position"]
-        return parts.flipped().replaced(
-            {"position": positions[0] + (positions[-1] - positions[::-1])}
-        )
+        x = parts["position"]
+        return parts.flipped().replaced({"position": x[0] + (x[-1] - x[::-1])})
 
     def _shifted(self, motion: Motion) -> Complex:
         """D′, for each resonator and case."""
