@@ -44,7 +44,7 @@ def layer_waves(
     last = front if behind is None else behind
     # The media outside are numbered after the substances, and a face by the two that it parts.
     both_sides, count = np.vstack([impedances, front, last]), len(impedances) + 2
-    in_turn = np.r_[count - 2, substance_of, count - 1]
+    in_turn = np.concatenate([[count - 2], substance_of, [count - 1]])
     faces, face_of = np.unique(in_turn[:-1] * count + in_turn[1:], return_inverse=True)
     left, right = both_sides[faces // count], both_sides[faces % count]
     r, t = (left - right) / (left + right), 2 * np.sqrt(left) * np.sqrt(right) / (left + right)

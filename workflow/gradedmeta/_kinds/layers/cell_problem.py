@@ -9,31 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gradedmeta._base.types import Array
-from gradedmeta._kinds.layers.layers import (
-    Layers,
-    apply,
-    discriminant,
-    layer_matrices,
-    transfer_matrix,
-)
+from gradedmeta._kinds.layers.layers import Layers, apply, bloch_state, layer_matrices
 from gradedmeta._waves.edges import Edge, require_open
-
-
-def bloch_state(cell: Layers, omega: float, *, at_edge: bool = False) -> Array:
-    """The state (2,) at the cell's start of the Bloch wave that grows to the right, in a gap.
-
-    It is the eigenvector of the transfer matrix [[a, b], [c, d]] for the eigenvalue of larger
-    size, λ = (a + d)/2 ± √((a + d)²/4 − 1), scaled so that u² + (c u' Z / (ω Z_typical))² = 1.
-    """
-    matrix = transfer_matrix(cell, np.longdouble(omega))
-    (a, b), (c, d) = matrix
-    # At an edge the root is zero, and taking it of a rounding error would cost half the digits.
-    root = 0 if at_edge else np.copysign(np.sqrt(discriminant(matrix).clip(0)), a + d)
-    # Each row of M − λ gives the eigenvector, as (b, λ − a) or (λ − d, c). One may be all rounding.
-    candidates = np.array([[b, root - (a - d) / 2], [root + (a - d) / 2, c]])
-    size = np.hypot(candidates[:, 0], candidates[:, 1] / cell.typical_impedance)
-    larger = np.argmax(size * [cell.typical_impedance, 1])
-    return (candidates[larger] / size[larger]).astype(float)
 
 
 def standing_wave(cell: Layers, edge: Edge) -> Array:

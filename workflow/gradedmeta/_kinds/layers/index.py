@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import PlainSerializer, PlainValidator, ValidationInfo
 
+from gradedmeta._base.errors import naming
 from gradedmeta._base.typography import NUMBER, plain_minus, quoted
 from gradedmeta._base.units import EXTINCTION, INDEX, PERMITTIVITY, is_plain
 from gradedmeta._files.schemas.checking import folded
@@ -25,18 +26,10 @@ _FILE_ENDING = re.compile(r"\.(?:ya?ml|[ct]sv|txt|dat|nk|mat|xlsx?)$", re.IGNORE
 
 
 class OpticalConstants:
-    """An index against wavelength, and where it came from. A database page has no `contents`."""
+    """An index against wavelength, where it came from, and what a stored material keeps of it."""
 
-    def __init__(
-        self,
-        source: str,
-        contents: str | None,
-        dispersion: "Dispersion",
-        columns: list[str] | None = None,
-    ) -> None:
-        """`columns` are what the material says that the file's columns hold."""
-        self.source, self.contents, self.dispersion = source, contents, dispersion
-        self.columns = columns
+    def __init__(self, source: str, dispersion: "Dispersion", stored: str | dict[str, Any]) -> None:
+        self.source, self.dispersion, self.stored = source, dispersion, stored
 
 
 def _read(typed: Any, info: ValidationInfo) -> Any:
@@ -45,7 +38,7 @@ def _read(typed: Any, info: ValidationInfo) -> Any:
     if typed is None or isinstance(typed, OpticalConstants):
         return typed
     if isinstance(typed, dict):
-        return _from_keys({folded(str(key)): value for key, value in typed.items()}, folder)
+        return _from_file({folded(str(key)): value for key, value in typed.items()}, folder)
     if isinstance(typed, complex):
         return _complex(typed, typed.real, typed.imag)
     if isinstance(typed, int | float):
@@ -57,7 +50,7 @@ def _read(typed: Any, info: ValidationInfo) -> Any:
         return _complex(text, index.real, index.imag)
     path = folder / os.path.expanduser(text)  # noqa: PTH111
     if _FILE_ENDING.search(text) or os.path.isfile(path):  # noqa: PTH113
-        return _from_file(text, read_text(path, MAX_BYTES))
+        return _from_file({"file": text}, folder)
     if re.match(NUMBER, plain_minus(text)) and not re.search(r"/\D", text):
         if re.search(r"[ij]", text):
             raise ValueError(f"cannot read {quoted(text)}. Write a complex index as 2.1+0.01j.")
@@ -65,7 +58,7 @@ def _read(typed: Any, info: ValidationInfo) -> Any:
     from gradedmeta._kinds.layers.optical.pages import database_page
 
     name, dispersion = database_page(text)
-    return OpticalConstants(name, None, dispersion)
+    return OpticalConstants(name, dispersion, name)
 
 
 def _parse_complex(text: str) -> complex | None:
@@ -80,11 +73,9 @@ def _read_permittivity(typed: Any) -> complex | None:
     """A relative permittivity, typed as a real or a complex number."""
     if typed is None:
         return None
-    value = typed
-    if isinstance(typed, str):
-        value = _parse_complex(typed)
-        if value is None and is_plain(typed):
-            value = PERMITTIVITY.parse(typed)
+    value = _parse_complex(typed) if isinstance(typed, str) else typed
+    if value is None and is_plain(typed):
+        value = PERMITTIVITY.parse(typed)
     if not isinstance(value, int | float | complex):
         raise ValueError(
             "expected a number, such as 4.4 or -10+1.2j. A table of permittivities goes under "
@@ -121,8 +112,12 @@ def _complex(typed: Any, n: float, k: float) -> complex | float:
     return complex(INDEX.in_si(n), EXTINCTION.in_si(k)) if k else float(INDEX.in_si(n))
 
 
-def _from_keys(keys: dict[str, Any], folder: Path) -> OpticalConstants:
-    """A file with its `columns`. A stored material also holds the file's `contents`."""
+def _from_file(keys: dict[str, Any], folder: Path) -> OpticalConstants:
+    """A saved page, or a table with perhaps `columns`. A stored material holds its `contents`."""
+    # The readers load NumPy, so they are imported only here.
+    from gradedmeta._kinds.layers.optical.pages import is_page, read_page
+    from gradedmeta._kinds.layers.optical.tables import read_index_table
+
     source, columns = keys.get("file"), keys.get("columns")
     if isinstance(columns, str):
         columns = columns.split(",") if "," in columns else columns.split()
@@ -137,36 +132,23 @@ def _from_keys(keys: dict[str, Any], folder: Path) -> OpticalConstants:
         contents = str(keys["contents"])
     else:
         contents = read_text(folder / os.path.expanduser(source), MAX_BYTES)  # noqa: PTH111
-    return _from_file(source, contents, columns and [name.strip() for name in columns])
-
-
-def _from_file(source: str, contents: str, columns: list[str] | None = None) -> OpticalConstants:
-    """A saved page or a table. Their readers load NumPy, so they are imported only here."""
-    from gradedmeta._kinds.layers.optical.pages import is_page, read_page
-    from gradedmeta._kinds.layers.optical.tables import read_index_table
-
-    try:
+    columns = columns and [name.strip() for name in columns]
+    with naming(source):
         if not is_page(contents):
             dispersion = read_index_table(contents, source, columns)
         elif columns:
             raise ValueError("this is a database page, which says what it holds. Remove 'columns'.")
         else:
             dispersion = read_page(contents)
-    except ValueError as error:
-        raise ValueError(f"{source}: {error}") from None
-    return OpticalConstants(source, contents, dispersion, columns)
+    stored = {"file": Path(source).name, "contents": contents}
+    return OpticalConstants(source, dispersion, stored | ({"columns": columns} if columns else {}))
 
 
 def _portable(index: Any) -> Any:
     """The index as JSON data that `_read` takes back."""
     if isinstance(index, complex):
         return f"{index.real!r}+{index.imag!r}j"
-    if not isinstance(index, OpticalConstants):
-        return index
-    if index.contents is None:
-        return index.source
-    stored = {"file": Path(index.source).name, "contents": index.contents}
-    return stored | {"columns": index.columns} if index.columns else stored
+    return index.stored if isinstance(index, OpticalConstants) else index
 
 
 Permittivity = Annotated[complex | None, PlainValidator(_read_permittivity)]

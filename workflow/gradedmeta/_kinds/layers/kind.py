@@ -5,7 +5,7 @@
 where u is the electric field or the displacement. A layer is one segment with k = ω/c, and its
 amplitudes are √Z u. `airy` has Fresnel's coefficients of the faces between them.
 
-At an angle, u is the electric field along the layers, and `oblique_wave` gives c and Z.
+At an angle, u is the electric field along the layers, and `Surroundings.light` gives c and Z.
 """
 
 from collections.abc import Iterator, Sequence
@@ -22,7 +22,7 @@ from gradedmeta._kinds.layers.airy import LayerWaves, airy_powers, layer_waves
 from gradedmeta._kinds.layers.cell_problem import edge_amplitudes
 from gradedmeta._kinds.layers.edges import band_edges, dispersive_edges
 from gradedmeta._kinds.layers.layers import Layers, layer_matrices, running_products
-from gradedmeta._kinds.layers.media import Medium, oblique_wave, sound_wave
+from gradedmeta._kinds.layers.media import Medium, SpeedAndImpedance, Surroundings, sound_wave
 from gradedmeta._kinds.layers.table import COLUMNS, LayerTable
 from gradedmeta._kinds.layers.transfer_check import by_transfer_matrices
 from gradedmeta._waves.capabilities import (
@@ -48,11 +48,9 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
 
     thicknesses: Sequence[float]
     media: Sequence[Medium]
-    surroundings: Medium
+    surroundings: Surroundings
     substrate: Medium | None
     keeps_loss: bool = True
-    angle: float = 0.0  # from the normal, in the surroundings, in radians
-    polarisation: str = "s"
 
     knows = KNOWS_ALL
     columns = COLUMNS
@@ -60,7 +58,7 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
 
     def __post_init__(self) -> None:
         """Work out what a kind must state."""
-        data = [medium.data for medium in self._all_media if medium.data]
+        front, data = self.surroundings, [each.data for each in self._all_media if each.data]
         lows, highs = zip(*(medium.span for medium in self._all_media), strict=True)
         vars(self).update(
             period=float(np.sum(self.thicknesses)),
@@ -71,10 +69,10 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
             counts_modes=not self._disperses
             and not (self.keeps_loss and any(medium.lossy for medium in self.media)),
             edges_sought="within the range of its optical data (a cell with a metal has no edges"
-            + (", and none is sought past a layer's critical angle)" if self.angle else ")"),
+            + (", and none is sought past a layer's critical angle)" if front.angle else ")"),
             rigid=self.substrate is None,
             is_optical=self.media[0].speed is None,
-            impedance=(self.surroundings.density or 0) * (self.surroundings.speed or 0) or None,
+            impedance=(front.density or 0) * (front.speed or 0) or None,
             is_sound=self.media[0].density is not None,
             credits=tuple(dict.fromkeys(f"{d.source}: {d.credit}" for d in data if d.credit)),
         )
@@ -87,13 +85,13 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
     @property
     def _disperses(self) -> bool:
         """Whether the cell has optical data. At an angle, those of the surroundings count too."""
-        return any(each.data for each in self.media) or bool(self.angle and self.surroundings.data)
+        media = [*self.media, self.surroundings] if self.surroundings.angle else self.media
+        return any(each.data for each in media)
 
     @cached_property
     def _table(self) -> LayerTable:
         """A medium with no name is called by its place in the material."""
-        places = [f"layer {k}" for k in range(1, len(self.media) + 1)]
-        places += ["surroundings", "substrate"]
+        places = [f"layer {k + 1}" for k in range(len(self.media))] + ["surroundings", "substrate"]
         names = [each.name or place for each, place in zip(self._all_media, places, strict=False)]
         return LayerTable(self._all_media, names, self.thicknesses)
 
@@ -126,9 +124,9 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
 
     def sinks(self, parts: Parts) -> set[str]:
         """Heat, if any layer has a loss of its own, or optical data with one."""
-        used = [self._all_media[place] for place in np.unique(parts["medium"])]
+        absorbing = (k for k, medium in enumerate(self._all_media) if medium.data and medium.lossy)
         is_typed = (parts["extinction"] > 0).any() or (parts["loss_factor"] > 0).any()
-        has_loss = is_typed or any(medium.data and medium.lossy for medium in used)
+        has_loss = is_typed or any(place in parts["medium"] for place in absorbing)
         return {HEAT} if self.keeps_loss and has_loss else set()
 
     def lossless(self) -> Self:
@@ -140,26 +138,7 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         for medium in self._all_media:
             medium.check(omega)
 
-    def _light(self, index: Complex, omega: NDArray, is_layer: bool) -> tuple[Complex, Complex]:
-        """The speed c along the normal, and the impedance, for indices (..., *omega.shape).
-
-        At normal incidence they are c₀/(n + ik) and 1/c.
-        """
-        if not self.angle:
-            return SPEED_OF_LIGHT / index, 1 / (SPEED_OF_LIGHT / index)
-        outer = self.surroundings.lossless().index_at(omega)
-        return oblique_wave(index, outer, self.angle, self.polarisation, is_layer)
-
-    def _wave(
-        self, medium: Medium, omega: NDArray, is_layer: bool = False
-    ) -> tuple[Complex, Complex]:
-        """A medium's complex speed and impedance, each in the shape of `omega`."""
-        if medium.speed is None:
-            return self._light(medium.index_at(omega), omega, is_layer)
-        speed = np.full(omega.shape, medium.speed)
-        return sound_wave(speed, medium.density, (medium.loss_factor or 0) * medium.keeps_loss)
-
-    def _substances(self, omega: NDArray, parts: Parts, rows: Indices) -> tuple[Complex, Complex]:
+    def _substances(self, omega: NDArray, parts: Parts, rows: Indices) -> SpeedAndImpedance:
         """The complex speed and the impedance of the layers in these rows: (rows, cases)."""
         blank = np.zeros((rows.size, omega.size))
         if not self.is_optical:
@@ -170,12 +149,12 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         for place, medium in enumerate(self._all_media):
             if medium.data and (is_of_it := parts["medium"][rows, 0] == place).any():
                 index[is_of_it] = (medium if self.keeps_loss else medium.lossless()).index_at(omega)
-        return self._light(index, omega, is_layer=True)
+        return self.surroundings.light(index, omega, is_layer=True)
 
     def _outside(self, omega: NDArray) -> tuple[Complex, Complex | None]:
         """The impedances before and behind the stack, (cases,). A wall has None."""
-        front = self._wave(self.surroundings.lossless(), omega)[1]
-        return front, self._wave(self.substrate, omega)[1] if self.substrate else None
+        front = self.surroundings.wave(self.surroundings.lossless(), omega)[1]
+        return front, self.surroundings.wave(self.substrate, omega)[1] if self.substrate else None
 
     def _layer_waves(self, omega: NDArray, parts: Parts) -> LayerWaves:
         """Layers of one substance are worked out once."""
@@ -210,10 +189,10 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         A band average would take that step for a resonance. The determinant shares it with the
         product of the faces' t, whose further factor √q of the substrate is taken out again.
         """
-        if not (self.angle and self.substrate):
+        if not (self.surroundings.angle and self.substrate):
             return 0.0
         of_faces = np.bincount(stack.face_of) @ np.angle(stack.transmissions)
-        return -of_faces - np.angle(self._wave(self.substrate, omega)[0]) / 2
+        return -of_faces - np.angle(self.surroundings.wave(self.substrate, omega)[0]) / 2
 
     def batch(self, omega: Array, parts: Parts) -> int:
         """Airy's recursion keeps only a number for each distinct substance."""
@@ -225,7 +204,7 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
     def coefficients(self, omega: Array, parts: Parts, waves: Waves) -> tuple[Complex, Complex]:
         """An amplitude is √Z u. The pressure is ±Zu, with the sign of the wave's direction."""
         r, t = super().coefficients(omega, parts, waves)
-        behind = self._wave(self.substrate, omega)[1] if self.substrate else 1
+        behind = self.surroundings.wave(self.substrate, omega)[1] if self.substrate else 1
         turn = np.exp(0.5j * np.angle(behind))
         return (-r, t * turn) if self.is_sound else (r, t / turn)
 
@@ -265,10 +244,11 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         if self.is_optical:
             index = parts["index"] + 1j * parts["extinction"]
             by_log_index = -by_log_speed
-            if self.angle:  # d ln q / d ln n = n²/q². Z goes as q for s, and as n²/q for p.
+            if self.surroundings.angle:
+                # d ln q / d ln n = n²/q². Z goes as q for s, and as n²/q for p.
                 rate = (index * omega / (SPEED_OF_LIGHT * chain.wavenumbers[:, 0])) ** 2
                 by_log_index *= rate
-                if self.polarisation == "p":
+                if self.surroundings.polarisation == "p":
                     by_log_index += 2 * (1 - rate) * by_log_impedance
             by_index = by_log_index / index
             return found | {"index": by_index.real, "extinction": (1j * by_index).real}
@@ -294,15 +274,15 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         if self.is_optical:
             index = np.nan_to_num(parts["index"], nan=2)
             # For so rough a scale, the surroundings' index at any one frequency will do.
-            speed, _ = self._light(index, np.array([self.span[0]]), is_layer=True)
+            speed, _ = self.surroundings.light(index, np.array([self.span[0]]), is_layer=True)
             slowness = 1 / np.abs(speed)
         travel_times = np.add.reduceat(parts["thickness"] * slowness, _cell_starts(parts))
         return float(np.pi / travel_times.max()), float(np.pi / travel_times.min())
 
     def _cell_waves(self, omega: Array) -> Complex:
         """Speeds and impedances without loss: (2, *omega.shape, layers). Real unless one decays."""
-        at = np.asarray(omega, float)
-        waves = np.array([self._wave(each.lossless(), at, is_layer=True) for each in self.media])
+        at, wave = np.asarray(omega, float), self.surroundings.wave
+        waves = np.array([wave(each.lossless(), at, is_layer=True) for each in self.media])
         return np.moveaxis(waves if waves.imag.any() else waves.real, 0, -1)
 
     def frozen(self, omega: Array) -> Layers:
@@ -311,8 +291,7 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         A layer past its critical angle gets |q|. That only lets a search for edges pass through.
         """
         speed, impedance = np.abs(self._cell_waves(omega))
-        thickness = np.broadcast_to(np.array(self.thicknesses), speed.shape)
-        return Layers(thickness, speed, impedance)
+        return Layers(np.broadcast_to(self.thicknesses, speed.shape), speed, impedance)
 
     def scaled(self, factor: float) -> Self:
         return replace(self, thicknesses=[factor * each for each in self.thicknesses])

@@ -110,6 +110,23 @@ def discriminant(matrix: Array) -> Array:
     return np.where(np.abs(half_difference) < 1, from_entries, from_trace)
 
 
+def bloch_state(cell: Layers, omega: float, *, at_edge: bool = False) -> Array:
+    """The state (2,) at the cell's start of the Bloch wave that grows to the right, in a gap.
+
+    It is the eigenvector of the transfer matrix [[a, b], [c, d]] for the eigenvalue of larger
+    size, λ = (a + d)/2 ± √((a + d)²/4 − 1), scaled so that u² + (c u' Z / (ω Z_typical))² = 1.
+    """
+    matrix = transfer_matrix(cell, np.longdouble(omega))
+    (a, b), (c, d) = matrix
+    # At an edge the root is zero, and taking it of a rounding error would cost half the digits.
+    root = 0 if at_edge else np.copysign(np.sqrt(discriminant(matrix).clip(0)), a + d)
+    # Each row of M − λ gives the eigenvector, as (b, λ − a) or (λ − d, c). One may be all rounding.
+    candidates = np.array([[b, root - (a - d) / 2], [root + (a - d) / 2, c]])
+    size = np.hypot(candidates[:, 0], candidates[:, 1] / cell.typical_impedance)
+    larger = np.argmax(size * [cell.typical_impedance, 1])
+    return (candidates[larger] / size[larger]).astype(float)
+
+
 def whole_turns(states: Array, phase: Array) -> Array:
     """How often the Prüfer angle, arctan2 of the state, wraps from π to −π along the layers.
 
@@ -120,8 +137,7 @@ def whole_turns(states: Array, phase: Array) -> Array:
     # The middle of each state's quadrant, in turns.
     quadrant = np.where(states[1] > 0, 1 / 8, 3 / 8) * np.where(np.signbit(states[0]), -1, 1)
     turns_gained = phase.astype(float) / (2 * np.pi)
-    wraps = np.rint(turns_gained - np.diff(quadrant))
-    return wraps.sum(axis=-1)
+    return np.rint(turns_gained - np.diff(quadrant)).sum(axis=-1)
 
 
 def rotation_number(cell: Layers, omega: Array) -> Array:
@@ -136,10 +152,9 @@ def rotation_number(cell: Layers, omega: Array) -> Array:
     matrix = products[..., -1]
 
     # The solution that starts from the state (0, 1) is the second column of each product.
-    second_columns = products[:, 1]
-    start = np.zeros_like(second_columns[..., :1])
+    start = np.zeros_like(products[:, 1, ..., :1])
     start[1] = 1
-    states = np.concatenate([start, second_columns], axis=-1)
+    states = np.concatenate([start, products[:, 1]], axis=-1)
     ends_negative = np.signbit(matrix[0, 1])
     zeros = 2 * whole_turns(states, phase) - ends_negative
 

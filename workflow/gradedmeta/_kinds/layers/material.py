@@ -10,16 +10,7 @@ from gradedmeta._base import units
 from gradedmeta._files.schemas.checking import Section, folded
 from gradedmeta._kinds import schema
 from gradedmeta._kinds.layers.index import Index, OpticalConstants, Permittivity, index_of
-from gradedmeta._kinds.schema import (
-    Density,
-    Length,
-    Material,
-    Name,
-    Rigid,
-    Specimen,
-    Speed,
-    Usual,
-)
+from gradedmeta._kinds.schema import Length, Material, Specimen, Usual
 
 if TYPE_CHECKING:
     from gradedmeta._kinds.layers.media import Medium
@@ -42,9 +33,9 @@ LossFactor = Annotated[
 class Substance(Section):
     """What a wave travels in. A permittivity is turned into an `index`, which alone is stored."""
 
-    name: Name | None = None
-    speed: Speed | None = Field(None, validation_alias=schema.SPEED_KEYS)
-    density: Density | None = None
+    name: schema.Name | None = None
+    speed: schema.Speed | None = Field(None, validation_alias=schema.SPEED_KEYS)
+    density: schema.Density | None = None
     index: Index = Field(None, validation_alias=AliasChoices("index", "refractive_index", "n"))
     extinction: Extinction | None = Field(
         None, validation_alias=AliasChoices("extinction", "extinction_coefficient", "k")
@@ -93,10 +84,6 @@ class Substance(Section):
         return self
 
     @property
-    def has_typed_loss(self) -> bool:
-        return bool(self.extinction or self.loss_factor or isinstance(self.index, complex))
-
-    @property
     def is_metal(self) -> bool:
         """Whether k > n, so that the permittivity is negative."""
         if isinstance(self.index, OpticalConstants):
@@ -116,6 +103,11 @@ class Substance(Section):
 
 class Layer(Substance):
     thickness: Length
+
+
+def _has_thickness(given: Any) -> bool:
+    """Whether a medium was typed with one. Those before and behind the device are endless."""
+    return isinstance(given, dict) and "thickness" in (folded(str(key)) for key in given)
 
 
 _DAMPED = {
@@ -156,7 +148,7 @@ class LayeredMaterial(Material):
 
     layers: tuple[Layer, ...] = Field(min_length=2, max_length=MAX_LAYERS)
     surroundings: Substance = Field(default=None, validate_default=True)
-    substrate: Substance | Rigid | None = None
+    substrate: Substance | schema.Rigid | None = None
     angle: float | None = None  # in degrees, so that a stored material reads as a typed one does
     polarisation: str | None = Field(
         None, validation_alias=AliasChoices("polarisation", "polarization")
@@ -181,22 +173,11 @@ class LayeredMaterial(Material):
             )
         return _POLARISATIONS.get(folded(str(given)))
 
-    @field_validator("surroundings", "substrate", mode="before")
-    @classmethod
-    def _is_endless(cls, given: Any, info: ValidationInfo) -> Any:
-        """Refuse a thickness for the media before and behind the device, and say why."""
-        if isinstance(given, dict) and "thickness" in (folded(str(key)) for key in given):
-            if info.field_name == "surroundings":
-                raise ValueError("they are endless, so they have no thickness. Remove it.")
-            raise ValueError(
-                "a substrate is endless here, so its back face, and what that reflects, is left "
-                "out. Remove the thickness to solve the layers on an endless substrate."
-            )
-        return given
-
     @field_validator("surroundings", mode="before")
     @classmethod
     def _default_to_first_layer(cls, given: Any, info: ValidationInfo) -> Any:
+        if _has_thickness(given):
+            raise ValueError("they are endless, so they have no thickness. Remove it.")
         if given is not None or not info.data.get("layers"):
             return given
         first: Layer = info.data["layers"][0]
@@ -211,7 +192,8 @@ class LayeredMaterial(Material):
     @field_validator("surroundings")
     @classmethod
     def _is_lossless(cls, given: Substance) -> Substance:
-        if given.has_typed_loss or given.is_metal:
+        has_typed_loss = given.extinction or given.loss_factor or isinstance(given.index, complex)
+        if has_typed_loss or given.is_metal:
             raise ValueError(
                 "the wave arrives through this medium, so it must have no loss. Remove the loss; "
                 "a lossy medium behind the device is a 'substrate'."
@@ -220,7 +202,12 @@ class LayeredMaterial(Material):
 
     @field_validator("substrate", mode="before")
     @classmethod
-    def _is_a_medium_or_rigid(cls, given: Any) -> Any:
+    def _is_endless_or_rigid(cls, given: Any) -> Any:
+        if _has_thickness(given):
+            raise ValueError(
+                "a substrate is endless here, so its back face, and what that reflects, is left "
+                "out. Remove the thickness to solve the layers on an endless substrate."
+            )
         if not (given is None or given == "rigid" or isinstance(given, dict)):
             raise ValueError("give 'rigid', or a medium with its keys, as in '{index: 1.52}'.")
         return given
@@ -274,15 +261,15 @@ class LayeredMaterial(Material):
 
     def _kind(self) -> "Kind":
         from gradedmeta._kinds.layers.kind import Layered
+        from gradedmeta._kinds.layers.media import Surroundings
 
-        surroundings = self.surroundings.medium()
-        substrate = None if self.substrate == "rigid" else surroundings.lossless()
+        front, angle = self.surroundings.medium(), math.radians(self.angle or 0)
+        front = Surroundings(**vars(front), angle=angle, polarisation=self.polarisation or "s")
+        substrate = None if self.substrate == "rigid" else front.lossless()
         if isinstance(self.substrate, Substance):
             substrate = self.substrate.medium()
         thicknesses = [layer.thickness for layer in self.layers]
-        media = tuple(layer.medium() for layer in self.layers)
-        angle, polarisation = math.radians(self.angle or 0), self.polarisation or "s"
-        return Layered(thicknesses, media, surroundings, substrate, True, angle, polarisation)
+        return Layered(thicknesses, [layer.medium() for layer in self.layers], front, substrate)
 
     def usual(self) -> Iterator[Usual]:
         media = self._media()

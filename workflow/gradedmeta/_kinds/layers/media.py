@@ -1,4 +1,4 @@
-"""What a layer is made of."""
+"""What a layer is made of, and the speed and the impedance of a wave in it."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
@@ -13,6 +13,7 @@ from gradedmeta._base.types import Array
 from gradedmeta._base.units import SPEED_OF_LIGHT
 from gradedmeta._waves.matrices import Complex
 
+SpeedAndImpedance = tuple[Complex, Complex]
 CONSTANTS = "index", "extinction", "speed", "density", "loss_factor"
 _SLACK = 1e-12  # a wavelength that went by way of a frequency may miss the data's end by rounding
 # At a layer's critical angle q = 0 and its two waves become one, so q² is kept this far from 0,
@@ -102,6 +103,54 @@ class Medium:
                 "choose other data"
             )
 
+    def index_at(self, omega: NDArray) -> Complex:
+        """n + ik. Off the real axis, data are continued along their tangent."""
+        if not (data := self.data):
+            index = self.index or 0
+            return np.full(omega.shape, index if self.keeps_loss else index.real, complex)
+
+        def at(real: Array) -> Complex:
+            wavelength = np.clip(omega_of(real), data.shortest, data.longest)
+            found = data.index(np.ravel(wavelength)).reshape(np.shape(real))
+            return found + 0j if self.keeps_loss else found.real + 0j
+
+        if not np.iscomplexobj(omega):
+            return at(omega)
+        slope = (at(omega.real * (1 + 1e-6)) - at(omega.real * (1 - 1e-6))) / (2e-6 * omega.real)
+        return at(omega.real) + 1j * omega.imag * slope
+
+
+@dataclass(frozen=True, eq=False)
+class Surroundings(Medium):
+    """The medium through which the wave arrives. Its direction there sets that in every other."""
+
+    angle: float = 0.0  # from the normal, in radians
+    polarisation: str = "s"
+
+    def wave(self, medium: Medium, omega: NDArray, is_layer: bool = False) -> SpeedAndImpedance:
+        """The wave in any medium of the device, in the shape of `omega`."""
+        if medium.speed is None:
+            return self.light(medium.index_at(omega), omega, is_layer)
+        speed = np.full(omega.shape, medium.speed)
+        return sound_wave(speed, medium.density, (medium.loss_factor or 0) * medium.keeps_loss)
+
+    def light(self, index: Complex, omega: NDArray, is_layer: bool) -> SpeedAndImpedance:
+        """The speed along the normal, and the impedance, for indices (..., *omega.shape).
+
+        With n₀ the index here, Snell's law gives q² = n² − n₀² sin²θ. The speed is c₀/q, and the
+        impedance is q/c₀ for s and n²/(q c₀) for p: the tilted admittance of thin-film optics.
+        """
+        if not self.angle:  # q is then n + ik
+            return SPEED_OF_LIGHT / index, 1 / (SPEED_OF_LIGHT / index)
+        outer, is_s = self.lossless().index_at(omega), self.polarisation == "s"
+        outside = (outer * np.cos(self.angle)) ** 2
+        squared = (index - outer) * (index + outer) + outside  # which keeps its digits near 90°
+        least = _LEAST[self.polarisation] if is_layer else 1e-40  # an endless medium has one wave
+        q = np.sqrt(np.where(np.abs(squared) < least * np.abs(outside), -least * outside, squared))
+        # The root that travels or decays onward. This test holds at a complex frequency too.
+        q = np.where(q.real + q.imag < 0, -q, q)
+        return SPEED_OF_LIGHT / q, (q if is_s else index**2 / q) / SPEED_OF_LIGHT
+
     def too_opaque(self, low: float, high: float) -> Iterator[str]:
         """A sentence if these surroundings would let no wave arrive, in this band of ω."""
         if not self.data:
@@ -123,44 +172,10 @@ class Medium:
                 "first layer. Give transparent ones, as in 'surroundings: {index: 1}'"
             )
 
-    def index_at(self, omega: NDArray) -> Complex:
-        """n + ik. Off the real axis, data are continued along their tangent."""
-        if not (data := self.data):
-            index = self.index or 0
-            return np.full(omega.shape, index if self.keeps_loss else index.real, complex)
-
-        def at(real: Array) -> Complex:
-            wavelength = np.clip(omega_of(real), data.shortest, data.longest)
-            found = data.index(np.ravel(wavelength)).reshape(np.shape(real))
-            return found + 0j if self.keeps_loss else found.real + 0j
-
-        if not np.iscomplexobj(omega):
-            return at(omega)
-        slope = (at(omega.real * (1 + 1e-6)) - at(omega.real * (1 - 1e-6))) / (2e-6 * omega.real)
-        return at(omega.real) + 1j * omega.imag * slope
-
-
-def oblique_wave(
-    index: Complex, outer: Complex, angle: float, polarisation: str, is_layer: bool
-) -> tuple[Complex, Complex]:
-    """The speed along the normal, and the impedance, of light that arrives at `angle` radians.
-
-    With n₀ the `outer` index, Snell's law gives q² = n² − n₀² sin²θ. The speed is c₀/q, and the
-    impedance is q/c₀ for s and n²/(q c₀) for p: the tilted admittance of thin-film optics. The
-    two indices broadcast against each other.
-    """
-    outside = (outer * np.cos(angle)) ** 2
-    squared = (index - outer) * (index + outer) + outside  # which keeps its digits near 90°
-    least = _LEAST[polarisation] if is_layer else 1e-40  # an endless medium has one wave anyway
-    q = np.sqrt(np.where(np.abs(squared) < least * np.abs(outside), -least * outside, squared))
-    # The root that travels or decays onward. This test holds at a complex frequency too.
-    q = np.where(q.real + q.imag < 0, -q, q)
-    return SPEED_OF_LIGHT / q, (q if polarisation == "s" else index**2 / q) / SPEED_OF_LIGHT
-
 
 def sound_wave(
     speed: Array, density: Array | float | None, loss_factor: Array | float
-) -> tuple[Complex, Complex]:
+) -> SpeedAndImpedance:
     """The speed c = c₀ √(1 − iη) of a modulus M(1 − iη), and the impedance ρc, or else 1/c."""
     lossy_speed = speed * np.sqrt(1 - 1j * loss_factor)
     return lossy_speed, 1 / lossy_speed if density is None else density * lossy_speed

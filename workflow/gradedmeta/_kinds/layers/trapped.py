@@ -6,7 +6,7 @@ of the state (u, Z c u'/ω), counts the nodes on the way, so each mode is the on
 function. See Pryce, Numerical Solution of Sturm–Liouville Problems (1993).
 """
 
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,14 +16,15 @@ from scipy.optimize import brentq
 
 from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.types import Array
-from gradedmeta._kinds.layers.cell_problem import bloch_state, edge_amplitudes
+from gradedmeta._kinds.layers.cell_problem import edge_amplitudes
 from gradedmeta._kinds.layers.edges import gap_limits
-from gradedmeta._kinds.layers.layers import Layers, layer_matrices, whole_turns
+from gradedmeta._kinds.layers.layers import Layers, bloch_state, layer_matrices, whole_turns
 from gradedmeta._waves.edges import CLOSED_WIDTH, Edge, require_open
 
 # The largest angle allowed between the two halves of a mode where they are joined.
 _JOIN_TOLERANCE = 1e-6
 _RUN, _RANGE = 2048, 1e200  # a state is rescaled after so many layers, or a change of this size
+_ANYWHERE = 0.0, np.inf
 
 
 class TrappedMode(NamedTuple):
@@ -51,8 +52,7 @@ def trapped_mode(cell: Layers, scales: Array, edge: Edge, order: int = 0) -> Tra
     """
     require_open(edge)
     well = Well(stretched(cell, scales), scales, edge, gap_limits(cell, edge))
-    omega = well.frequency(order)
-    if omega is None:
+    if (omega := well.frequency(order)) is None:
         return None
     states = well.states(omega)
     envelope = edge_amplitudes(cell, edge, states[:, : -1 : len(cell)], omega * scales)
@@ -87,23 +87,14 @@ class Well:
         self.lowest = gap[0] / end_scales.min() * (1 + CLOSED_WIDTH)
         self.highest = gap[1] / end_scales.max() * (1 - CLOSED_WIDTH)
 
-    def frequency(self, order: int = 0, near: tuple[float, float] | None = None) -> float | None:
+    def frequency(self, order: int = 0, near: tuple[float, float] = _ANYWHERE) -> float | None:
         """ω of the mode whose envelope has `order` nodes, or None if it is not in the gap.
 
         A range of ω `near` it is searched first, which only saves time.
         """
-        half_turns = self.half_turns + self.side * order
-
-        @cache  # Brent's method asks again for both ends of the bracket
-        def excess(omega: float) -> float:
-            """The function whose root is this mode."""
-            return self._excess_angle(omega, half_turns)
-
-        brackets = [(self.lowest, self.highest)]
-        if near:
-            low, high = np.clip(near, self.lowest, self.highest)
-            brackets.insert(0, (low, high))
-        for low, high in brackets:
+        # Cached, since Brent's method asks again for both ends of the bracket.
+        excess = cache(partial(self._excess_angle, half_turns=self.half_turns + self.side * order))
+        for low, high in np.clip([near, _ANYWHERE], self.lowest, self.highest).tolist():
             if low < high and excess(low) < 0 < excess(high):
                 return brentq(excess, low, high, xtol=1e-300, rtol=1e-15, maxiter=500)
         return None

@@ -5,7 +5,7 @@ from math import inf
 from gradedmeta._base.errors import InputError
 from gradedmeta._kinds.layers.kind import Layered
 from gradedmeta._kinds.layers.layers import Layers
-from gradedmeta._kinds.layers.media import Medium
+from gradedmeta._kinds.layers.media import Surroundings
 
 
 def two_phase_cell(contrast: float) -> Layers:
@@ -18,5 +18,5 @@ def two_phase_cell(contrast: float) -> Layers:
 def two_phase_stack(contrast: float) -> Layered:
     """The same as a kind of material, in the medium of its first layer."""
     speeds = two_phase_cell(contrast).speed.tolist()
-    first, second = (Medium(speed=speed, loss_factor=0.0) for speed in speeds)
+    first, second = (Surroundings(speed=speed, loss_factor=0.0) for speed in speeds)
     return Layered([1.0, 1.0], [first, second], first, first)
