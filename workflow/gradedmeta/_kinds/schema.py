@@ -6,29 +6,23 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, NamedTuple
 
 from pydantic import AliasChoices, BeforeValidator, Field
 
-from gradedmeta._base.errors import InputError
-from gradedmeta._base.units import (
-    DENSITY,
-    FREQUENCY,
-    LENGTH,
-    LOSS_FACTOR,
-    QUALITY,
-    SPEED,
-    Quantity,
-    is_plain,
-)
+from gradedmeta._base import units
+from gradedmeta._base.errors import InputError, naming
+from gradedmeta._base.units import Quantity, is_plain
 from gradedmeta._files.schemas.checking import Section
 
 if TYPE_CHECKING:
     from gradedmeta._waves.kind import Kind
 
 Name = Annotated[str, Field(max_length=200)]
-Length = Annotated[float, BeforeValidator(LENGTH.in_si)]
-Speed = Annotated[float, BeforeValidator(SPEED.in_si)]
-Density = Annotated[float, BeforeValidator(DENSITY.in_si)]
+Length = Annotated[float, BeforeValidator(units.LENGTH.in_si)]
+Speed = Annotated[float, BeforeValidator(units.SPEED.in_si)]
+Density = Annotated[float, BeforeValidator(units.DENSITY.in_si)]
+Frequency = Annotated[float, BeforeValidator(units.FREQUENCY.in_si)]
 Rigid = Literal["rigid"]
 
 SPEED_KEYS = AliasChoices("speed", "velocity")
+QUALITY_KEYS = AliasChoices("quality", "quality_factor", "q")
 INDEX_SIGN = "a lossy index is n + ik with k above 0"
 PERMITTIVITY_SIGN = "a lossy permittivity is ε′ + iε″ = ε′(1 + i tan δ) with ε″ above 0"
 
@@ -84,10 +78,8 @@ class Material(Section):
 
     def kind(self) -> "Kind":
         """The material as its kind solves it."""
-        try:
+        with naming(self._source, InputError):
             return self._kind()
-        except InputError as error:
-            raise InputError(f"{self._source}: {error}") from None
 
     def portable(self) -> dict[str, Any]:
         """JSON data that `read_material` takes back, with each data file's contents and no path."""
@@ -108,9 +100,9 @@ def overdamped(quality: float | None) -> str | None:
 
 
 def usual_medium(key: str, speed: float) -> Iterator[Usual]:
-    yield Usual(f"{key}.speed", SPEED, low=10)
+    yield Usual(f"{key}.speed", units.SPEED, low=10)
     # No gas carries sound at 1400 m/s, and no liquid or solid is as light as 25 kg/m³.
-    yield Usual(f"{key}.density", DENSITY, low=25 if speed > 1400 else 0.01)
+    yield Usual(f"{key}.density", units.DENSITY, low=25 if speed > 1400 else 0.01)
 
 
 def loss(quantity: Quantity, convention: str) -> BeforeValidator:
@@ -135,10 +127,10 @@ def gain(typed: Any, convention: str) -> str:
 def _refuse_a_damping_ratio(typed: Any) -> Any:
     """One that is below the range of Q, or in per cent, is told what a higher one is warned of."""
     try:
-        value = LOSS_FACTOR.parse(str(typed))
+        value = units.LOSS_FACTOR.parse(str(typed))
     except ValueError:
         return typed
-    is_no_quality = value < QUALITY.smallest or not is_plain(typed)
+    is_no_quality = value < units.QUALITY.smallest or not is_plain(typed)
     if is_no_quality and (doubt := overdamped(value)):
         raise ValueError(f"{doubt}.")
     return typed
@@ -146,15 +138,9 @@ def _refuse_a_damping_ratio(typed: Any) -> Any:
 
 Quality = Annotated[
     float,
-    loss(QUALITY, "a lossy resonator has a quality above 0"),
+    loss(units.QUALITY, "a lossy resonator has a quality above 0"),
     BeforeValidator(_refuse_a_damping_ratio),
 ]
-
-
-QUALITY_KEYS = AliasChoices("quality", "quality_factor", "q")
-
-
-Frequency = Annotated[float, BeforeValidator(FREQUENCY.in_si)]
 
 
 class Resonator(Section):

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.types import Array, Columns, Indices
+from gradedmeta._base.types import Array, Columns
 from gradedmeta._base.units import Quantity
 from gradedmeta._kinds.bands import fit
 from gradedmeta._waves.capabilities import HasBands, no_waves
@@ -50,7 +50,7 @@ class BandDiagram(HasBands):
     graded: str
     period: float
     own: float
-    _fits: dict[tuple[int, int, int], fit.Extreme] = field(default_factory=dict)
+    _fits: dict[tuple[float, int, int], fit.Extreme] = field(default_factory=dict)
 
     knows, rigid = frozenset(), False
     rises = True  # but see `moves_up`, which is what a grading asks
@@ -106,22 +106,20 @@ class BandDiagram(HasBands):
         return min(each.omega.shape[1] for each in self.diagrams)
 
     @cached_property
-    def _near(self) -> tuple[Indices, Array, float]:
+    def _near(self) -> tuple[list[Diagram], Array, float]:
         """The nearest diagrams, their values, and the own value held within their range."""
-        values = np.array([each.value for each in self.diagrams])
-        own = float(np.clip(self.own, values[0], values[-1]))
-        nearest = np.argsort(np.abs(np.log(values / own)), kind="stable")[:_NEAREST]
-        return nearest, values[nearest], own
+        own = float(np.clip(self.own, self.diagrams[0].value, self.diagrams[-1].value))
+        nearest = sorted(self.diagrams, key=lambda each: abs(np.log(each.value / own)))[:_NEAREST]
+        return nearest, np.array([each.value for each in nearest]), own
 
     def _edge(self, gap: int, side: Literal["lower", "upper"]) -> tuple[FittedEdge, float]:
         """The top of band `gap` or the bottom of the next, and ∂ω₀²/∂ ln(parameter) there."""
         band, sign = (gap - 1, 1) if side == "lower" else (gap, -1)
         nearest, values, own = self._near
-        for k in nearest.tolist():
-            if (k, band, sign) not in self._fits:
-                diagram = self.diagrams[k]
-                self._fits[k, band, sign] = fit.extreme(diagram.phase, diagram.omega[:, band], sign)
-        ends = np.array([self._fits[k, band, sign] for k in nearest.tolist()])
+        for each in nearest:
+            if (key := (each.value, band, sign)) not in self._fits:
+                self._fits[key] = fit.extreme(each.phase, each.omega[:, band], sign)
+        ends = np.array([self._fits[each.value, band, sign] for each in nearest])
         squared, slope, alpha_error = fit.with_slope(values, ends[:, 0], own)
         if np.ptp(ends[:, 0]) < _CLOSED * squared:
             slope = alpha_error = 0.0
@@ -153,11 +151,10 @@ class BandDiagram(HasBands):
     def bands(self, gaps: int) -> Columns:
         """The given points, interpolated to the own value."""
         (nearest, values, own), count = self._near, min(gaps + 1, self._bands)
-        diagrams = [self.diagrams[k] for k in nearest]
-        phase = diagrams[0].phase
+        phase = nearest[0].phase
         samples = [
             [np.interp(phase, each.phase, each.omega[:, band]) for band in range(count)]
-            for each in diagrams
+            for each in nearest
         ]
         return {
             "band": np.arange(1, count + 1).repeat(phase.size),

@@ -7,12 +7,13 @@ the matrix [[1, Z], [0, 1]], a shunt Z has [[1, 0], [1/Z, 1]], and a line of imp
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.errors import InputError
+from gradedmeta._base.errors import InputError, naming
 from gradedmeta._base.units import LENGTH, SPEED
 from gradedmeta._gradients.formula import Formula
 from gradedmeta._kinds.swept import read_value
@@ -25,20 +26,15 @@ _UNITS = {"length": LENGTH.unit, "speed": SPEED.unit}
 
 def expression(typed: str | float, key: str, names: Sequence[str]) -> Callable[[Values], Any]:
     """A formula in these names, or a number with perhaps a unit, as a function of their values."""
-    try:
+    with suppress(ValueError):
         value, quantity = read_value(typed)
-    except ValueError:
-        pass
-    else:
         # "2 s" is more likely a slip for 2*s than two seconds, unless the key takes that unit.
         is_named = set(re.findall(r"[^\W\d]\w*", str(typed))) & {"s", *names}
         expected = _UNITS.get(key.rpartition(".")[2])
         if quantity.unit in ("", expected) or not (is_named or expected):
             return lambda _: np.float64(value)
-    try:
+    with naming(key, InputError):
         return Formula(str(typed), *names, has_case=True).at
-    except InputError as error:
-        raise InputError(f"{key}: {error}") from None
 
 
 class Ladder:

@@ -65,7 +65,7 @@ class TwoPort(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
     period: float
     end: str
     fixed: Mapping[str, float] = field(default_factory=dict)  # in place of the parts' own values
-    _has_loss: dict[bytes, bool] = field(default_factory=dict, init=False)
+    _has_loss: dict[tuple[bool, bytes], bool] = field(default_factory=dict)  # its twins share this
 
     def __post_init__(self) -> None:
         """Work out what a kind must state."""
@@ -154,10 +154,6 @@ class TwoPort(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         return replace(self, model=self.model._replace(own=own))
 
     def lossless(self) -> Self:
-        return self._twin
-
-    @cached_property
-    def _twin(self) -> Self:
         return replace(self, fixed=self.model.lossless) if self.model.lossless else self
 
     def check(self, omega: Array) -> None:
@@ -219,7 +215,7 @@ class TwoPort(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         columns = np.broadcast_arrays(*parts.values.values())
         table = np.array(columns).real.reshape(len(columns), -1)
         rows = table[:, np.unique([table.argmin(axis=1), table.argmax(axis=1)])]
-        if (key := rows.tobytes()) not in self._has_loss:
+        if (key := (bool(self.fixed), rows.tobytes())) not in self._has_loss:
             extremes = Parts(dict(zip(parts.values, rows[:, :, None], strict=True)))
             self._s(self._probes, extremes, has_loss=True)
             self._has_loss[key] = smatrix.has_loss(self._solved(self._probes, extremes))
