@@ -14,7 +14,7 @@ from collections.abc import Callable
 from functools import cache
 
 import numpy as np
-from scipy import special
+import scipy  # its parts load on first use, so reading a material stays quick
 
 from gradedmeta._base.types import Array
 from gradedmeta._waves.matrices import Complex
@@ -50,11 +50,11 @@ class LatticeSums:
         # integral for s ≤ 0, and an incomplete gamma function for s > 0. There is a row for each s.
         reduced = (eta * np.abs(points)) ** 2
         s = orders[1:]
-        up_to_zero = special.expn(1 + _POWERS[::-1, None], reduced)
-        above_zero = special.gamma(s) * special.gammaincc(s, reduced) / reduced**s
+        up_to_zero = scipy.special.expn(1 + _POWERS[::-1, None], reduced)
+        above_zero = scipy.special.gamma(s) * scipy.special.gammaincc(s, reduced) / reduced**s
         integrals = np.vstack([up_to_zero, above_zero])
         row_of = orders - _POWERS + _POWERS[-1]
-        factorials = special.factorial(_POWERS)[:, None]
+        factorials = scipy.special.factorial(_POWERS)[:, None]
         harmonics = weights * ((2 * eta**2 * points) ** orders).real / -np.pi
         self._near_field = integrals[row_of] / factorials * harmonics[:, None]  # (n, j, points)
 
@@ -79,7 +79,7 @@ class LatticeSums:
             reduced = (omega / (2 * self._eta)) ** 2
             reciprocal_sum = np.exp(reduced) * plane_waves @ (1 / (omega**2 - poles**2))
             direct_sum = near_field @ reduced**_POWERS
-            direct_sum[0] -= special.expi(reduced) / np.pi  # takes out the point R = 0
+            direct_sum[0] -= scipy.special.expi(reduced) / np.pi  # takes out the point R = 0
             return (reciprocal_sum + direct_sum) / float(omega) ** self._orders[:, 0]
 
         return sums, poles
@@ -119,7 +119,7 @@ def row_sums(omega: Complex, count: int) -> Complex:
     waves[:, :1] -= 1 + 2j / np.pi * (np.euler_gamma + np.log(omega / (4 * np.pi)))  # n = 0 alone
 
     singular_part = 1j * (half_omega_to_n @ singular_series)
-    return waves * half_omega_to_n * special.rgamma(orders + 1) + singular_part
+    return waves * half_omega_to_n * scipy.special.rgamma(orders + 1) + singular_part
 
 
 @cache
@@ -131,15 +131,15 @@ def _row_series(count: int) -> tuple[Array, Array]:
     """
     half_orders = np.arange(count)
     p, h = np.nonzero((half_orders[:, None] <= half_orders) & (half_orders > 0))
-    log_factorials = special.gammaln(2 * h - p) - (
-        special.gammaln(p + 1) + special.gammaln(2 * h + 1)
+    log_factorials = scipy.special.gammaln(2 * h - p) - (
+        scipy.special.gammaln(p + 1) + scipy.special.gammaln(2 * h + 1)
     )
     singular = np.zeros((count, count))
-    singular[p, h] = -2 / np.pi * special.zeta(2.0 * (h - p)) * np.exp(log_factorials)
+    singular[p, h] = -2 / np.pi * scipy.special.zeta(2.0 * (h - p)) * np.exp(log_factorials)
 
     exponent = 2 * (half_orders + _ROW_POWERS[:, None])
-    tails = special.zeta(exponent + 1.0, 2)  # Σ m^−(exponent + 1) over m ≥ 2
+    tails = scipy.special.zeta(exponent + 1.0, 2)  # Σ m^−(exponent + 1) over m ≥ 2
     tails[0, 0] = -1  # the harmonic series from 2, less that from 1, which the logarithm stands for
-    binomials = special.binom(exponent, _ROW_POWERS[:, None])
+    binomials = scipy.special.binom(exponent, _ROW_POWERS[:, None])
     higher = binomials * tails * (2 * np.pi) ** -(exponent + 1.0)
     return singular, higher * (-1.0) ** half_orders

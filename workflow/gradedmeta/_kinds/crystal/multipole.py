@@ -17,7 +17,7 @@ Appl. Math. 24, 263 (1971), for counting frequencies by the signs of a matrix's 
 from functools import cache
 
 import numpy as np
-from scipy import optimize, special
+import scipy  # its parts load on first use, so reading a material stays quick
 
 from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.types import Array
@@ -85,7 +85,7 @@ class Lattice:
                 raise ConvergenceError(f"Band {band} of {self.name} lies above Ω = {high:g}.")
             while below_band(low) < 0:
                 low, high = 0.7 * low, low
-        return float(optimize.brentq(below_band, low, high, xtol=1e-15, rtol=_ROOT_TOLERANCE))
+        return float(scipy.optimize.brentq(below_band, low, high, xtol=1e-15, rtol=_ROOT_TOLERANCE))
 
     def _eigenvalues_and_offset(self, omega: float, phase: float) -> tuple[Array, int]:
         """The rising eigenvalues of A, and what the poles below `omega` add to the count of bands.
@@ -101,8 +101,8 @@ class Lattice:
         # 2Jₙ′ = Jₙ₋₁ − Jₙ₊₁, and the same for Y.
         n = self._orders
         padded = np.arange(-1, len(n) + 1)
-        j = special.jv(padded, omega * self._radius)
-        y = special.yn(padded, omega * self._radius)
+        j = scipy.special.jv(padded, omega * self._radius)
+        y = scipy.special.yn(padded, omega * self._radius)
         dj, dy = j[:-2] - j[2:], y[:-2] - y[2:]
 
         # Scaling rows and columns alike keeps the signs of the eigenvalues, and tames their sizes.
@@ -147,7 +147,7 @@ def band_extreme(lattice: Lattice, band: int, highest: bool) -> tuple[float, flo
         return edge, float(_PHASES[best])
 
     sign = -1 if highest else 1
-    found = optimize.minimize_scalar(
+    found = scipy.optimize.minimize_scalar(
         lambda phase: sign * frequency(phase),
         bounds=(_PHASES[max(best - 1, 0)], _PHASES[min(best + 1, last)]),
         method="bounded",
@@ -160,5 +160,5 @@ def band_extreme(lattice: Lattice, band: int, highest: bool) -> tuple[float, flo
 def _disc_resonances(limit: int) -> Array:
     """The zeros of every Jₙ′, complete up to `limit`, with that of J₀′ at the origin."""
     per_order = limit // 3 + 1  # the zeros of one order are more than π apart
-    zeros = [special.jnp_zeros(n, per_order) for n in range(limit + 1)]
+    zeros = [scipy.special.jnp_zeros(n, per_order) for n in range(limit + 1)]
     return np.concatenate([[0], *zeros])

@@ -16,8 +16,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # its parts load on first use, so reading a material stays quick
 from numpy.typing import ArrayLike
-from scipy import special
 
 from gradedmeta._base.types import Array, Indices
 from gradedmeta._kinds.crystal.lattice_sums import row_sums
@@ -98,7 +98,7 @@ def bessels(z: Complex, count: int) -> Complex:
 def hankels(z: Complex, surface: Complex | float, count: int) -> Complex:
     """Hₙ(z) times (surface/2)ⁿ/n!, by upward recurrence, for the first `count` orders: (z, n)."""
     values = np.empty((count, len(z)), dtype=complex)
-    values[0], values[1] = special.hankel1(0, z), special.hankel1(1, z) * surface / 2
+    values[0], values[1] = scipy.special.hankel1(0, z), scipy.special.hankel1(1, z) * surface / 2
     ratio, square = surface / z, surface**2 / 4
     for n in range(1, count - 1):
         values[n + 1] = (n * ratio * values[n] - square / n * values[n - 1]) / (n + 1)
@@ -113,10 +113,11 @@ def coupling(radius: float, k: Complex, sums: Complex, to: Indices, of: Indices)
     n = to[:, None]
     total, apart, least = n + of, abs(n - of), np.minimum(n, of)
     signs = (-1.0) ** (apart // 2) * radius**total / 2
-    logs = special.gammaln(apart + 1) - special.gammaln(n + 1) - special.gammaln(of + 1)
+    log_gamma = scipy.special.gammaln
+    logs = log_gamma(apart + 1) - log_gamma(n + 1) - log_gamma(of + 1)
     powers = np.vander(k**2 / 4, least.max() + 1, increasing=True)
     direct = signs * np.exp(logs) * powers[:, least] * sums[:, apart // 2]
-    return direct + signs * special.binom(total, n) * sums[:, total // 2]
+    return direct + signs * scipy.special.binom(total, n) * sums[:, total // 2]
 
 
 @lru_cache(maxsize=4)
