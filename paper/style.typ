@@ -54,13 +54,10 @@
 // A figure of results/figures, over its caption.
 #let plot(name, caption) = [#figure(fitted(name + ".pdf"), kind: image, caption: caption) #label(name)]
 
-#let results-table(widths, aligns, header, rows, caption, size: 9pt, ruled: false, floats: true, grouped: false) = {
+#let results-table(widths, aligns, header, rows, caption, size: 9pt, ruled: false, floats: true) = {
   // A table that may outgrow a page must be free to break, which a float is not.
   let letters = rows.flatten().filter(each => type(each) == str).map(str.len).sum(default: 0)
   let is-long = rows.len() > 30 or letters > 3500
-  // In a grouped table, the first column names each run of rows once, under a rule.
-  let opens(k) = k == 0 or rows.at(k).first() != rows.at(k - 1).first()
-  let shown = rows.enumerate().map(((k, row)) => if grouped and not opens(k) { ("", ..row.slice(1)) } else { row })
   let body = block(breakable: is-long, {
     set text(size: size, hyphenate: false)
     set par(justify: false, leading: 0.4em)
@@ -70,10 +67,10 @@
       columns: widths,
       align: aligns,
       inset: (x: if size < 9pt { 3.5pt } else { 5pt }, y: 2.8pt),
-      stroke: (_, y) => if y > 1 and (ruled or grouped and opens(y - 1)) { (top: 0.3pt + luma(190)) },
+      stroke: (_, y) => if y > 1 and ruled { (top: 0.3pt + luma(190)) },
       table.hline(stroke: 0.7pt),
       table.header(..header.map(strong), table.hline(stroke: 0.4pt)),
-      ..shown.flatten().map(entry => table.cell(breakable: false, entry)),
+      ..rows.flatten().map(entry => table.cell(breakable: false, entry)),
       table.hline(stroke: 0.7pt),
     )
   })

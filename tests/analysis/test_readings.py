@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from gradedmeta._gradients.builtin import BUILTIN
+from gradedmeta._replication.fits import front_cells, is_ramp
 from gradedmeta._replication.report.device_numbers import device_numbers
-from gradedmeta._replication.studies.carry_over.best_grading import front_cells, is_ramp
 from gradedmeta._replication.studies.exact import printed_forms
 from gradedmeta._replication.studies.readings import Guesses, reading_modes
 

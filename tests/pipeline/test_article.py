@@ -21,8 +21,8 @@ from gradedmeta._replication.report.article import typeset
 from gradedmeta._replication.report.numbers import numbers
 
 
-@pytest.fixture
-def results(built):
+@pytest.fixture(scope="module")
+def as_built(built):
     tables = {p.stem: read_frames(p) for p in built.results.glob("[dt]a*/*.csv")}
     tables["coefficients"] = read_frames(built.results / "validation/coefficients.csv")
     tables["law_cases"] = read_frames(sorted(built.results.glob("data/law/*/cases.csv")))
@@ -30,17 +30,25 @@ def results(built):
 
 
 @pytest.fixture
-def inspect(built, results, monkeypatch):
+def results(as_built):
+    """A copy of the build's tables that a test may alter."""
+    return {name: table.copy() for name, table in as_built.items()}
+
+
+@pytest.fixture(scope="module")
+def settings(built):
+    return resolve(load([ROOT / "config.yaml", built.config]))
+
+
+@pytest.fixture
+def inspect(built, results, settings, monkeypatch):
     """Fills the templates from `results`, and hands the Typst file to a function."""
 
     def run(function, law=None):
         monkeypatch.setattr(typst, "compile", lambda main, **_: function(main))
-        settings = resolve(load([ROOT / "config.yaml", built.config]))
-        settings["law"] |= law or {}
+        own = settings | {"law": settings["law"] | (law or {})}
         figures = list(map(str, in_the_report(built)))
-        return typeset(
-            ROOT / "paper", results, numbers(results, settings), settings, figures, described
-        )
+        return typeset(ROOT / "paper", results, numbers(results, own), own, figures, described)
 
     return run
 
@@ -91,8 +99,7 @@ def test_the_main_text_keeps_to_seven_thousand_words(built):
     assert found and len(main.split()) <= 7000
 
 
-def test_the_share_of_the_step_is_that_in_the_papers_range(results, built):
-    settings = resolve(load([ROOT / "config.yaml", built.config]))
+def test_the_share_of_the_step_is_that_in_the_papers_range(results, settings):
     t = np.geomspace(1e-4, 10, 11)
     shares = {"family": "monotonic", "t_over_alpha": t, "share": 1 + 0.1 * np.log10(t)}
     found = numbers(results | {"shares": pd.DataFrame(shares)}, settings)
@@ -132,6 +139,13 @@ def test_the_law_is_set_without_the_linear_gradient_or_a_ceiling(results, inspec
         results[name] = results[name].query("design != 'ceiling'")
     source, _ = inspect(lambda main: (read(main), last_page(main)))
     assert "no such ceiling" in source and "always took the linear" not in source
+
+
+def test_the_top_three_are_reported_without_the_rest_of_the_order(results, inspect):
+    results["monotonic"] = results["monotonic"].query("gradient != 'quadratic'")
+    ledger = results["claims"]
+    ledger.loc[ledger["id"] == "stable_order", "verdict"] = "not tested"
+    assert "apart in the range of $Ta$ that we guessed" in inspect(read)
 
 
 def test_the_report_is_set_without_devices_maps_panels_or_designs(results, inspect):

@@ -1,7 +1,7 @@
 from gradedmeta._design.best import best_profile
 from gradedmeta._design.goal import Goal
 from gradedmeta._gradients.sources import profiles_of
-from gradedmeta._replication.studies.carry_over.best_grading import is_ramp
+from gradedmeta._replication.fits import is_ramp
 from gradedmeta._replication.studies.design_check import check_design
 from gradedmeta._workflow.job import running
 

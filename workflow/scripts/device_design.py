@@ -1,5 +1,5 @@
 from gradedmeta._gradients.sources import profiles_of
-from gradedmeta._replication.studies.carry_over.best_grading import design_tables
+from gradedmeta._replication.studies.devices import design_tables
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

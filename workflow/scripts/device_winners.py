@@ -4,4 +4,4 @@ from gradedmeta._workflow.job import running
 
 with running(globals()) as job:
     given, profiles = job.params, profiles_of(**job.params.profiles)
-    job.write(winners=winner_rows(given.device, profiles, job.rows("measures"), **given.trials))
+    job.write(winners=winner_rows(given.device, profiles, job.rows("measures"), given.trials))

@@ -1,4 +1,4 @@
-"""Straight-line fits on log-log axes: loc against T/alpha, and loc against the slope."""
+"""Simple forms that results may follow: power laws in T/alpha or the slope, ramps and flats."""
 
 from collections.abc import Collection
 from itertools import pairwise
@@ -8,8 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gradedmeta._base.terms import SAME
-from gradedmeta._base.types import Row
+from gradedmeta._base.types import Array, Row
 from gradedmeta._gradients.builtin import display_name
+
+SAME_G = 1e-3  # values of g that differ by less count as one
 
 
 class PowerLaw(NamedTuple):
@@ -76,3 +78,16 @@ def slope_fit(points: list[SlopePoint], fitted: Collection[str]) -> Row:
     names = [display_name(point.gradient) for point, _ in ranked]
     order = "".join(name + sign for name, sign in zip(names, [*signs, ""], strict=False))
     return {"gradients_fitted": len(chosen)} | fit._asdict() | {"order": order or None}
+
+
+def is_ramp(x: Array, g: Array) -> bool:
+    """Whether the points, joined by lines, rise along one straight line between two flats."""
+    start = np.flatnonzero(g < g[0] + SAME_G)[-1]
+    end = np.flatnonzero(g > g[-1] - SAME_G)[0]
+    ramp = np.interp(x, x[[start, end]], g[[start, end]])
+    return bool(start < end and np.abs(g - ramp).max() < SAME_G)
+
+
+def front_cells(g: Array) -> int:
+    """From each cell's g in a monotone device, how many stand before its last uniform run."""
+    return int(np.sum(np.abs(g - g[-1]) >= SAME_G))

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from gradedmeta._base.types import Mask
-from gradedmeta._replication.claims.claim import Finding, amended, claim, graded
+from gradedmeta._replication.claims.claim import Claim, Finding, amended, graded
 from gradedmeta._replication.claims.readings import Evidence, needs, some
 from gradedmeta._replication.fits import power_law
 from gradedmeta._replication.formats import count, error, fixed, number, percent, short
@@ -12,7 +12,7 @@ from gradedmeta._replication.formats import count, error, fixed, number, percent
 _OUR_CELL = "The contrast and the bands are ours."
 
 
-@claim(
+@Claim(
     "1",
     "Closer cylinders raise the band gap.",
     "Both edges rise at every step.",
@@ -36,7 +36,7 @@ def _travels(results: Evidence) -> Mask:
     return array["travels"].to_numpy()
 
 
-@claim(
+@Claim(
     "1",
     "Ω = 4 is shut in at the middle of the symmetric array.",
     "It travels there, and meets the gap on both sides.",
@@ -51,7 +51,7 @@ def frequency_trapped(results: Evidence) -> Finding:
     return graded(travels[middle] and left and right), evidence
 
 
-@claim(
+@Claim(
     "1", "It travels nowhere else in that array.", "One run, with neither end.", scope="invented"
 )
 def frequency_confined(results: Evidence) -> Finding:
@@ -64,7 +64,7 @@ def frequency_confined(results: Evidence) -> Finding:
     return graded(confined), evidence
 
 
-@claim("2.1", "α = 2Ω₀² gives the frequency.", "The error in Ω² is of order 4 ± 0.2 in ε.")
+@Claim("2.1", "α = 2Ω₀² gives the frequency.", "The error in Ω² is of order 4 ± 0.2 in ε.")
 def frequency_order(results: Evidence) -> Finding:
     orders = results["full_wave"].dropna(subset="order").groupby("band")["order"].last()
     needs(len(orders), "The config has only one ε.")
@@ -78,12 +78,12 @@ def _envelope_fits(cases: pd.DataFrame, allowed: float) -> Finding:
     return graded(misfits.max() <= allowed, misfits.min() <= allowed), evidence
 
 
-@claim("2.1", "At ε = 0.05 the envelope predicts the decay.", "Misfit under 1 %.", caveat=_OUR_CELL)
+@Claim("2.1", "At ε = 0.05 the envelope predicts the decay.", "Misfit under 1 %.", caveat=_OUR_CELL)
 def envelope_small_epsilon(results: Evidence) -> Finding:
     return _envelope_fits(results["full_wave"].query("epsilon == 0.05"), 0.01)
 
 
-@claim(
+@Claim(
     "2.1",
     "The envelope is still good at larger ε.",
     "Misfit under 5 % for ε ≥ 0.2.",
@@ -93,7 +93,7 @@ def envelope_large_epsilon(results: Evidence) -> Finding:
     return _envelope_fits(results["full_wave"].query("epsilon >= 0.2"), 0.05)
 
 
-@claim(
+@Claim(
     "2.2",
     "The integral for T in two dimensions, with its leading minus.",
     "Equals the band curvature to 10⁻⁴.",
@@ -110,7 +110,7 @@ def planar_t(results: Evidence) -> Finding:
     return amended(printed <= 1e-4, ours <= 1e-4), evidence
 
 
-@claim(
+@Claim(
     "2.2",
     "The integral for α in two dimensions.",
     "Its size equals a real stretch's to 10⁻³.",
@@ -124,7 +124,7 @@ def planar_alpha(results: Evidence) -> Finding:
     return amended(printed <= 1e-3, ours <= 1e-3), evidence
 
 
-@claim(
+@Claim(
     "2.2",
     "The same equation governs a graded comb or grating.",
     "With α corrected, the error in Ω² is of order 4 ± 0.2 in ε.",
@@ -138,7 +138,7 @@ def planar_order(results: Evidence) -> Finding:
     return graded(good.all(), good.any()), f"Order {ours}, by cell; with the printed α, {printed}."
 
 
-@claim("2.3", "The closed form and the integral for T.", "Both equal the band curvature to 10⁻⁶.")
+@Claim("2.3", "The closed form and the integral for T.", "Both equal the band curvature to 10⁻⁶.")
 def layered_t(results: Evidence) -> Finding:
     checks = results["coefficients"]
     off = (checks["value"] / checks["reference"] - 1).abs()
@@ -147,7 +147,7 @@ def layered_t(results: Evidence) -> Finding:
     return graded(good.all(), good.any()), evidence
 
 
-@claim("2.3", "The cutoffs lie at κ = 0 and π.", "Every band edge is at one of these.")
+@Claim("2.3", "The cutoffs lie at κ = 0 and π.", "Every band edge is at one of these.")
 def cutoff_wavenumbers(results: Evidence) -> Finding:
     bands, edges = results["bands"], results["edges"]["omega0"].to_numpy()
     nearest = np.abs(bands["omega"].to_numpy() - edges[:, None]).argmin(axis=1)
@@ -157,7 +157,7 @@ def cutoff_wavenumbers(results: Evidence) -> Finding:
     return amended(at_zero.all(), (at_zero | at_half).all()), evidence
 
 
-@claim("2.3", "T > 0 at the lower edge of a gap.", "The sign of T at every open edge.")
+@Claim("2.3", "T > 0 at the lower edge of a gap.", "The sign of T at every open edge.")
 def sign_of_t(results: Evidence) -> Finding:
     edges = results["edges"]
     lower, upper = (edges.loc[edges["side"] == side, "T"] > 0 for side in ("lower", "upper"))
@@ -165,7 +165,7 @@ def sign_of_t(results: Evidence) -> Finding:
     return amended(lower.all(), upper.all() and not lower.any()), evidence
 
 
-@claim("2.3", "T is singular where a gap closes.", "Near a closing, T ∝ 1/width (exponent ± 0.1).")
+@Claim("2.3", "T is singular where a gap closes.", "Near a closing, T ∝ 1/width (exponent ± 0.1).")
 def t_singular(results: Evidence) -> Finding:
     scan = results["contrast_scan"]
     near = scan[scan["gap_width"].between(1e-9, 0.02)].dropna().groupby("band")
@@ -175,7 +175,7 @@ def t_singular(results: Evidence) -> Finding:
     return graded(good.all(), good.any()), f"Exponent {', '.join(map(fixed(2), powers))}, by band."
 
 
-@claim("2.3", "T spans orders of magnitude, and is small at large r.", "Three decades; under 0.1.")
+@Claim("2.3", "T spans orders of magnitude, and is small at large r.", "Three decades; under 0.1.")
 def t_small(results: Evidence) -> Finding:
     scan = results["contrast_scan"].dropna()
     largest = scan["contrast"].max()

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gradedmeta._replication import agreement
-from gradedmeta._replication.claims.claim import Finding, claim, graded
+from gradedmeta._replication.claims.claim import Claim, Finding, graded
 from gradedmeta._replication.claims.readings import Evidence, needs, some
 from gradedmeta._replication.formats import count, fixed, listed, number, percent, quoted, short
 
@@ -47,7 +47,7 @@ def _maps(cases: pd.DataFrame) -> str:
     return f"of {kinds} kind{'s' * (kinds > 1)} of material (the maps {quoted(names)})"
 
 
-@claim(
+@Claim(
     "2",
     "The model covers locally resonant media.",
     "Width within 10 % in 90 % of slow, lossless cases; partly in half.",
@@ -60,7 +60,7 @@ def resonant_media(results: Evidence) -> Finding:
     return graded(good.mean() >= 0.9, good.mean() >= 0.5), f"{evidence}, {_maps(cases)}."
 
 
-@claim(
+@Claim(
     "5",
     "Its conclusions on ramps should hold for a broad range of systems.",
     "The model's best ramp is within 2 % of the best at 90 % of each lossless map's slow points; "
@@ -78,7 +78,7 @@ def broad_range(results: Evidence) -> Finding:
     return graded(by_map.all(), by_map.any()), f"{evidence} points, {_maps(points)}."
 
 
-@claim(
+@Claim(
     "6",
     "The choice of gradient matters little.",
     "In the model, the worst of the seven reaches 75 % of the best loc at 90 % of points, in both "
@@ -95,7 +95,7 @@ def choice_matters_little(results: Evidence) -> Finding:
     return graded(all(holds), any(holds)), f"The worst reaches {' and '.join(spans)}."
 
 
-@claim(
+@Claim(
     "6",
     "Optimisation is likely to meet many local optima.",
     "Converged starts end on three values 0.1 % apart in half the full-wave problems; partly, if "
@@ -119,7 +119,7 @@ def local_optima(results: Evidence) -> Finding:
     return graded(many.mean() >= 0.5, max([*wave["optima"], *model["optima"]]) >= 2), evidence
 
 
-@claim(
+@Claim(
     "4.1",
     "Ours: do trigonometric and linear still win beyond the paper's range?",
     "To the end of our sweep.",
@@ -137,7 +137,7 @@ def winners_beyond_range(results: Evidence) -> Finding:
     return graded(theirs.iloc[-1]), evidence
 
 
-@claim(
+@Claim(
     "2",
     "Ours: does the model give the width in our resonant devices, whatever their loss and grading?",
     "Within 10 % in each device's median case.",
@@ -166,7 +166,7 @@ def _rankings(results: Evidence) -> pd.DataFrame:
     return some(built[built["measure"].isin(agreement.OF_THE_HOST)], "device with a band average")
 
 
-@claim(
+@Claim(
     "5",
     "Ours: is the model's narrowest gradient also the best for enhancement or absorption?",
     "Within 2 % of the best in every device.",
@@ -182,7 +182,7 @@ def winner_in_devices(results: Evidence) -> Finding:
     return graded(good.all(), good.mean() >= 0.5), evidence
 
 
-@claim(
+@Claim(
     "6",
     "Ours: does the choice of gradient matter little for enhancement or absorption?",
     "The worst of the seven reaches 75 % of the best in every device.",
@@ -206,21 +206,20 @@ def _beats(
     rows = rows[(rows["kind"] == kind) & rows["measure"].isin(measures)]
     values = rows.pivot(index=["measure", "name"], columns="gradient", values="value").dropna()
     some(values, f"monotonic {kind} with a band average")
-    gains = pd.DataFrame({pair: values[pair[0]] / values[pair[1]] for pair in pairs})
-    sentences = [f"In our {kind}, not theirs:"]
+    wins, phrases = list[bool](), []
     for ours, theirs in pairs:
-        each = [
-            f"{', '.join(map(fixed(2), ratios))} by {measure}"
-            for measure, ratios in gains[ours, theirs].groupby("measure")
-        ]
-        sentences.append(f"{listed([ours])} over {listed([theirs])}, {', '.join(each)};")
-    brightest = rows["brightest_cell"]
-    caveat = " The brightest cell is always the first." if brightest.max() == 1 else ""
-    verdict = graded((gains > 1).all(axis=None), (gains > 1).any(axis=None))
-    return verdict, " ".join(sentences).removesuffix(";") + f".{caveat}"
+        gains = values[ours] / values[theirs]
+        wins += list(gains > 1)
+        by_measure = gains.map(fixed(2)).groupby("measure")
+        each = [f"{', '.join(ratios)} by {measure}" for measure, ratios in by_measure]
+        phrases.append(f"{listed([ours])} over {listed([theirs])}, {', '.join(each)}")
+    evidence = f"In our {kind}, not theirs: {'; '.join(phrases)}."
+    if rows["brightest_cell"].max() == 1:
+        evidence += " The brightest cell is always the first."
+    return graded(all(wins), any(wins)), evidence
 
 
-@claim(
+@Claim(
     "1",
     "Quoted from others: in a sonic crystal an exponential chirp beats a linear one.",
     "Both exponentials have the larger enhancement.",
@@ -232,7 +231,7 @@ def exponential_chirp(results: Evidence) -> Finding:
     return _beats(results, "crystal", pairs, ["enhancement"])
 
 
-@claim(
+@Claim(
     "1",
     "Quoted from others: on a beam with resonators the cube root beats linear and cubic.",
     "It beats both by enhancement, in the beam, and by focus and resolution, in the resonators.",
@@ -244,7 +243,7 @@ def beam_cube_root(results: Evidence) -> Finding:
     return _beats(results, "beam", pairs, ["enhancement", "focus", "resolution"])
 
 
-@claim(
+@Claim(
     "1",
     "Quoted from others: an optimised rainbow absorber has nearly linear tunings.",
     "In each of our panels no tuning is further from the best straight line than 10 % of their "

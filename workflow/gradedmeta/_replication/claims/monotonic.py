@@ -11,7 +11,7 @@ import pandas as pd
 
 from gradedmeta._base.types import Array, Mask
 from gradedmeta._gradients.builtin import BUILTIN
-from gradedmeta._replication.claims.claim import HALVED, ONE_VIEW, Finding, Verdict, claim, graded
+from gradedmeta._replication.claims.claim import HALVED, ONE_VIEW, Claim, Finding, Verdict, graded
 from gradedmeta._replication.claims.readings import PAPER_T, Evidence, needs
 from gradedmeta._replication.claims.symmetric import printed_form
 from gradedmeta._replication.fits import PowerLaw, power_law
@@ -53,12 +53,13 @@ def order_holds(results: Evidence, view: str, tie: float = _TIE) -> Mask:
     return np.asarray(_boundaries(results.loc(view, _SIX), _TIERS, tie).all(axis=0))
 
 
-def _mostly(holds: Mask) -> Finding:
+def _mostly(holds: Mask, remark: str = "") -> Finding:
     """The verdict on what should hold at 90 % of points, and the count of those where it does."""
-    return graded(holds.mean() >= 0.9, holds.mean() >= 0.5), f"It holds at {count(holds)} points"
+    verdict = graded(holds.mean() >= 0.9, holds.mean() >= 0.5)
+    return verdict, f"It holds at {count(holds)} points{remark}."
 
 
-@claim(
+@Claim(
     "5.1",
     "The order of six: cubic, cube root and concave exponential; quadratic; convex exponential; "
     "linear.",
@@ -74,19 +75,19 @@ def order(results: Evidence) -> Finding:
     return graded(kept.all(), kept.sum() >= 2), evidence
 
 
-@claim(
+@Claim(
     "5.1",
     "That order of six is stable as T/α changes.",
     "At 90 % of points, with ties of 1 %; partly at 50 %.",
     changed=f"{_SIX_WITH_TIES}, and at first any one order would do.",
 )
 def stable_order(results: Evidence) -> Finding:
-    verdict, evidence = _mostly(order_holds(results, "monotonic"))
-    evidence += f" ({order_holds(results, 'monotonic', 0).sum()} with no ties)"
-    return verdict, f"{evidence}, but the top three are {percent_span(top_spread(results))} apart."
+    untied, apart = order_holds(results, "monotonic", 0).sum(), percent_span(top_spread(results))
+    remark = f" ({untied} with no ties), but the top three are {apart} apart"
+    return _mostly(order_holds(results, "monotonic"), remark)
 
 
-@claim(
+@Claim(
     "5.1",
     "The top three of that order differ only minimally.",
     "The best leads the worst by at most 5 % at 90 % of points; partly at 50 %.",
@@ -95,11 +96,10 @@ def stable_order(results: Evidence) -> Finding:
 )
 def top_three_level(results: Evidence) -> Finding:
     spread = top_spread(results)
-    verdict, evidence = _mostly(spread <= LEVEL)
-    return verdict, f"{evidence}; they are {percent_span(spread)} apart."
+    return _mostly(spread <= LEVEL, f"; they are {percent_span(spread)} apart")
 
 
-@claim(
+@Claim(
     "5.1",
     "Within that order: cubic, then quadratic, then convex exponential.",
     "At 90 % of points, with ties of 1 %; partly at 50 %.",
@@ -108,11 +108,10 @@ def top_three_level(results: Evidence) -> Finding:
 def convex_order(results: Evidence) -> Finding:
     names = ["cubic", "quadratic", "convex_exponential"]
     kept = _boundaries(results.loc("monotonic", names), [[name] for name in names], _TIE)
-    verdict, evidence = _mostly(np.asarray(kept.all(axis=0)))
-    return verdict, f"{evidence}."
+    return _mostly(np.asarray(kept.all(axis=0)))
 
 
-@claim(
+@Claim(
     "5.1",
     "The seventh, trigonometric, comes last, level with linear.",
     "Within 1 % of linear at 90 % of points; partly if as often no better than convex exponential.",
@@ -128,7 +127,7 @@ def trigonometric_place(results: Evidence) -> Finding:
     return graded(level, last), evidence
 
 
-@claim(
+@Claim(
     "5.1",
     "The gradients differ much less than in the symmetric family.",
     "Best over worst is smaller at 90 % of points; partly at 50 %.",
@@ -137,9 +136,9 @@ def smaller_differences(results: Evidence) -> Finding:
     """The spread of loc in the two families, at the monotonic sweep's values of T/alpha."""
     ramps, wells = results.loc("monotonic"), results.loc("symmetric")
     ours, theirs = _spread(ramps), _spread(wells)
-    verdict, evidence = _mostly(ours < np.interp(ramps.index, wells.index, theirs))
     medians = " against ".join(percent(np.median(each), 0) for each in (ours, theirs))
-    return verdict, f"{evidence}; the median spread is {medians}."
+    is_smaller = ours < np.interp(ramps.index, wells.index, theirs)
+    return _mostly(is_smaller, f"; the median spread is {medians}")
 
 
 def _beats_linear(results: Evidence, names: list[str]) -> Finding:
@@ -152,12 +151,12 @@ def _beats_linear(results: Evidence, names: list[str]) -> Finding:
 _EVERYWHERE = "At every point; partly at half."
 
 
-@claim("5.1", "Both exponentials beat linear.", _EVERYWHERE, changed=ONE_VIEW)
+@Claim("5.1", "Both exponentials beat linear.", _EVERYWHERE, changed=ONE_VIEW)
 def exponentials_beat_linear(results: Evidence) -> Finding:
     return _beats_linear(results, ["convex_exponential", "concave_exponential"])
 
 
-@claim("5.1", "The cube root beats linear.", _EVERYWHERE, changed=ONE_VIEW)
+@Claim("5.1", "The cube root beats linear.", _EVERYWHERE, changed=ONE_VIEW)
 def cube_root_beats_linear(results: Evidence) -> Finding:
     return _beats_linear(results, ["cube_root"])
 
@@ -170,12 +169,12 @@ def _convex_fit(results: Evidence, t: float = PAPER_T) -> PowerLaw:
     return fit
 
 
-@claim("5.2", "The linear gradient's mode is Ai.", "Equals the solver's loc to 10⁻⁸.")
+@Claim("5.2", "The linear gradient's mode is Ai.", "Equals the solver's loc to 10⁻⁸.")
 def airy_form(results: Evidence) -> Finding:
     return printed_form(results, "monotonic", "linear")
 
 
-@claim(
+@Claim(
     "5.2",
     "Airy holds near the turning point, and WKB away from it.",
     "Each within 5 % of the peak; partly if one is.",
@@ -202,7 +201,7 @@ def _third_law(results: Evidence, names: list[str]) -> tuple[Verdict, Array]:
     return graded(good.all(), good.any()), powers
 
 
-@claim(
+@Claim(
     "5.2",
     "For the linear gradient, loc ∝ T/α to the power −1/3.",
     "The fitted exponent, within 10 %.",
@@ -214,13 +213,13 @@ def linear_third_law(results: Evidence) -> Finding:
     return verdict, f"Exponent {fixed(3)(power)}."
 
 
-@claim("5.2", "For all seven, loc ∝ T/α to the power −1/3.", "Fitted exponents within 10 %.")
+@Claim("5.2", "For all seven, loc ∝ T/α to the power −1/3.", "Fitted exponents within 10 %.")
 def third_law(results: Evidence) -> Finding:
     verdict, powers = _third_law(results, list(BUILTIN))
     return verdict, f"Exponents from {fixed(3)(powers.min())} to {fixed(3)(powers.max())}."
 
 
-@claim(
+@Claim(
     "5.2",
     "Five of the gradients are convex.",
     "g″ ≥ 0 on the graded interval; partly if for four.",
@@ -236,7 +235,7 @@ def five_convex(results: Evidence) -> Finding:
     return graded(not others, len(others) == 1), evidence
 
 
-@claim(
+@Claim(
     "5.2",
     "Among the five that it calls convex, a steeper g′(X₀) gives a larger loc.",
     "The fitted exponent is positive at T/α = 0.2.",
@@ -247,14 +246,14 @@ def slope_trend(results: Evidence) -> Finding:
     return graded(exponent > 0), f"Exponent {fixed(3)(exponent)}."
 
 
-@claim("5.2", "That trend has R² = 0.86.", "To 0.005; partly to 0.1.", changed=ONE_VIEW)
+@Claim("5.2", "That trend has R² = 0.86.", "To 0.005; partly to 0.1.", changed=ONE_VIEW)
 def r_squared(results: Evidence) -> Finding:
     value = _convex_fit(results).r_squared or 0.0
     off = abs(value - 0.86)
     return graded(off <= 0.005, off <= 0.1), f"R² is {fixed(3)(value)}."
 
 
-@claim(
+@Claim(
     "5.2",
     "The same holds for other parameter values.",
     "R² stays within 0.1; partly if the trend keeps its sign.",
@@ -270,7 +269,7 @@ def other_parameters(results: Evidence) -> Finding:
     return graded(steady, (fits["exponent"] > 0).all()), evidence
 
 
-@claim(
+@Claim(
     "5.2",
     "The two concave gradients lie off that trend.",
     "Both further off than any of the five; partly if one is.",

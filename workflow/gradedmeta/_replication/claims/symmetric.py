@@ -1,6 +1,6 @@
 """Claims of section 4: the symmetric gradients."""
 
-from gradedmeta._replication.claims.claim import HALVED, Finding, amended, claim, graded
+from gradedmeta._replication.claims.claim import HALVED, Claim, Finding, amended, graded
 from gradedmeta._replication.claims.readings import Evidence, some
 from gradedmeta._replication.fits import power_law
 from gradedmeta._replication.formats import error, fixed, listed, number, percent, short
@@ -8,7 +8,7 @@ from gradedmeta._replication.formats import error, fixed, listed, number, percen
 _REGIMES = ["cube_root", "concave_exponential", "trigonometric"]
 
 
-@claim(
+@Claim(
     "4.1",
     "As T/α grows, three regimes: cube root, concave exponential, trigonometric.",
     "These are the first three winners of the whole sweep; partly if two of them are.",
@@ -23,7 +23,7 @@ def three_regimes(results: Evidence) -> Finding:
     return verdict, f"The first winners are {listed(found)}."
 
 
-@claim(
+@Claim(
     "4.1",
     "In the third regime, linear ties with trigonometric.",
     "Within 2 % throughout; partly if somewhere.",
@@ -38,7 +38,7 @@ def linear_ties(results: Evidence) -> Finding:
     return graded(tied.all(), tied.any()), evidence
 
 
-@claim(
+@Claim(
     "4.1",
     "At large T/α, trigonometric and linear win.",
     "One of them wins at the top of the range.",
@@ -51,7 +51,7 @@ def large_t_winners(results: Evidence) -> Finding:
     return graded(winner.iloc[-1] in ("trigonometric", "linear")), evidence
 
 
-@claim("4.1", "The log–log lines are approximately straight.", "R² ≥ 0.99 for all seven.")
+@Claim("4.1", "The log–log lines are approximately straight.", "R² ≥ 0.99 for all seven.")
 def straight_lines(results: Evidence) -> Finding:
     loc = results.loc("symmetric")
     fits = {name: power_law(loc.index, loc[name]).r_squared or 0.0 for name in map(str, loc)}
@@ -60,7 +60,7 @@ def straight_lines(results: Evidence) -> Finding:
     return graded(fits[worst] >= 0.99, max(fits.values()) >= 0.99), evidence
 
 
-@claim("4.2", "For X², loc ∝ T/α to the power −1/4.", "The fitted exponent, to 10⁻⁶.")
+@Claim("4.2", "For X², loc ∝ T/α to the power −1/4.", "The fitted exponent, to 10⁻⁶.")
 def quarter_law(results: Evidence) -> Finding:
     loc = results.loc("symmetric", ["quadratic"])
     exponent = power_law(loc.index, loc["quadratic"]).exponent or 0.0
@@ -86,17 +86,17 @@ _MATCHES = "Equals the solver's loc to 10⁻⁸."
 _AS_PRINTED = "it was held against the normalised g, for which it was not printed."
 
 
-@claim("4.2", "The closed form for X².", _MATCHES)
+@Claim("4.2", "The closed form for X².", _MATCHES)
 def quadratic_form(results: Evidence) -> Finding:
     return printed_form(results, "symmetric", "quadratic")
 
 
-@claim("4.2", "The closed form for 1 − sech² X.", _MATCHES, changed=_AS_PRINTED)
+@Claim("4.2", "The closed form for 1 − sech² X.", _MATCHES, changed=_AS_PRINTED)
 def sech_form(results: Evidence) -> Finding:
     return printed_form(results, "symmetric", "trigonometric")
 
 
-@claim(
+@Claim(
     "4.2",
     "The Bessel mode for 1 − exp(−|X|), with ν from its implicit equation.",
     _MATCHES,
@@ -106,7 +106,7 @@ def bessel_form(results: Evidence) -> Finding:
     return printed_form(results, "symmetric", "concave_exponential")
 
 
-@claim("4.2", "ν = 2√(α/T) (Ω₂² + 1).", "Equals the root of the implicit equation to 10⁻⁸.")
+@Claim("4.2", "ν = 2√(α/T) (Ω₂² + 1).", "Equals the root of the implicit equation to 10⁻⁸.")
 def bessel_order(results: Evidence) -> Finding:
     correction = "Read ν = 2√((α − Ω₂²)/T)."
     return printed_form(results, "symmetric", "concave_exponential", "bessel_order", correction)

@@ -84,7 +84,7 @@ def ledger_row(
     row: Row = {"id": name, "section": claim.section, "claim": claim.statement}
     row |= {"criterion": claim.criterion, "evidence": evidence, "verdict": outcome}
     row |= {"scope": claim.scope, "our_reading": outcome, "depends_on": None, "readings": None}
-    row |= {"criterion_set": claim.criterion_set, "note": claim.note or None, "share": None}
+    row |= claim.history() | {"share": None}
     if outcome == "not tested":
         return row
     if claim.scope != "paper":

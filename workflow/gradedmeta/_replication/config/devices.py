@@ -1,15 +1,13 @@
-"""A device or a trust map of the config as questions to the toolkit."""
+"""A device of the config as a question to the toolkit, and what its material is."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from gradedmeta._api.request import ask
 from gradedmeta._devices.measures.listed import MEASURES
-from gradedmeta._devices.plan import Plan
 from gradedmeta._devices.question import Question
 from gradedmeta._materials.material import read_material, schema_of
-from gradedmeta._waves.capabilities import HasBands, require, require_waves
-from gradedmeta._waves.kind import Kind
+from gradedmeta._waves.capabilities import require_waves
 
 _ASKED = "cells depth ends grade gap side metric band detuning part_error optimise"
 
@@ -45,15 +43,3 @@ def designed_for(device: Mapping[str, Any]) -> list[str]:
     names = [*names, "harvest"] if device["designs"] else []
     traits = {*device["sinks"], *device["knows"]}
     return [name for name in names if MEASURES[name].is_offered(traits)]
-
-
-def map_kind(entry: Mapping[str, Any]) -> Kind:
-    """A trust map's material, without its loss if the map asks for that."""
-    kind = require(read_material(entry["material"]).kind(), HasBands, "a trust map")
-    require_waves(kind, "a trust map")
-    return kind if entry["loss"] else kind.lossless()
-
-
-def map_question(entry: Mapping[str, Any], kind: Kind, cells: int, depth: float) -> Question:
-    """One point of a trust map."""
-    return Question(Plan(kind, cells, depth, entry["gap"], entry["side"]), entry["family"])

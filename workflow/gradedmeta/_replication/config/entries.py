@@ -6,14 +6,8 @@ from unicodedata import category
 
 from pydantic import AfterValidator, AliasChoices, Field, field_validator, model_validator
 
-from gradedmeta._base.terms import (
-    CELLS_RANGE,
-    DEPTH_RANGE,
-    DETUNING_RANGE,
-    FAMILIES,
-    T_RANGE,
-    Family,
-)
+from gradedmeta._base import terms
+from gradedmeta._base.terms import FAMILIES, Family
 from gradedmeta._devices.measures.listed import METRICS
 from gradedmeta._files.schemas.checking import Section
 from gradedmeta._kinds.crystal.geometry import shape_from
@@ -27,10 +21,10 @@ def _printable(name: str) -> str:
 
 
 Name = Annotated[str, Field(max_length=60), AfterValidator(_printable)]
-TOverAlpha = Annotated[float, Field(ge=T_RANGE[0], le=T_RANGE[1])]
-Detuning = Annotated[float, Field(ge=DETUNING_RANGE[0], le=DETUNING_RANGE[1])]
-Cells = Annotated[int, Field(ge=CELLS_RANGE[0], le=CELLS_RANGE[1])]
-Depth = Annotated[float, Field(ge=DEPTH_RANGE[0], le=DEPTH_RANGE[1])]
+TOverAlpha = Annotated[float, Field(ge=terms.T_RANGE[0], le=terms.T_RANGE[1])]
+Detuning = Annotated[float, Field(ge=terms.DETUNING_RANGE[0], le=terms.DETUNING_RANGE[1])]
+Cells = Annotated[int, Field(ge=terms.CELLS_RANGE[0], le=terms.CELLS_RANGE[1])]
+Depth = Annotated[float, Field(ge=terms.DEPTH_RANGE[0], le=terms.DEPTH_RANGE[1])]
 Pair = Annotated[list[float | str], Field(min_length=2, max_length=2)]  # in SI, or with units
 _DRAWN = "field", "spectrum", "rainbow", "sketch", "plane"  # the tables of a device's picture
 DEVICE_TABLES = "summary", "ranking", "parts", *_DRAWN, "builds", "measures"
@@ -134,7 +128,7 @@ class LawEntry(Section):
 
     name: Name
     material: str
-    depth: float = Field(ge=0.01, le=DEPTH_RANGE[1])
+    depth: float = Field(ge=0.01, le=terms.DEPTH_RANGE[1])
 
 
 class PanelEntry(Section):

@@ -24,7 +24,7 @@ from gradedmeta._kinds.layers.edges import band_edges
 from gradedmeta._kinds.layers.two_phase import two_phase_cell
 from gradedmeta._materials.columns import read_bounds
 from gradedmeta._materials.material import Material, read_material
-from gradedmeta._replication.config.devices import device_question, map_question
+from gradedmeta._replication.config.devices import device_question
 from gradedmeta._replication.config.entries import GradientEntry
 from gradedmeta._replication.config.load import Config
 from gradedmeta._waves.capabilities import HasLaw, HasSolid
@@ -188,7 +188,8 @@ class _Resolver:
 
 
 def _check_trust_map(entry: Plain, material: Material) -> None:
-    plan = map_question(entry, material.kind(), entry["cells"][-1], entry["depths"][-1]).plan
+    cells, depth = entry["cells"][-1], entry["depths"][-1]
+    plan = Plan(material.kind(), cells, depth, entry["gap"], entry["side"])
     plan.factors(plan.centres(), "linear")
 
 

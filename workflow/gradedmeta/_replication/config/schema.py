@@ -6,24 +6,10 @@ from pydantic import Field, field_validator, model_validator
 
 from gradedmeta._base.terms import EPSILON_RANGE, MAX_GRADIENTS, Convention
 from gradedmeta._files.schemas.checking import Section
-from gradedmeta._kinds.crystal.geometry import (
-    HIGHEST_FREQUENCY,
-    LOWEST_FREQUENCY,
-    SMALLEST,
-    TALLEST,
-    check_cylinders,
-)
-from gradedmeta._replication.config.entries import (
-    CellEntry,
-    DesignEntry,
-    Detuning,
-    DeviceEntry,
-    GradientEntry,
-    LawEntry,
-    PanelEntry,
-    TOverAlpha,
-    TrustMapEntry,
-)
+from gradedmeta._kinds.crystal import geometry
+from gradedmeta._kinds.crystal.geometry import SMALLEST, TALLEST
+from gradedmeta._replication.config import entries
+from gradedmeta._replication.config.entries import Detuning, TOverAlpha
 
 Guess = Literal["trigonometric", "convention", "detuning", "box", "range"]
 Contrast = Annotated[float, Field(ge=1e-3, le=1e3)]
@@ -143,13 +129,13 @@ class CylindersSection(Section):
     narrowest: float
     widest: float
     step: float = Field(ge=0.001, le=1)
-    frequency: float = Field(ge=LOWEST_FREQUENCY, le=HIGHEST_FREQUENCY)
+    frequency: float = Field(ge=geometry.LOWEST_FREQUENCY, le=geometry.HIGHEST_FREQUENCY)
 
     @model_validator(mode="after")
     def _fits(self) -> Self:
         _ascending(self, "narrowest", "widest")
-        check_cylinders(self.radius, self.narrowest)
-        check_cylinders(self.radius, self.widest)
+        geometry.check_cylinders(self.radius, self.narrowest)
+        geometry.check_cylinders(self.radius, self.widest)
         return self
 
 
@@ -187,7 +173,7 @@ class DeviceWinners(Section):
 
 
 class LawSection(Section):
-    materials: list[LawEntry] = Field(default=[], max_length=4)
+    materials: list[entries.LawEntry] = Field(default=[], max_length=4)
     strengths: list[Strength] = Field(default=[1.0], min_length=1, max_length=8)
     cells: list[LawCells] = Field(default=[20], min_length=1, max_length=6)
     exponents: list[Exponent] = Field(default=[0.0], min_length=1, max_length=6)
@@ -208,7 +194,7 @@ class Figures(Section):
 
 
 class Settings(Section):
-    gradients: list[GradientEntry] = Field(min_length=2, max_length=MAX_GRADIENTS)
+    gradients: list[entries.GradientEntry] = Field(min_length=2, max_length=MAX_GRADIENTS)
     sweep: SweepSection
     monotonic: Monotonic
     periodic: Periodic
@@ -225,19 +211,19 @@ class Settings(Section):
     defect: Defect
     full_wave: FullWave
     cylinders: CylindersSection
-    cells_2d: list[CellEntry] = Field(min_length=1, max_length=6)
+    cells_2d: list[entries.CellEntry] = Field(min_length=1, max_length=6)
     geometries: Geometries
-    devices: list[DeviceEntry] = Field(max_length=12)
+    devices: list[entries.DeviceEntry] = Field(max_length=12)
     # A config.yaml of release 0.1.0 lacks these two, and then goes without them.
     device_designs: DeviceDesigns = DeviceDesigns(most_cells=0)
-    trust_maps: list[TrustMapEntry] = Field([], max_length=8)
+    trust_maps: list[entries.TrustMapEntry] = Field([], max_length=8)
     # A config.yaml of an earlier release may lack these too.
     device_winners: DeviceWinners = DeviceWinners(part_error=0.01, end_cells=3)
-    panels: list[PanelEntry] = Field([], max_length=4)
+    panels: list[entries.PanelEntry] = Field([], max_length=4)
     law: LawSection = LawSection()
     readings: Readings = Readings()
     full_wave_2d: FullWave2d = FullWave2d()
-    designs: list[DesignEntry] = Field(max_length=6)
+    designs: list[entries.DesignEntry] = Field(max_length=6)
     design_check: DesignCheck
     beyond: Beyond
     validation: Validation

@@ -31,16 +31,6 @@ def literal(value: Any) -> Code:
     return Code(f'"{escaped}"')
 
 
-def _table(name: str, rows: pd.DataFrame) -> Code:
-    """The arguments of the template's `results-table`."""
-    layout = LAYOUTS[name]
-    widths = "".join(f"{c.share}fr, " if c.share else "auto, " for c in layout.columns)
-    aligns = "".join("left, " if c.is_text else "right, " for c in layout.columns)
-    header = literal([column.header for column in layout.columns])
-    entries = literal(layout.entries(rows.to_dict("records")))
-    return Code(f"({widths}), ({aligns}), {header}, {entries}")
-
-
 def typeset(
     templates: Path,
     results: Mapping[str, pd.DataFrame],
@@ -69,7 +59,7 @@ def typeset(
         tie=TIE,
         crossovers=lambda family: len(crossovers(regimes[regimes["family"] == family])),
         rows=lambda name: frame_rows(results.get(name, pd.DataFrame())),
-        table=lambda name: _table(name, results[name]),
+        layouts=LAYOUTS,
         verdict=ledger["verdict"].to_dict(),
         our_reading=ledger["our_reading"].to_dict(),
     )

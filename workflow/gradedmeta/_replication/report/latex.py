@@ -8,6 +8,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -35,12 +36,12 @@ class _Filled:
     column: TableColumn
     entries: Sequence[str]
 
-    @property
+    @cached_property
     def unwrapped(self) -> float:
         """The width with only the header wrapped."""
         return max(map(width, [*self.column.header.split(" "), *self.entries]))
 
-    @property
+    @cached_property
     def least(self) -> float:
         if not self.column.is_text:
             return self.unwrapped
@@ -52,8 +53,6 @@ class _Filled:
     @property
     def comfortable(self) -> float:
         """The width below which smaller type reads better than more wrapping."""
-        if not self.column.is_text:
-            return self.unwrapped
         return max(self.least, min(self.unwrapped, _LONGEST_NAME * (2 if self.column.share else 1)))
 
 
@@ -61,10 +60,8 @@ def latex_table(name: str, rows: Sequence[Mapping[str, Any]]) -> str:
     layout = LAYOUTS[name]
     entries = layout.entries(rows)
     columns = [_Filled(c, [row[k] for row in entries]) for k, c in enumerate(layout.columns)]
-    font = next(
-        (f for f in _TYPES[:2] if sum(c.comfortable for c in columns) <= _room(columns, f)),
-        _TYPES[2],
-    )
+    comfortable = sum(each.comfortable for each in columns)
+    font = next((each for each in _TYPES[:2] if comfortable <= _room(columns, each)), _TYPES[2])
     if not _fits(columns, font) and _fits(columns, _TYPES[3]):
         font = _TYPES[3]
     parts = [_part(each, font, layout.is_long) for each in _split(columns, font)]
@@ -79,12 +76,9 @@ def latex_table(name: str, rows: Sequence[Mapping[str, Any]]) -> str:
 
 def latex_macros(numbers: Mapping[str, str]) -> str:
     r"""A macro for each number: `best_well_loc` becomes \gmBestWellLoc."""
-    return guarded(
-        "".join(
-            rf"\newcommand{{\gm{key.title().replace('_', '')}}}{{{escape(text)}}}" + "\n"
-            for key, text in numbers.items()
-        )
-    )
+    texts = {key.title().replace("_", ""): escape(text) for key, text in numbers.items()}
+    lines = (rf"\newcommand{{\gm{name}}}{{{text}}}" + "\n" for name, text in texts.items())
+    return guarded("".join(lines))
 
 
 def _room(columns: Sequence[_Filled], font: _Type) -> float:
@@ -117,10 +111,8 @@ def _widths(columns: Sequence[_Filled], font: _Type) -> list[float]:
         wishes = [want - has for want, has in zip(wanted, widths, strict=True)]
         spare = max(_room(columns, font) - sum(widths), 0)
         if sum(wishes) > spare:
-            wishes = [
-                min(wish, spare * (c.column.share or 1))
-                for wish, c in zip(wishes, columns, strict=True)
-            ]
+            shares = [spare * (c.column.share or 1) for c in columns]
+            wishes = list(map(min, wishes, shares))
             scale = spare / sum(wishes) if spare else 0
             return [has + scale * wish for has, wish in zip(widths, wishes, strict=True)]
         widths = wanted

@@ -27,7 +27,6 @@ from gradedmeta._replication.formats import (
     span,
 )
 from gradedmeta._replication.report.device_numbers import Numbers, Results, device_numbers
-from gradedmeta._replication.report.law_numbers import law_numbers, width_numbers
 
 VERDICTS = ("reproduced", "partly", "corrected", "not reproduced", "undetermined", "not tested")
 _ORDINALS = "first second third fourth fifth sixth seventh eighth".split()  # noqa: SIM905
@@ -36,10 +35,10 @@ _ORDINALS = "first second third fourth fifth sixth seventh eighth".split()  # no
 def numbers(results: Results, settings: Mapping[str, Any]) -> dict[str, str]:
     """All the numbers by key. A key is absent if the build lacks its data."""
     parts = [_ledger, _accuracy, _waves, _sweeps, _slope_fit, _beyond]
-    parts += [device_numbers, law_numbers, width_numbers]
+    parts += [device_numbers, _law, _widths]
     found = {key: text for part in parts for key, text in part(results)}
     ours = own_reading(results, settings["paper_range"])
-    for judged in (_shares, _order, _periodic, _above, _trigonometric, _worst, _resonant, _slow):
+    for judged in (_shares, _order, _top, _periodic, _trigonometric, _worst, _resonant, _slow):
         with suppress(NotTestedError):
             found.update(judged(ours))
     found["tie_tolerance"] = short(100 * settings["ties"]["tolerance"]) + "\u00a0%"
@@ -137,6 +136,53 @@ def _beyond(results: Results) -> Numbers:
         yield f"{family}_metrics_differ", percent(share, 0)
 
 
+def _law(results: Results) -> Numbers:
+    """The law's record, where it fails, its designs, and how the winners bend, if it is studied."""
+    if "law" not in results:
+        return
+    whole, cases = results["law"].iloc[-1], results["law_cases"]
+    furthest = cases.iloc[cases["law_error"].abs().argmax()]
+    yield "law_worst_strength", short(cases["strength"].iloc[cases["law_shortfall"].argmax()])
+    yield "law_worst_error", fixed(2)(abs(furthest["law_error"]))
+    yield "law_worst_error_strength", short(furthest["strength"])
+    for judge, key in {"law": "law", "model": "law_model", "linear": "law_linear"}.items():
+        if tried := whole[f"{judge}_cases"]:
+            yield f"{key}_right", f"{whole[f'{judge}_right']:.0f} of {tried:.0f}"
+            for loss in ("mean_shortfall", "worst_shortfall"):
+                yield f"{key}_{loss}", percent(whole[f"{judge}_{loss}"], int(judge != "model"))
+    if whole["model_cases"]:
+        yield "law_model_winners", listed(cases["model_winner"].dropna().unique())
+    for key in ("law", "law_short"):
+        yield from _law_designs(key, results[f"{key}_designs"])
+    # Is the winner concave under the reddest source, and convex under the bluest?
+    curvatures = results["gradients"].set_index("gradient")["monotonic_curvature"]
+    weakest = cases[cases["strength"] == cases["strength"].min()]
+    for curvature, end in {"concave": "min", "convex": "max"}.items():
+        won = weakest.loc[weakest["exponent"] == cases["exponent"].agg(end), "winner"]
+        yield f"law_{curvature}_wins", count(won.map(curvatures) == curvature)
+
+
+def _law_designs(key: str, values: pd.DataFrame) -> Numbers:
+    """Each sort of design as a share of the searched one, and that as a share of the ceiling."""
+    best = values.pivot_table("absorption", "exponent", "design", aggfunc="max")
+    yield f"{key}_filled_share", span(best["water-filled"] / best["searched"], percent)
+    yield f"{key}_named_share", percent_span(best["named"] / best["searched"])
+    if "ceiling" in best:
+        yield f"{key}_ceiling_share", percent_span(best["searched"] / best["ceiling"])
+        for linear in values.query("gradient == 'linear' and exponent == 0")["absorption"]:
+            yield f"{key}_flat_linear_share", percent(linear / best.loc[0, "ceiling"])
+            yield f"{key}_flat_share", percent(best.loc[0, "searched"] / best.loc[0, "ceiling"])
+
+
+def _widths(results: Results) -> Numbers:
+    """Each law's largest error inside its range, and how far that of resonators fails outside."""
+    points = results["peak_widths"].dropna(subset="width")
+    ratio, is_inside = points["width"] / points["law_width"], points["is_in_range"]
+    for case, errors in (ratio[is_inside] - 1).abs().groupby(points["case"]):
+        yield f"width_error_{case.split()[-1]}", percent(errors.max())
+    yield "width_worst_wide", fixed(1)(ratio[points["law_width"] > 10].max())
+
+
 def _shares(ours: Evidence) -> Numbers:
     """The best named gradient's share of the bound, in the paper's range where the sweep has it.
 
@@ -156,16 +202,16 @@ def _order(ours: Evidence) -> Numbers:
     """At how many values of t the paper's order of six holds, with ties and without."""
     yield "order_points", count(order_holds(ours, "monotonic"))
     yield "order_points_untied", str(order_holds(ours, "monotonic", 0).sum())
+
+
+def _top(ours: Evidence) -> Numbers:
+    """How far apart the top three are in our range, and how often they are level above it."""
     yield "top_three_apart", percent_span(top_spread(ours))
+    yield "top_three_above", count(top_spread(ours.above()) <= LEVEL)
 
 
 def _periodic(ours: Evidence) -> Numbers:
     yield "order_points_periodic", count(order_holds(ours, "periodic"))
-
-
-def _above(ours: Evidence) -> Numbers:
-    """How often the top three are level above our range."""
-    yield "top_three_above", count(top_spread(ours.above()) <= LEVEL)
 
 
 def _trigonometric(ours: Evidence) -> Numbers:

@@ -36,17 +36,11 @@ def check_design(
         left, _, right = mode.landmarks
         margin = int(max(0, max(-left, right) + 3 * (right - left) - 1) * cells / 2)
         x = plan.centres(margin)
-        factors = plan.factors(profile(x), name)[:, None]
-        (wave,) = peaks(Question(plan, goal.family, detuning=e), factors)
+        g = profile(x)
+        (wave,) = peaks(Question(plan, goal.family, detuning=e), plan.factors(g, name)[:, None])
         loc = plan.half_length / wave.fwhm if wave.fwhm else 0.0
         case = f"design {name!r} at detuning {e:g}"
         checks.append(Check("loc by full wave", case, loc, 1 / (right - left), tolerance))
     gate(checks, "The stack may be too coarse for the model: lower design_check.depth.")
-    field = {
-        "name": name,
-        "x": x,
-        "g": profile(x),
-        "predicted": mode(x),
-        "full_wave": wave.envelope,
-    }
+    field = {"name": name, "x": x, "g": g, "predicted": mode(x), "full_wave": wave.envelope}
     return {"cells": cells, "depth": plan.depth, "loc_full_wave": loc}, field

@@ -1,4 +1,4 @@
-"""A device of the config as its result files."""
+"""A device of the config as its result files: its ranking, and its best gradings."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -7,13 +7,16 @@ from gradedmeta._api.gradings import LEADING_METRICS, OPTIMISED, graded, lead_of
 from gradedmeta._api.outcome import Outcome
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.types import Row
+from gradedmeta._design.grading import best_grading
 from gradedmeta._devices.measures.listed import listed, offered
 from gradedmeta._devices.monte_carlo import SAMPLES
 from gradedmeta._devices.ranking import DeviceRanking, Score
-from gradedmeta._files.results import TableLike, as_dict
+from gradedmeta._files.results import Rows, TableLike, as_dict
+from gradedmeta._gradients.profile import Profile
 from gradedmeta._gradients.sources import profiles_of
 from gradedmeta._materials.material import read_material
 from gradedmeta._replication.config.devices import device_question, is_resonant, kind_of
+from gradedmeta._replication.fits import front_cells
 
 # In ranking.csv the plain names are the model's, and the full wave's are marked.
 _RENAMED = {
@@ -48,6 +51,30 @@ def device_tables(entry: Mapping[str, Any], named: Mapping[str, Any]) -> dict[st
     tables = {"summary": [summary], "ranking": ranking, "measures": measures}
     tables["builds"] = found.sample_rows()
     return tables | {"parts": found.device.table} | as_dict(found.device.picture())
+
+
+def design_tables(
+    entry: Mapping[str, Any], measure: str, profiles: Sequence[Profile], measures: Rows
+) -> dict[str, TableLike]:
+    """The device optimised for one band average. `measures` is its own table.
+
+    Both tables are empty if it cannot be optimised.
+    """
+    nothing: dict[str, TableLike] = {"starts": [], "profile": []}
+    # An average that was too dear or too sharp to take once cannot be taken at every step.
+    if any(row["value"] is None for row in measures if row["measure"] == measure):
+        return nothing
+    try:
+        question = device_question({**entry, "metric": measure, "optimise": True, "part_error": 0})
+        question.check(profiles)
+        found = best_grading(question, profiles)
+    except (InputError, ConvergenceError):
+        return nothing
+    problem = {"name": entry["name"], "measure": measure}
+    front = front_cells(found.points.g[1:-1])
+    design = {"design_is_flat": front == 0, "design_front_cells": front}
+    starts = [problem | as_dict(each) | design for each in found.ends.starts]
+    return {"starts": starts, "profile": found.points}
 
 
 def _measures(entry: Mapping[str, Any], ranked: DeviceRanking, order: Sequence[str]) -> list[Row]:

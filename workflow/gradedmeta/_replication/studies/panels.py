@@ -8,7 +8,7 @@ We have seen neither source of the published devices, so their figures are secon
 """
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -26,23 +26,23 @@ from gradedmeta._waves.parts import Parts
 _REACH, _PEAK_POINTS = 0.1, 401  # a peak is sought within this share of the published frequency
 _FREQUENCIES = 281  # across the band
 
-
-class Panel(NamedTuple):
-    """A slit panel on a wall, published as reflecting nothing at `hertz`. Lengths are in m."""
-
-    hertz: float
-    cells: int
-    channel: float
-    neck: tuple[float, float]  # width and length
-    cavity: tuple[float, float]
-    period: float
-    pitch: float
-
-
-PANELS = {
-    "panel, one cell": Panel(500, 1, 0.01, (0.0024, 0.0694), (0.029, 0.0102), 0.03, 0.1),
-    "panel, two cells": Panel(2270, 2, 0.0147, (0.0062, 0.013), (0.009, 0.0164), 0.01, 0.07),
+# Slit panels on a wall, in m.
+_ONE_CELL = {
+    "channel": {"width": 0.01},
+    "neck": {"width": 0.0024, "length": 0.0694},
+    "cavity": {"width": 0.029, "length": 0.0102},
+    "period": 0.03,
+    "pitch": 0.1,
 }
+_TWO_CELLS = {
+    "channel": {"width": 0.0147},
+    "neck": {"width": 0.0062, "length": 0.013},
+    "cavity": {"width": 0.009, "length": 0.0164},
+    "period": 0.01,
+    "pitch": 0.07,
+}
+# Each with its cells, and the frequency in Hz at which it was published as reflecting nothing.
+PANELS = {"panel, one cell": (_ONE_CELL, 1, 500), "panel, two cells": (_TWO_CELLS, 2, 2270)}
 # The cavity's length over its diameter, and the frequency that was measured, in Hz.
 RESONATORS = {"squat resonator": (1, 91), "long resonator": (10, 72)}
 _PIPE, _NECK, _VOLUME = 0.049, {"diameter": 0.04044, "length": 0.085}, 4.5e-3  # m, and m³
@@ -50,29 +50,23 @@ _PIPE, _NECK, _VOLUME = 0.049, {"diameter": 0.04044, "length": 0.085}, 4.5e-3  #
 
 def published_rows() -> list[Row]:
     """Each device's published frequency beside ours. A panel's is that of its peak."""
-    rows: list[Row] = [{"name": name} | _panel(panel) for name, panel in PANELS.items()]
+    rows: list[Row] = [{"name": name} | _panel(*each) for name, each in PANELS.items()]
     rows += [{"name": name} | _resonator(*each) for name, each in RESONATORS.items()]
     for row in rows:
-        ours = row["elements_hz"] or row["quick_hz"]
+        ours = row.get("elements_hz", row["quick_hz"])
         row |= {"difference": ours / row["published_hz"] - 1, "provenance": "second-hand"}
     return rows
 
 
-def _panel(panel: Panel) -> Row:
+def _panel(keys: Row, cells: int, published: float) -> Row:
     """The peak of the absorptance, by the quick model and by finite elements."""
-    keys: dict[str, Any] = {"channel": {"width": panel.channel}, "substrate": "rigid"}
-    for part, (width, length) in {"neck": panel.neck, "cavity": panel.cavity}.items():
-        keys[part] = {"width": width, "length": length}
-    keys |= {"period": panel.period, "pitch": panel.pitch}
-    kind = require(read_material(keys).kind(), HasSolid, "a panel")
-    hertz = panel.hertz * np.linspace(1 - _REACH, 1 + _REACH, _PEAK_POINTS)
-    spectra = both_spectra(kind, kind.parts(panel.cells, {}), hertz)
-    row: Row = {"source": "Jiménez et al. 2017", "published_hz": panel.hertz}
-    row["published_absorptance"] = 1.0
+    kind = require(read_material(keys | {"substrate": "rigid"}).kind(), HasSolid, "a panel")
+    hertz = published * np.linspace(1 - _REACH, 1 + _REACH, _PEAK_POINTS)
+    spectra = both_spectra(kind, kind.parts(cells, {}), hertz)
+    row = {"source": "Jiménez et al. 2017", "published_hz": published, "published_absorptance": 1.0}
     for method, column in {"quick": "absorptance_quick", "elements": "absorptance"}.items():
-        absorptance = np.asarray(spectra[column])
-        row[f"{method}_hz"] = float(hertz[absorptance.argmax()])
-        row[f"{method}_absorptance"] = float(absorptance.max())
+        row[f"{method}_hz"] = hertz[spectra[column].argmax()]
+        row[f"{method}_absorptance"] = spectra[column].max()
     return row
 
 
@@ -83,9 +77,7 @@ def _resonator(slenderness: float, measured: float) -> Row:
     keys = {"channel": {"diameter": _PIPE}, "neck": _NECK, "cavity": cavity, "period": 2 * diameter}
     kind = read_material(keys).kind()
     (hertz,) = np.asarray(kind.table(kind.cell)["frequency_hz"]).tolist()
-    row: Row = {"source": "Selamet et al. 1997", "published_hz": measured, "quick_hz": hertz}
-    empty = "published_absorptance", "quick_absorptance", "elements_hz", "elements_absorptance"
-    return row | dict.fromkeys(empty)
+    return {"source": "Selamet et al. 1997", "published_hz": measured, "quick_hz": hertz}
 
 
 def panel_files(entry: Mapping[str, Any]) -> dict[str, str | TableLike]:
@@ -98,7 +90,7 @@ def panel_files(entry: Mapping[str, Any]) -> dict[str, str | TableLike]:
         raise type(error)(f"panel {entry['name']!r}: {error}") from None
     device, parts = design.device, design.device.parts
     spectra = both_spectra(kind, parts, even_hertz(device.band, _FREQUENCIES))
-    elements, quick = (np.asarray(spectra[key]) for key in ("absorptance", "absorptance_quick"))
+    elements, quick = spectra["absorptance"], spectra["absorptance_quick"]
     table, outlines = device.table, kind.solid(parts)
     summary = {"name": entry["name"], "cells": device.cells, "thickness_m": device.length}
     summary |= dict(zip(("band_low_hz", "band_high_hz"), device.band.hertz, strict=True))
@@ -112,11 +104,7 @@ def panel_files(entry: Mapping[str, Any]) -> dict[str, str | TableLike]:
         **straightness(np.asarray(table["frequency_hz"], dtype=float)),
         "out_of_range": "; ".join(design.out_of_range) or None,
     }
-    corners = [
-        {"outline": k, "x_m": x, "y_m": y}
-        for k, each in enumerate(outlines)
-        for x, y in each.tolist()
-    ]
+    corners = [{"outline": k, "x_m": x, "y_m": y} for k, own in enumerate(outlines) for x, y in own]
     files: dict[str, str | TableLike] = {"summary": [summary], "parts": table}
     files |= {"spectrum": spectra, "outline": corners}
     return files | {ending: drawing_text(outlines, f".{ending}") for ending in ("dxf", "svg")}

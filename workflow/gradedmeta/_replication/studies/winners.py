@@ -26,10 +26,8 @@ def _locs(profiles: Sequence[Profile], t: Array | float, detuning: Array | float
 def leaders(profiles: Sequence[Profile], values: Array) -> list[str]:
     """For each column, the profile whose row is largest, or TIE if another equals it."""
     second, first = np.sort(values, axis=0)[-2:]
-    clear = first > second * (1 + SAME)
-    return [
-        profiles[k].name if alone else TIE for k, alone in zip(values.argmax(0), clear, strict=True)
-    ]
+    best = [profiles[k].name for k in values.argmax(axis=0)]
+    return np.where(first > second * (1 + SAME), best, TIE).tolist()
 
 
 def winners(profiles: Sequence[Profile], t: Sequence[float], detuning: float) -> list[str | None]:

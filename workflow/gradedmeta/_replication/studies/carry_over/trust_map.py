@@ -1,7 +1,6 @@
 """The model beside the full wave over cells and depths, and how well the warnings foresee it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -11,14 +10,17 @@ import pandas as pd
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Row
 from gradedmeta._devices import trust
+from gradedmeta._devices.plan import Plan
 from gradedmeta._devices.question import Question
 from gradedmeta._devices.trust import predictions, size_at_end
 from gradedmeta._devices.widths import peaks
 from gradedmeta._envelope.solver import envelopes
 from gradedmeta._files.frames import frame_rows
 from gradedmeta._gradients.profile import Profile
+from gradedmeta._materials.material import read_material
 from gradedmeta._replication.agreement import NEAR_THE_BEST, width_errors, winners
-from gradedmeta._replication.config.devices import is_resonant, kind_of, map_kind, map_question
+from gradedmeta._replication.config.devices import is_resonant, kind_of
+from gradedmeta._waves.capabilities import HasBands, require, require_waves
 
 # The model's loc, and the signs that it cannot be trusted.
 _OF_THE_MODEL = "model_loc", "shift_share", "cells_wide", "at_end"
@@ -26,12 +28,15 @@ _OF_THE_MODEL = "model_loc", "shift_share", "cells_wide", "at_end"
 
 def trust_map(entry: Mapping[str, Any], profiles: Sequence[Profile]) -> list[Row]:
     """A row for each gradient at each point, with what the warnings of `device` look at."""
-    kind, rows = map_kind(entry), dict[tuple[Question, Profile], Row]()
+    kind = require(read_material(entry["material"]).kind(), HasBands, "a trust map")
+    require_waves(kind, "a trust map")
+    kind = kind if entry["loss"] else kind.lossless()
+    rows: dict[tuple[Question, Profile], Row] = {}
     common = {"name": entry["name"], "kind": kind_of(entry), "family": entry["family"]}
     credits = {"credits": "; ".join(kind.credits) or None, "resonant": is_resonant(entry)}
-    first = map_question(entry, kind, entry["cells"][0], entry["depths"][0])
+    first = Plan(kind, entry["cells"][0], entry["depths"][0], entry["gap"], entry["side"])
     for cells, depth in product(entry["cells"], entry["depths"]):
-        question = replace(first, plan=(plan := first.plan.resized(cells, depth)))
+        question = Question(plan := first.resized(cells, depth), entry["family"])
         if plan.t is None or not (built := [p for p in profiles if _can_be_built(question, p)]):
             continue
         point = {"lossy": kind.lossy, "cells": cells, "depth": depth, "t_over_alpha": plan.t}

@@ -30,14 +30,11 @@ Values = dict[str, float]  # of one measure, by gradient; one that has no value 
 
 
 def winner_rows(
-    entry: Mapping[str, Any],
-    profiles: Sequence[Profile],
-    measures: Rows,
-    part_error: float,
-    end_cells: int,
+    entry: Mapping[str, Any], profiles: Sequence[Profile], measures: Rows, trials: Mapping[str, Any]
 ) -> list[Row]:
     """A row for each measure of one device. `measures` is its own table, without errors or ends."""
     question = device_question({**entry, "optimise": False, "part_error": 0})
+    part_error, end_cells = trials["part_error"], trials["end_cells"]
     names = {each.name for each in profiles}
     nominal: dict[str, Values] = {row["measure"]: {} for row in measures}
     for each in measures:
@@ -131,7 +128,12 @@ class GradientSamples:
         The row is empty if there is no such pair, or if the parts leave no room for the error.
         """
         keys = "builds", "lead_share", "survives", "is_settled"
-        if not (winner and runner_up and self._has_room(winner) and self._has_room(runner_up)):
+        if not (winner and runner_up):
+            return dict.fromkeys(keys)
+        try:
+            for device in (self.samplers[name].device for name in (winner, runner_up)):
+                self.error.check(device.kind, device.parts)
+        except InputError:
             return dict.fromkeys(keys)
         for count in SAMPLES:
             ours, theirs = (self._values(measure, name, count) for name in (winner, runner_up))
@@ -141,15 +143,6 @@ class GradientSamples:
                 break
         found = ours.size, share, share >= SURE, is_settled(share, ours.size)
         return dict(zip(keys, found, strict=True))
-
-    def _has_room(self, name: str) -> bool:
-        """Whether this gradient can be built with the error."""
-        try:
-            device = self.samplers[name].device
-            self.error.check(device.kind, device.parts)
-        except InputError:
-            return False
-        return True
 
     def _values(self, measure: str, name: str, count: int) -> Array:
         """The measure in this gradient's first `count` samples, or 0 where it has no value."""
