@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -22,14 +23,19 @@ SETS = {
 FORMS = {"power": lambda s: s, "level": lambda s: 10 * np.log10(s) + 60, "amplitude": np.sqrt}
 
 
-def group_velocity(hertz):
-    """dω/dk by differences of ω² = gk tanh kh, in the example's 15 m of water."""
+@cache
+def group_velocities():
+    """Frequencies, and dω/dk by differences of ω² = gk tanh kh, in the example's 15 m of water."""
 
     def k(f):
         return brentq(lambda k: 9.81 * k * np.tanh(15 * k) - (2 * np.pi * f) ** 2, 1e-6, 10)
 
     table = np.linspace(0.08, 0.23, 600)
-    return np.interp(hertz, table, [4e-6 * np.pi / (k(f + 1e-6) - k(f - 1e-6)) for f in table])
+    return table, [4e-6 * np.pi / (k(f + 1e-6) - k(f - 1e-6)) for f in table]
+
+
+def group_velocity(hertz):
+    return np.interp(hertz, *group_velocities())
 
 
 def a_weight(f):
@@ -57,6 +63,7 @@ def saved(tmp_path, header, *columns, form="{},{}"):
     return tmp_path / "s.csv"
 
 
+@cache
 def smooth(name, motion=None):
     """Frequencies, a falling spectrum at them, and the right average."""
     hertz = np.linspace(0.9 * SETS[name][1][0], 1.1 * SETS[name][1][1], 41)

@@ -64,6 +64,7 @@ def test_empty_file(saved, text):
         ("a: 1\nb: 'open\nc: 3", 2, "Close each"),
         ('a: "C:\\Users\\g.csv"', 1, "single quotes"),
         ('a: "\\UFFFFFFFF"', 1, "not valid YAML"),
+        ('"\\UFFFFFFFF": 1', 1, "not valid YAML"),
         ("a: *b", 1, "undefined alias"),
         ("# сталь\nname: сталь".encode("cp1251"), 2, "unknown code page"),
         ("a: “open", 1, "curly quote"),

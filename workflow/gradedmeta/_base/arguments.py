@@ -21,8 +21,8 @@ def real_array(name: str, given: Any) -> Array:
         # NumPy would turn True among other numbers into 1.
         values = np.asarray(given, dtype=None if hasattr(given, "dtype") else object)
         kinds = {values.dtype.type}
-        if values.dtype == object:
-            kinds = {_kind(value) for value in values.flat}
+        if values.dtype == object:  # An array without axes counts as the number that it holds.
+            kinds = {v.dtype.type if isinstance(v, np.ndarray) else type(v) for v in values.flat}
         if all(issubclass(kind, Real | Decimal) and kind is not bool for kind in kinds):
             floats = np.array(values, dtype=float, ndmin=1)
             if isinstance(given, np.ndarray) and hasattr(given, "mask"):
@@ -31,11 +31,6 @@ def real_array(name: str, given: Any) -> Array:
     except (TypeError, ValueError, OverflowError):
         pass
     raise InputError(f"{name} must be a real number or a list of them, not {reprlib.repr(given)}")
-
-
-def _kind(value: Any) -> type:
-    """The type of one entry. An array without axes counts as the number that it holds."""
-    return value.dtype.type if isinstance(value, np.ndarray) else type(value)
 
 
 def real_number(name: str, given: Any) -> float:

@@ -13,4 +13,3 @@ Mask = NDArray[np.bool_]
 # In a row, None is an empty entry.
 Row = dict[str, Any]
 Columns = dict[str, Any]
-Table = list[Row] | Columns

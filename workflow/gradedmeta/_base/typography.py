@@ -6,8 +6,7 @@ from difflib import SequenceMatcher
 
 _ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000]")
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060]")
-DASHES = "\u2010\u2011\u2012\u2013\u2014\u2212\uff0d"
-_DASH = re.compile(f"[{DASHES}]")
+_DASH = re.compile("[\u2010\u2011\u2012\u2013\u2014\u2212\uff0d]")
 CURLY_QUOTES = "“”„‘’‚«»"
 
 # A number with a decimal point, as a pattern to build on.

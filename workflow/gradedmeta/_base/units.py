@@ -14,6 +14,7 @@ from gradedmeta._base.typography import NUMBER, may_be_thousands, plain_minus, q
 SPEED_OF_LIGHT = 299_792_458.0
 _HERTZ_PER_EV = 1.602176634e-19 / 6.62607015e-34  # e/h, from E = hf; both are exact in SI
 
+_VULGAR = re.compile("[¼-¾⅐-⅞]")
 _FRACTION = re.compile(r"(?:(\d{1,9})[ -]+)?(\d{1,9}) ?[/⁄] ?(0*[1-9]\d{0,8})(?![\d.,/])")
 
 
@@ -86,9 +87,7 @@ class Quantity(NamedTuple):
 
 def without_fraction(text: str) -> str:
     """The text with a leading 1/16, 1 1/4, 1-1/4 or 1¼ as a decimal."""
-    text = re.sub(
-        "[¼-¾⅐-⅞]", lambda sign: " " + unicodedata.normalize("NFKC", sign[0]), text
-    ).strip()
+    text = _VULGAR.sub(lambda sign: " " + unicodedata.normalize("NFKC", sign[0]), text).strip()
     if not (found := _FRACTION.match(text)):
         return text
     # With 17 digits it cannot be taken for a number with a thousands separator.

@@ -8,22 +8,14 @@ import pandas as pd
 from gradedmeta._files.results import TEXT_COLUMNS, Rows, TableLike, as_rows
 
 
-def read_frames(paths: str | Path | Sequence[str | Path]) -> pd.DataFrame:
+def read_frames(source: str | Path | Sequence[str | Path]) -> pd.DataFrame:
     """One table, or several stacked."""
-    if isinstance(paths, str | Path):
-        return _read_frame(paths)
-    return pd.concat(map(_read_frame, paths), ignore_index=True)
-
-
-def _read_frame(path: str | Path) -> pd.DataFrame:
-    if not Path(path).read_bytes().strip():  # a table with no rows has no header either
+    if not isinstance(source, str | Path):
+        return pd.concat(map(read_frames, source), ignore_index=True)
+    if not Path(source).read_bytes().strip():  # a table with no rows has no header either
         return pd.DataFrame()
-    table = pd.read_csv(
-        path,
-        dtype=dict.fromkeys(TEXT_COLUMNS, str),
-        keep_default_na=False,
-        na_values=[""],
-    )
+    as_text = dict.fromkeys(TEXT_COLUMNS, str)
+    table = pd.read_csv(source, dtype=as_text, keep_default_na=False, na_values=[""])
     for column in table.columns:
         if pd.api.types.is_string_dtype(table[column]):
             table[column] = table[column].str.removeprefix("'")

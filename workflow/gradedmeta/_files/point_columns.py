@@ -6,18 +6,10 @@ from gradedmeta._base.dimensions import read_unit
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.typography import quoted
 from gradedmeta._base.units import LENGTH
-from gradedmeta._files.tables.delimited import (
-    MAX_TITLE_ROWS,
-    Line,
-    SplitText,
-    count_numerals,
-    is_number_like,
-    is_numeral,
-    shown,
-    split_row,
-)
+from gradedmeta._files.tables.entries import Line, count_numerals, is_number_like, is_numeral, shown
 from gradedmeta._files.tables.header import Header, Vocabulary
 from gradedmeta._files.tables.headings import FILLER, Glossary
+from gradedmeta._files.tables.lines import MAX_TITLE_ROWS, SplitText, split_row
 from gradedmeta._files.tables.reader import Table, is_unit_row, only_table
 
 # Among several columns only the first two meanings count; they come in order of preference.
@@ -266,29 +258,3 @@ def _counts(column: tuple[str, ...]) -> bool:
 def _may_be_decimal_commas(rows: list[list[str]], separator: str) -> bool:
     """Whether 1,2,5 could be the two numbers 1 and 2,5."""
     return separator == "," and not any("." in entry for entries in rows for entry in entries)
-
-
-def without_numbered_header(rows: list[Line], remarks: list[str]) -> list[Line]:
-    """pandas heads unnamed columns 0 and 1. That row is a point wherever it could be one."""
-    if len(rows) < 3 or rows[0][1] != ["0", "1"]:
-        return rows
-    columns = list(zip(*(entries for _, entries in rows[1:]), strict=False))
-    # pandas never writes 1 beside 0.5 in one column.
-    if [len({entry.lstrip("-").isdigit() for entry in column}) for column in columns] != [1, 1]:
-        return rows
-    try:
-        x = [float(entry.replace(",", ".")) for entry in columns[0]]
-    except ValueError:
-        return rows
-    is_point = [0, *x] in (sorted([0, *x]), sorted([0, *x], reverse=True))
-    is_point &= x[0] != 0 or columns[1][0] in ("1", "1.0")
-    remarks.append(
-        f"row {rows[0][0]} holds 0 and 1, which pandas writes for columns with no names. "
-        + (
-            "It is read as the point x = 0, g = 1. If it is a header, change it to x and g; if "
-            "not, put such a header above it."
-            if is_point
-            else "It is out of order as a point, so it is read as a header. Change it to x and g."
-        )
-    )
-    return rows if is_point else rows[1:]

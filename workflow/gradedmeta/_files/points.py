@@ -1,19 +1,15 @@
 """A measured gradient: a table of x and g."""
 
-import math
 import re
 from itertools import groupby, pairwise
+from math import isclose
 from pathlib import Path
 from typing import NamedTuple
 
 from gradedmeta._base.errors import InputError, naming, warn_of
-from gradedmeta._files.point_columns import (
-    transposed,
-    two_columns,
-    without_numbered_header,
-    x_and_g,
-)
-from gradedmeta._files.tables.delimited import SplitText
+from gradedmeta._files.point_columns import transposed, two_columns, x_and_g
+from gradedmeta._files.tables.entries import Line
+from gradedmeta._files.tables.lines import SplitText
 from gradedmeta._files.tables.notation import in_any_notation
 from gradedmeta._files.tables.numerals import read_columns, thousands_doubt
 from gradedmeta._files.text import read_text
@@ -73,7 +69,7 @@ def _read_columns(split: SplitText) -> tuple[list[_Point], list[str]]:
         table, x_place, g_place = x_and_g(reduced)
     remarks += table.remarks
     if table.rows and table.rows[0] == split.rows[0] and not split.comments:
-        table.rows = without_numbered_header(table.rows, remarks)
+        table.rows = _without_numbered_header(table.rows, remarks)
     if any('"' in text for text in split.texts.values()):  # inches, which normalising cancels
         table.rows = [(n, [each.removesuffix('"') for each in row]) for n, row in table.rows]
     x, g = read_columns(table, {"x": x_place, "g": g_place})
@@ -83,6 +79,32 @@ def _read_columns(split: SplitText) -> tuple[list[_Point], list[str]]:
     if len(ordered) < 2:
         raise InputError("the table has fewer than two points. Add rows of x and g.")
     return ordered, remarks
+
+
+def _without_numbered_header(rows: list[Line], remarks: list[str]) -> list[Line]:
+    """pandas heads unnamed columns 0 and 1. That row is a point wherever it could be one."""
+    if len(rows) < 3 or rows[0][1] != ["0", "1"]:
+        return rows
+    columns = list(zip(*(entries for _, entries in rows[1:]), strict=False))
+    # pandas never writes 1 beside 0.5 in one column.
+    if [len({entry.lstrip("-").isdigit() for entry in column}) for column in columns] != [1, 1]:
+        return rows
+    try:
+        x = [float(entry.replace(",", ".")) for entry in columns[0]]
+    except ValueError:
+        return rows
+    is_point = [0, *x] in (sorted([0, *x]), sorted([0, *x], reverse=True))
+    is_point &= x[0] != 0 or columns[1][0] in ("1", "1.0")
+    remarks.append(
+        f"row {rows[0][0]} holds 0 and 1, which pandas writes for columns with no names. "
+        + (
+            "It is read as the point x = 0, g = 1. If it is a header, change it to x and g; if "
+            "not, put such a header above it."
+            if is_point
+            else "It is out of order as a point, so it is read as a header. Change it to x and g."
+        )
+    )
+    return rows if is_point else rows[1:]
 
 
 def _ascending(points: list[_Point], remarks: list[str]) -> list[_Point]:
@@ -100,7 +122,7 @@ def _ascending(points: list[_Point], remarks: list[str]) -> list[_Point]:
 
 def _coincide(a: _Point, b: _Point) -> bool:
     """Whether these are one x, or one point that was rounded in two ways."""
-    return a.x == b.x or all(math.isclose(p, q, rel_tol=1e-15) for p, q in [(a.x, b.x), (a.g, b.g)])
+    return a.x == b.x or (isclose(a.x, b.x, rel_tol=1e-15) and isclose(a.g, b.g, rel_tol=1e-15))
 
 
 def _one_at_each_x(points: list[_Point], remarks: list[str]) -> list[_Point]:

@@ -10,7 +10,7 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import fields, is_dataclass
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple, Protocol, TypeGuard, Union, cast
@@ -100,9 +100,8 @@ def _entry(column: str, value: Any) -> str:
 def read_rows(path: str | Path) -> Rows:
     """A result table, with numbers and truth values restored and None for an empty entry."""
     with Path(path).open(encoding="utf-8-sig", newline="") as file:
-        return [
-            {key: _value(key, text) for key, text in row.items()} for row in csv.DictReader(file)
-        ]
+        rows = list(csv.DictReader(file))
+    return [{key: _value(key, text) for key, text in row.items()} for row in rows]
 
 
 def _value(column: str, text: str | None) -> Any:
@@ -149,11 +148,10 @@ def require_writable(path: str | Path) -> None:
 
 def _exists(path: Path) -> bool:
     """Unlike `Path.exists`, this raises for a loop of links and for a file used as a folder."""
-    try:
+    with suppress(FileNotFoundError):
         path.stat()
-    except FileNotFoundError:
-        return False
-    return True
+        return True
+    return False
 
 
 def _is_written_in_place(path: Path) -> bool:

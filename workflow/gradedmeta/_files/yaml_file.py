@@ -7,15 +7,8 @@ from typing import Any
 
 import yaml
 
-from gradedmeta._base.errors import InputError
-from gradedmeta._base.typography import (
-    CURLY_QUOTES,
-    DASHES,
-    NUMBER,
-    plain_minus,
-    quoted,
-    without_debris,
-)
+from gradedmeta._base.errors import InputError, naming
+from gradedmeta._base.typography import CURLY_QUOTES, NUMBER, plain_minus, quoted, without_debris
 from gradedmeta._files.text import read_text
 
 MAX_BYTES = 250_000
@@ -31,60 +24,48 @@ _NOTHING = ("", "~", "null")
 _TRUTH = {"true": True, "false": False}
 
 
-class _LineError(Exception):
-    """A fault on a line. The caller adds the name of the file."""
-
-    def __init__(self, where: yaml.Node | int, message: str) -> None:
-        super().__init__(message)
-        self.line = where if isinstance(where, int) else where.start_mark.line + 1
-
-
 def read_yaml(path: str | Path) -> dict[str, Any]:
     """The file's keys and values. An empty file has none."""
     text = without_debris(read_text(path, MAX_BYTES, labels_matter=True))
-    text = re.sub(f"(?m)^([ \t]*)[{DASHES}](?=[ \t])", r"\1-", text)
-    try:
-        return _load(_without_tabs(text))
-    except _LineError as error:
-        raise InputError(f"{path}: line {error.line}: {error}") from None
-    except yaml.MarkedYAMLError as error:
-        raise InputError(f"{path}: {_syntax_message(error, text)}") from None
-    except yaml.reader.ReaderError as error:
-        line = text.count("\n", 0, text.find(chr(error.character))) + 1
-        raise InputError(
-            f"{path}: line {line}: remove the unprintable character U+{error.character:04X}."
-        ) from None
+    text = re.sub(r"(?m)^[ \t]*\S(?=[ \t])", lambda bullet: plain_minus(bullet[0]), text)
+    with naming(path, InputError):
+        if not (documents := _documents(text)):
+            return {}
+        first, *others = documents
+        if others:
+            raise _fault(others[0], "a second document starts here. Remove the --- above it.")
+        if not isinstance(first, yaml.MappingNode):
+            raise _fault(first, "expected lines of 'key: value', with a space after the ':'.")
+        return _Builder().value(first, depth=0)
 
 
-def _without_tabs(text: str) -> str:
-    """Tabs as spaces, unless the nesting would depend on how wide a tab is."""
+def _fault(where: yaml.Node | int, message: str) -> InputError:
+    """A refusal that names a line, or the line on which a node starts."""
+    line = where if isinstance(where, int) else where.start_mark.line + 1
+    return InputError(f"line {line}: {message}")
+
+
+def _documents(text: str) -> list[yaml.Node]:
+    """Those that hold anything. Tabs count as spaces, unless their width would matter."""
     tab = re.search(r"(?m)^ *\t[ \t]*[^\s#]", text)
     if tab and re.search(r"(?m)^ [ \t]*[^\s#]", text):
         line = text.count("\n", 0, tab.start()) + 1
-        raise _LineError(line, "tabs and spaces are mixed in the indentation. Use spaces only.")
-    return text.expandtabs(2)
-
-
-def _load(text: str) -> dict[str, Any]:
-    composer = _Composer(text)
-    documents = []
-    while composer.check_node():
-        try:
-            node = composer.get_node()
-        except (ValueError, OverflowError):
-            # PyYAML lets this through for an escape such as "\UFFFFFFFF".
-            raise _LineError(composer.line + 1, "this is not valid YAML. Retype it.") from None
-        if node and node.value != "":
-            documents.append(node)
-    if not documents:
-        return {}
-    if len(documents) > 1:
-        raise _LineError(documents[1], "a second document starts here. Remove the --- above it.")
-    if not isinstance(documents[0], yaml.MappingNode):
-        raise _LineError(
-            documents[0], "expected lines of 'key: value', with a space after the ':'."
-        )
-    return _Builder().value(documents[0], depth=0)
+        raise _fault(line, "tabs and spaces are mixed in the indentation. Use spaces only.")
+    try:
+        composer, documents = _Composer(text.expandtabs(2)), []
+        while composer.check_node():
+            documents.append(composer.get_node())
+    except InputError:
+        raise
+    except yaml.MarkedYAMLError as error:
+        raise _syntax_fault(error, text) from None
+    except yaml.reader.ReaderError as error:
+        line = text.count("\n", 0, text.find(chr(error.character))) + 1
+        raise _fault(line, f"remove the unprintable character U+{error.character:04X}.") from None
+    except (ValueError, OverflowError):
+        # PyYAML lets this through for an escape such as "\UFFFFFFFF".
+        raise _fault(composer.line + 1, "this is not valid YAML. Retype it.") from None
+    return [node for node in documents if node and node.value != ""]
 
 
 class _Composer(yaml.BaseLoader):
@@ -98,7 +79,7 @@ class _Composer(yaml.BaseLoader):
         self.count += 1
         if self.depth > MAX_DEPTH or self.count > 2 * MAX_VALUES:
             line = self.peek_event().start_mark.line + 1
-            raise _LineError(line, _TOO_DEEP if self.depth > MAX_DEPTH else _TOO_MANY)
+            raise _fault(line, _TOO_DEEP if self.depth > MAX_DEPTH else _TOO_MANY)
         node = super().compose_node(parent, index)
         self.depth -= 1
         return node
@@ -115,11 +96,11 @@ class _Builder:
     def value(self, node: yaml.Node, depth: int) -> Any:
         self.count += 1
         if depth > MAX_DEPTH or self.count > MAX_VALUES:
-            raise _LineError(node, _TOO_DEEP if depth > MAX_DEPTH else _TOO_MANY)
+            raise _fault(node, _TOO_DEEP if depth > MAX_DEPTH else _TOO_MANY)
         if isinstance(node, yaml.ScalarNode):
             return _scalar_value(node)
         if node.tag not in (_UNTAGGED, "tag:yaml.org,2002:seq", "tag:yaml.org,2002:map"):
-            raise _LineError(node, f"the tag {quoted(node.tag)} is not supported. Remove it.")
+            raise _fault(node, f"the tag {quoted(node.tag)} is not supported. Remove it.")
         _check_inline_commas(node)
         if isinstance(node, yaml.SequenceNode):
             return [self.value(item, depth + 1) for item in node.value]
@@ -130,10 +111,10 @@ class _Builder:
         lines: dict[str, int] = {}
         for key_node, value_node in node.value:
             if not isinstance(key_node, yaml.ScalarNode):
-                raise _LineError(key_node, "a key must be a word. Remove the brackets around it.")
+                raise _fault(key_node, "a key must be a word. Remove the brackets around it.")
             key = _scalar_text(key_node)
             if key in lines:
-                raise _LineError(
+                raise _fault(
                     key_node,
                     f"the key {quoted(key)} is already given on line {lines[key]}. "
                     "Keep one, or start a new list item with '- '.",
@@ -147,12 +128,12 @@ class _Builder:
         merged = values.pop("<<", [])
         for defaults in merged if isinstance(merged, list) else [merged]:
             if not isinstance(defaults, dict):
-                raise _LineError(lines["<<"], "'<<' takes keys and values, as in '<<: *defaults'.")
+                raise _fault(lines["<<"], "'<<' takes keys and values, as in '<<: *defaults'.")
             values = defaults | values
         return values
 
 
-def _syntax_message(error: yaml.MarkedYAMLError, text: str) -> str:
+def _syntax_fault(error: yaml.MarkedYAMLError, text: str) -> InputError:
     context = error.context or ""
     # An unclosed quote or bracket, or a missing colon, is noticed only on a later line.
     starts_earlier = any(word in context for word in ("quoted", "flow", "simple key"))
@@ -168,8 +149,9 @@ def _syntax_message(error: yaml.MarkedYAMLError, text: str) -> str:
             "Check the indentation and the space after each ':' here and on the line above, "
             "and quote text that holds ': ' or starts with a symbol."
         )
+    shown = quoted(lines[line].strip())
     problem = f"{context}, {error.problem}" if "anchor" in context else error.problem
-    return f"line {line + 1}: {quoted(lines[line].strip())} is not valid YAML ({problem}). {advice}"
+    return _fault(line + 1, f"{shown} is not valid YAML ({problem}). {advice}")
 
 
 def _scalar_text(node: yaml.ScalarNode) -> str:
@@ -178,14 +160,14 @@ def _scalar_text(node: yaml.ScalarNode) -> str:
     if node.style or not text.startswith(tuple(CURLY_QUOTES)):
         return text
     if not any(quote in text[1:] for quote in CURLY_QUOTES):
-        raise _LineError(node, f"the curly quote in {quoted(text)} is not closed. Use ' instead.")
+        raise _fault(node, f"the curly quote in {quoted(text)} is not closed. Use ' instead.")
     return text[1:-1] if text[-1] in CURLY_QUOTES else text
 
 
 def _scalar_value(node: yaml.ScalarNode, as_text: bool = False) -> Any:
     """None, true, false, a decimal number, or else the text as typed."""
     if node.tag not in (_UNTAGGED, _TEXT_TAG, *_NUMBER_TAGS):
-        raise _LineError(node, f"the tag {quoted(node.tag)} is not supported. Remove it.")
+        raise _fault(node, f"the tag {quoted(node.tag)} is not supported. Remove it.")
     text = _scalar_text(node)
     if node.tag == _TEXT_TAG or (node.style and node.tag == _UNTAGGED) or text != node.value:
         return text
@@ -206,7 +188,7 @@ def _scalar_value(node: yaml.ScalarNode, as_text: bool = False) -> Any:
     if re.fullmatch(r"[-+]?(0,[0-9]+|[0-9]+,[0-9]+e[-+]?[0-9]+)", word):
         return float(word.replace(",", "."))
     if "," in word and re.fullmatch(r"[-+]?[0-9][0-9.,]*[0-9]", word):
-        raise _LineError(
+        raise _fault(
             node,
             f"the comma in {quoted(text)} could mark decimals, thousands or a list. "
             "Write numbers as 2.5 or 2500, and a list as [2, 5].",
@@ -220,8 +202,7 @@ def _check_inline_commas(node: yaml.Node) -> None:
         return
     is_list = isinstance(node, yaml.SequenceNode)
     items = node.value if is_list else [part for pair in node.value for part in pair]
-    neighbours = list(pairwise(items))
-    unspaced = [(a, b) for a, b in neighbours if b.start_mark.index == a.end_mark.index + 1]
+    unspaced = [(a, b) for a, b in pairwise(items) if b.start_mark.index == a.end_mark.index + 1]
     for left, right in unspaced:
         if not all(isinstance(item, yaml.ScalarNode) and not item.style for item in (left, right)):
             continue
@@ -231,11 +212,11 @@ def _check_inline_commas(node: yaml.Node) -> None:
         # [1,2,3] is an ordinary list, so it takes a second sign of a decimal comma.
         if (
             not is_list
-            or len(unspaced) < len(neighbours)
+            or len(unspaced) < len(items) - 1
             or re.search(r",0[0-9]|,[0-9]+[^0-9]", joined)
             or (re.match(r"[-+]?0,", joined) and len(items) % 2 == 0)
         ):
-            raise _LineError(
+            raise _fault(
                 left,
                 f"{quoted(joined)} could be one number or two. Write decimals with a point, "
                 "and put a space after each comma between items.",

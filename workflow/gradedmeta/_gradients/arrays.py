@@ -43,9 +43,8 @@ def checked_table(name: str, x_given: Any, g_given: Any) -> Points:
             f"{where} x has the shape {x.shape} and g has {g.shape}; give one g for each x"
         )
     for label, values in {"x": x, "g": g}.items():
-        is_usable = np.abs(values) <= MAX_MAGNITUDE  # false for NaN too
-        if not is_usable.all():
-            k = np.flatnonzero(~is_usable)[0]
+        if not (is_usable := np.abs(values) <= MAX_MAGNITUDE).all():  # false for NaN too
+            k = is_usable.argmin()
             raise InputError(
                 f"{where} {label}[{k}] is {values[k]:g}; give a finite number of size at most "
                 f"{MAX_MAGNITUDE:g}, or remove the point"
@@ -55,8 +54,7 @@ def checked_table(name: str, x_given: Any, g_given: Any) -> Points:
     if kept.size < 2:
         raise InputError(f"{where} the table has fewer than two points; add some")
     steps = np.sign(np.diff(x[kept]))
-    out_of_order = kept[1:][steps * steps[0] <= 0]
-    if out_of_order.size:
+    if (out_of_order := kept[1:][steps * steps[0] <= 0]).size:
         k = out_of_order[0]
         raise InputError(
             f"{where} x[{k}] = {x[k]:.15g} follows {x[k - 1]:.15g}; sort the points by x, and "

@@ -166,8 +166,7 @@ def _value(tree: _Tree, x: Mapping[str, Any]) -> Any:
         return x[tree]
     if not isinstance(tree, tuple):
         return tree
-    rule, operands = tree
-    operation = rule[0]
+    (operation, *_), operands = tree
     return operation(*(_value(operand, x) for operand in operands))
 
 
@@ -175,8 +174,7 @@ def _slope(tree: _Tree, x: Mapping[str, Any]) -> Any:
     """The tree's derivative at `x`, by the chain rule."""
     if not isinstance(tree, tuple):
         return float(isinstance(tree, str))
-    rule, operands = tree
-    partials = rule[1:]
+    (_, *partials), operands = tree
     values = [_value(operand, x) for operand in operands]
     total: Any = 0.0
     for partial, operand in zip(partials, operands, strict=True):

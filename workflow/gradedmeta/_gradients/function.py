@@ -33,8 +33,13 @@ class Function:
             raise self._error("gives two values at the same x; make each depend on its own x alone")
 
     def __call__(self, x: Array) -> Array:
+        """The values at `x`, in its shape: in one call if that works, or else one at a time."""
         with np.errstate(all="ignore"):
-            return self._values(np.ravel(x)).reshape(np.shape(x))
+            if self._takes_arrays:
+                # One at a time then finds the x at fault, or an overflow that does no harm.
+                with contextlib.suppress(Exception):
+                    return self._together(np.ravel(x)).reshape(np.shape(x))
+            return np.reshape([self._alone(each) for each in np.ravel(x).tolist()], np.shape(x))
 
     def overflows_at(self, x: float) -> bool:
         """Whether a part grows too large for floating point, as against being undefined."""
@@ -78,14 +83,6 @@ class Function:
             if isinstance(refusal, InputError):
                 raise refusal from None
             raise
-
-    def _values(self, x: Array) -> Array:
-        """The values at a flat array of x: in one call if that works, or else one at a time."""
-        if self._takes_arrays:
-            # One at a time then finds the x at fault, or an overflow that does no harm.
-            with contextlib.suppress(Exception):
-                return self._together(x)
-        return np.array([self._alone(each) for each in x.tolist()])
 
     def _together(self, x: Array) -> Array:
         return self._real(self._function(x.astype(float)), x.shape)  # a copy, which it may change

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.terms import Convention, Family
+from gradedmeta._base.terms import CONVENTIONS, Family, as_family, one_of
 from gradedmeta._base.types import Array
 from gradedmeta._gradients.formula import Formula
 from gradedmeta._gradients.function import Function
@@ -68,8 +68,9 @@ class Profile:
         return replace(cut, defined_to=np.inf) if cut.value(np.array(_FARTHEST)) == 1 else cut
 
 
-def place(gradient: Gradient, family: Family, convention: Convention = "shifted") -> Profile:
-    """Normalise the gradient's shape as its family asks."""
+def place(gradient: Gradient, family: str, convention: str = "shifted") -> Profile:
+    """Normalise the gradient's shape as its family asks. Both words may be in any letter case."""
+    family, convention = as_family(family), one_of("the convention", convention, CONVENTIONS)
     if isinstance(gradient.shape, Points):
         return _place_points(gradient.name, gradient.shape, family)
     return _place_formula(gradient.name, gradient.shape, family, convention)
@@ -105,9 +106,7 @@ def _place_points(name: str, points: Points, family: Family) -> Profile:
     )
 
 
-def _place_formula(
-    name: str, h: Formula | Function, family: Family, convention: Convention
-) -> Profile:
+def _place_formula(name: str, h: Formula | Function, family: Family, convention: str) -> Profile:
     """A formula or function h as a profile.
 
     g(s) = low + span (h(r s) - h(0)) / (h(r span) - h(0)), where (low, span) is (0, 1) in the
@@ -173,13 +172,10 @@ def _warn_of_lost_well(name: str, values: Array, cause: str) -> None:
 
 def _end_of_range(name: str, h: Formula | Function) -> float:
     """How far out the formula can be evaluated before it overflows."""
-    x = _OUTWARD
-    bad = np.flatnonzero(~np.isfinite(h(x)))
-    if not bad.size:
-        return _FARTHEST
-    if not h.overflows_at(x[bad[0]]):
-        raise not_finite(name, x[bad[0]])
-    return float(x[bad[0] - 1])
+    bad = np.flatnonzero(~np.isfinite(h(_OUTWARD)))
+    if bad.size and not h.overflows_at(_OUTWARD[bad[0]]):
+        raise not_finite(name, _OUTWARD[bad[0]])
+    return float(_OUTWARD[bad[0] - 1]) if bad.size else _FARTHEST
 
 
 def _check_normalisable(name: str, values: Array, ends: str) -> float:

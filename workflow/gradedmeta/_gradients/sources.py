@@ -13,14 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.terms import (
-    CONVENTIONS,
-    FAMILIES,
-    MAX_GRADIENTS,
-    Convention,
-    as_family,
-    one_of,
-)
+from gradedmeta._base.terms import FAMILIES, MAX_GRADIENTS
 from gradedmeta._files.points import read_points
 from gradedmeta._gradients.arrays import as_pair, checked_table
 from gradedmeta._gradients.builtin import BUILTIN, GEOMETRIC, TIE
@@ -133,11 +126,11 @@ def as_profiles(
         raise InputError("give at least one gradient, or None for the paper's seven")
     if len(named) > MAX_GRADIENTS:
         raise InputError(f"give at most {MAX_GRADIENTS} gradients at a time")
-    placing = as_family(family), one_of("the convention", convention, CONVENTIONS)
     profiles = []
     for name, given in named.items():
-        is_geometric = geometric and isinstance(given, str) and given.strip().lower() == GEOMETRIC
-        profiles.append(place(parse_gradient(geometric if is_geometric else given, name), *placing))
+        if geometric and isinstance(given, str) and given.strip().lower() == GEOMETRIC:
+            given = geometric
+        profiles.append(place(parse_gradient(given, name), family, convention))
     return profiles
 
 
@@ -169,9 +162,7 @@ def _by_name(gradients: Any) -> Mapping[str, Any]:
     return named
 
 
-def profiles_of(
-    sources: Iterable[Mapping[str, Any]], convention: Convention = "shifted"
-) -> list[Profile]:
+def profiles_of(sources: Iterable[Mapping[str, Any]], convention: str = "shifted") -> list[Profile]:
     """Each gradient of a resolved config, in each family that it belongs to."""
     profiles = []
     for source in sources:

@@ -152,9 +152,7 @@ def own_value(name: str, parameters: Mapping[str, Any], values: Any, quantity: Q
         return float(values[0] + values[-1]) / 2
     own, unit = read_value(parameters[name])
     if unit.unit not in ("", quantity.unit) or not values[0] <= own <= values[-1]:
-        raise InputError(
-            f"parameters.{name}: {parameters[name]} is outside the data, from {values[0]:g} to "
-            f"{values[-1]:g} {quantity.unit}".rstrip()
-            + ". They are never extrapolated."
-        )
+        span = f"from {values[0]:g} to {values[-1]:g} {quantity.unit}".rstrip()
+        fault = f"{parameters[name]} is outside the data, {span}"
+        raise InputError(f"parameters.{name}: {fault}. They are never extrapolated.")
     return own

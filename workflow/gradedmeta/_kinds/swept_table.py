@@ -11,9 +11,9 @@ from gradedmeta._base.dimensions import read_unit
 from gradedmeta._base.errors import InputError, naming
 from gradedmeta._base.types import Array, Indices
 from gradedmeta._base.typography import NUMBER, quoted
-from gradedmeta._files.tables.delimited import split_table
 from gradedmeta._files.tables.header import Header, Vocabulary
 from gradedmeta._files.tables.headings import Glossary
+from gradedmeta._files.tables.lines import split_table
 from gradedmeta._files.tables.numerals import read_columns
 from gradedmeta._files.tables.reader import only_table
 from gradedmeta._kinds.swept import DataFile, quantity_in, read_value

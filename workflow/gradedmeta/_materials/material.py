@@ -88,9 +88,8 @@ def plain_values(value: Any, key: str, depth: int) -> Any:
         return os.fsdecode(value)
     if getattr(value, "shape", None) == () and hasattr(value, "item"):
         value = value.item()
-    if hasattr(value, "z0") or hasattr(value, "ntwk_set"):  # scikit-rf's networks
-        return value
-    if value is None or isinstance(value, str | int | complex):
+    is_network = hasattr(value, "z0") or hasattr(value, "ntwk_set")  # of scikit-rf
+    if is_network or value is None or isinstance(value, str | int | complex):
         return value
     if isinstance(value, numbers.Real):
         return float(value)

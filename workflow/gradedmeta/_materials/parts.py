@@ -1,8 +1,10 @@
 """A user's table of parts, from a file or a DataFrame, checked against its material."""
 
 import re
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from functools import partial
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -12,45 +14,25 @@ from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.typography import plain_minus, quoted
 from gradedmeta._base.units import is_plain, without_fraction
-from gradedmeta._files.tables.delimited import is_number_like, is_numeral
-from gradedmeta._files.tables.header import Header, Vocabulary
-from gradedmeta._files.tables.numerals import read_columns
+from gradedmeta._files.tables.entries import is_empty, is_numeral
+from gradedmeta._files.tables.headings import FILLER, Glossary, UndeclaredError
+from gradedmeta._files.tables.numerals import read_columns, thousands_doubt
 from gradedmeta._files.tables.reader import Table, opened_table
+from gradedmeta._kinds.schema import overdamped
 from gradedmeta._materials.agreement import half_last_digit, require_agreement
-from gradedmeta._materials.columns import (
-    PartsHeading,
-    find_column,
-    glossary_of,
-    meant_heading,
-    out_of_range,
-    read_heading,
-    size_of_unit,
-    unknown_column,
-)
-from gradedmeta._materials.slips import likely_slips, unit_from_titles
+from gradedmeta._materials.columns import PartsHeading, headings_of, size_of_unit, vocabulary_of
 from gradedmeta._waves.kind import Kind
-from gradedmeta._waves.parts import Column, EntryError, Parts
+from gradedmeta._waves.parts import Column, EntryError, Given, Parts
 
-_EMPTY = {"", "nan", "na", "n/a", "none", "null", "-"}
-_NOTES = re.compile(r"(?i)remarks?|notes?|comments?|description|label|part[ _](?:no|number)\.?|id")
+_FAR = 12  # times the material's own value; an inch that is read as a metre is 39
+_ALL_COLUMNS = "dim(?:ension)?s? sizes? lengths? measure(?:ment)?s? values? ma(?:ß|ss)e are"
+_FILLERS = "all given note units? unless otherwise stated alle"
 
 
 def read_parts(kind: Kind, source: Any) -> Parts:
     """The parts in a table. A column that is left out takes the material's value."""
-    is_unit = glossary_of(tuple(kind.columns)).is_unit
-    vocabulary = Vocabulary(partial(_score, kind), is_unit, is_list=True)
-    with opened_table(source, vocabulary, "parts") as table:
+    with opened_table(source, vocabulary_of(kind), "parts") as table:
         return _parts_in(kind, table)
-
-
-def _score(kind: Kind, header: Header, width: int) -> int:
-    """2 for each heading of this kind, and 1 for each that only starts with a column's name."""
-    points = sum(
-        2 if read_heading(kind, name) else find_column(kind, name) is not None
-        for name in header.names
-    )
-    # A sentence may hold a known word, but most of a header's words are known.
-    return points if points >= len(header.names) or header.separator != " " else 0
 
 
 def _parts_in(kind: Kind, table: Table) -> Parts:
@@ -64,7 +46,7 @@ def _parts_in(kind: Kind, table: Table) -> Parts:
         raise InputError("the table has no rows. Give a row for each part.")
     if len(table.rows) > (most := kind.most_cells * kind.parts_per_cell):
         raise InputError(f"there are over {most:,} rows, the limit. Use fewer parts.")
-    headings = _headings(kind, table)
+    headings = headings_of(kind, table)
     typed = {heading.column.name: table.names[place] for place, heading in headings.items()}
     try:
         given, digits = _values(kind, table, headings)
@@ -75,43 +57,9 @@ def _parts_in(kind: Kind, table: Table) -> Parts:
         column = typed.get(error.column) or kind.column(error.column).heading
         where = f"row {table.rows[error.part][0]}, column {column}"
         raise InputError(f"{where}: {error.problem.rstrip('.')}.") from None
-    doubts = dict(likely_slips(kind, table, headings, given)) | doubts
-    table.remarks += [
-        f"column {typed[name]}: {doubt.rstrip('.')}." for name, doubt in doubts.items()
-    ]
+    for name, doubt in (dict(_likely_slips(kind, table, headings, given)) | doubts).items():
+        table.remarks.append(f"column {typed[name]}: {doubt.rstrip('.')}.")
     return parts
-
-
-def _headings(kind: Kind, table: Table) -> dict[int, PartsHeading]:
-    """What each of the table's columns holds, by its place. One of mere text is left out."""
-    found: dict[int, PartsHeading] = {}
-    for place, name in enumerate(table.names):
-        where, heading = f"the header, column {quoted(name)}", read_heading(kind, name)
-        if heading is None:
-            if not _is_text(kind, name, table.column(place)):
-                raise InputError(f"{where}: {unknown_column(kind, name)}")
-            table.remarks.append(
-                f"column {quoted(name)} is none of the material's, and is passed over."
-            )
-            continue
-        if any(heading.column == other.column for other in found.values()):
-            raise InputError(f"{where}: {heading.column.name} is given twice. Keep one column.")
-        if (unit := table.unit(place)) and heading.column.role in ("free", "derived"):
-            size = size_of_unit(heading.column, unit)
-            if size is None or heading.unit_size not in (None, size):
-                raise InputError(
-                    f"{where}: the unit {quoted(unit)} under it does not fit. Correct it."
-                )
-            heading = heading._replace(unit_size=size)
-        found[place] = heading
-    return found
-
-
-def _is_text(kind: Kind, name: str, entries: list[str]) -> bool:
-    """Whether an unknown column holds remarks, and is not a misspelt one that matters."""
-    filled = [entry for entry in entries if entry.lower() not in _EMPTY]
-    is_text = 2 * sum(map(is_number_like, filled)) < max(len(filled), 1)
-    return bool(_NOTES.fullmatch(name)) or (is_text and not meant_heading(kind, name))
 
 
 def _values(
@@ -139,7 +87,7 @@ def _values(
     for place, numbers in zip(numeric.values(), columns, strict=True):
         column, size = headings[place]
         if size is None and column.unit and any(numbers):
-            size = unit_from_titles(kind, table, column, numbers)
+            size = _title_unit(kind, table, column, numbers)
             headings[place] = PartsHeading(column, size)
         # Scaled in decimal, so that 120 nm is the very same float as 1.2e-7.
         scaled = [float(Decimal(repr(each)) * Decimal(repr(size or 1.0))) for each in numbers]
@@ -147,7 +95,7 @@ def _values(
         is_outside = (values < column.lowest) | (values > column.highest)
         if column.role != "derived" and is_outside.any():
             part = int(is_outside.argmax())
-            raise EntryError(part, column.name, out_of_range(column, values[part]))
+            raise EntryError(part, column.name, headings[place].out_of_range(values[part]))
         given[column.name] = values[:, None]
         digits[column.name] = half_last_digit(table.column(place), values)
     return given, digits
@@ -166,7 +114,7 @@ def _require_numbers(counter: Column, entries: list[str]) -> None:
 
 def _entry(column: Column, part: int, text: str) -> float:
     """An entry that is empty, as NaN, or that has a unit of its own, in SI."""
-    if text.lower() not in _EMPTY:
+    if not is_empty(text):
         try:
             return column.quantity.parse(text)
         except ValueError as error:
@@ -187,3 +135,68 @@ def _require_fit(kind: Kind, parts: Parts, table: Table) -> None:
                 f"row {table.rows[missed.argmax()][0]} misses a rule by "
                 f"{with_unit(missed.max(), 'm', 2)}, which is taken for rounding: {rule.fault}."
             )
+
+
+def _title_unit(kind: Kind, table: Table, column: Column, numbers: list[float]) -> float | None:
+    """The size in SI of the unit that a title gives a column whose heading has none."""
+    terms = {"subject": f"{_ALL_COLUMNS} {column.name.split('_')[-1]}s?", FILLER: _FILLERS}
+    glossary = Glossary(terms, partial(size_of_unit, column))
+    try:
+        size, is_declared = glossary.unit_in_titles([t.text for t in table.titles], ["subject"])
+    except UndeclaredError as error:
+        raise UndeclaredError(f"{error} Put each column's unit in its heading.") from None
+    if size in (None, 1):
+        return size if is_declared else None
+    name, own = column.name.replace("_", " "), _own_size(kind, column, len(numbers))
+    # A title may be left over from before the numbers were converted, or be about something else.
+    off = np.abs(np.log(np.abs(numbers).max() * np.array([size, 1]) / own)) if own else (0, 1)
+    if off[0] > max(off[1], np.log(_FAR)):
+        table.remarks.append(
+            f"the unit in the title does not suit the {name}, which is read in SI."
+        )
+        return None
+    if not is_declared:
+        table.remarks.append(
+            f"the {name} is read in the unit that a title mentions. Put it in the heading."
+        )
+    return size
+
+
+def _own_size(kind: Kind, column: Column, count: int) -> float:
+    """The largest value that the material itself gives the column in so many parts, or else 0."""
+    parts = kind.parts(max(count, kind.parts_per_cell), {})
+    if (own := parts.values.get(column.name)) is None:
+        own = kind.table(parts.of_rows(slice(100))).get(column.heading, [None])
+    return float(np.nan_to_num(np.array(own, dtype=float)).max())
+
+
+def _likely_slips(
+    kind: Kind, table: Table, headings: Mapping[int, PartsHeading], given: Given
+) -> Iterator[tuple[str, str]]:
+    """Each column that can be solved but is probably not meant so: its name, and a sentence."""
+    count = len(table.rows)
+    for place, (column, size) in headings.items():
+        entries = table.column(place)
+        if column.role == "counter":
+            numbers = [int(re.split("[.,]", entry)[0]) for entry in entries if entry]
+            if numbers != sorted(numbers):
+                doubt = "the numbers do not rise, and the wave meets the rows as they stand"
+                yield column.name, doubt
+        elif column.role != "free":
+            continue
+        elif column.name == "quality" and (low := overdamped(np.fmin.reduce(given["quality"])[0])):
+            yield column.name, f"{low}. Convert the other rows alike"
+        elif not column.unit:
+            if count > 2 and np.array_equal(given[column.name][:, 0], np.arange(1, count + 1)):
+                doubt = "this looks like row numbers, but is read as values. If so, remove it"
+                yield column.name, doubt
+        elif own := _own_size(kind, column, count):
+            values = np.abs(np.nan_to_num(given[column.name][:, 0]))
+            plain = values[[*map(is_plain, entries)]] if size is None else values[:0]
+            if plain.any() and not 1 / _FAR < plain.max() / own < _FAR:
+                far = f"with no unit it is in {column.unit}, and so far from the material's own"
+                heading = f"{table.names[place]} ({column.unit})"
+                yield column.name, f"{far}. Add the unit, as in '{heading}'"
+            else:
+                small = Table([*compress(table.rows, values < own / 32)], table.separator)
+                yield from ((column.name, each) for each in thousands_doubt(small, place, np.inf))

@@ -4,17 +4,8 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from gradedmeta._files.tables.delimited import (
-    ALIGNED,
-    MAX_TITLE_ROWS,
-    SEPARATORS,
-    Line,
-    SplitText,
-    count_numerals,
-    is_all_numbers,
-    is_data,
-    split_row,
-)
+from gradedmeta._files.tables.entries import Line, count_numerals, is_all_numbers, is_data
+from gradedmeta._files.tables.lines import ALIGNED, MAX_TITLE_ROWS, SEPARATORS, SplitText, split_row
 
 _COLUMN_LINE = re.compile(r"(?i)\W*col(?:umn|\.)? ?(\d{1,3})\s*[:=]\s*(.+)")
 

@@ -7,12 +7,11 @@ for every word, so that `Re(ε)` is no index although it holds `Re`, and `30% in
 import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.typography import plain_minus, quoted
 
-_Size = TypeVar("_Size")
 UNIT, FILLER = "unit", ""  # the meanings that every glossary has
 # What makes a column go with another one, whatever the table is about.
 UNCERTAINTY = r"err\w* std\w* st_dev\w* standard_dev\w* dev\w* sd sigma σ unc\w* ci ±"
@@ -28,6 +27,10 @@ _SPELLINGS = {
     r"(?<![^\W_])in[ _]+(?=[\w(\[%])": " ",  # Elsewhere it is the inch.
     r"(?<=[\w)\]]) ?[(\[](?:1|-|a\.? ?u\.?|arb\.?(?: ?units?)?)[)\]]": "",
 }
+
+
+class UndeclaredError(InputError):
+    """The file does not say clearly what it holds. Whoever knows a remedy adds it."""
 
 
 class Word(NamedTuple):
@@ -77,20 +80,17 @@ class Glossary:
     """The terms and the units of one sort of table."""
 
     def __init__(
-        self,
-        terms: Mapping[str, str],
-        is_unit: Callable[[str], object],
-        spellings: Mapping[str, str] | None = None,
+        self, terms: dict[str, str], size_of: Callable[[str], Any], respell: Mapping[str, str] = {}
     ) -> None:
         """`terms` gives each meaning its patterns, parted by spaces and in any letter case.
 
         A `_` in a pattern joins two words in any way. The longest term wins, and then the first.
-        `spellings` are rewritten beforehand, in order.
+        Patterns to `respell` are rewritten beforehand, in order. `size_of` is false but for units.
         """
         self._terms = [
             (meaning, _compiled(term)) for meaning, each in terms.items() for term in each.split()
         ]
-        self.is_unit, self._spellings = is_unit, {**(spellings or {}), **_SPELLINGS}
+        self.size_of, self._spellings = size_of, {**respell, **_SPELLINGS}
         self._known: dict[str, Heading] = {}
 
     def read(self, typed: str) -> Heading:
@@ -130,38 +130,30 @@ class Glossary:
             unit = unit.translate(str.maketrans("[]{}", "()()"))
             depths = [unit[:k].count("(") - unit[:k].count(")") for k in range(len(unit) + 1)]
             unit = "(" * -min(depths) + unit + ")" * (depths[-1] - min(depths))
-            if self.is_unit(unit):
+            if self.size_of(unit):
                 return unit, last.end()
         return "", 0
 
+    def unit_in_titles(self, titles: Sequence[str], subjects: Sequence[str]) -> tuple[Any, bool]:
+        """The size of the one unit that titles give a column, and whether they clearly mean it.
 
-class UndeclaredError(InputError):
-    """The file does not say clearly what it holds. Whoever knows a remedy adds it."""
-
-
-def unit_in_titles(
-    titles: Sequence[Heading], size_of: Callable[[str], _Size | None], subjects: Sequence[str]
-) -> tuple[_Size | None, bool]:
-    """The one unit that the titles give a column, and whether they clearly mean that column.
-
-    They do where the unit follows a term for the column, whose meaning is among `subjects`, as in
-    "lengths in mm", or stands on a line with nothing but such terms and fillers.
-    """
-    declared, mentioned = {}, {}
-    for _, words in titles:
-        is_about_units = all(word.meaning in (*subjects, UNIT, FILLER) for word in words)
-        for before, (text, meaning) in zip([Word("", None), *words], words, strict=False):
-            if meaning != UNIT or not (size := size_of(text)):
-                continue
-            # One letter is a unit only alone or after its name, and not in "Sample A".
-            is_clear = is_about_units and (len(text) > 1 or len(words) == 1)
-            if is_clear or before.meaning in subjects or before.text.lower() in _LEADS_TO_UNIT:
-                declared[size] = text
-            elif len(text) > 1:
-                mentioned[size] = text
-    if len(declared) > 1:
-        raise UndeclaredError(
-            f"the titles give different units: {' and '.join(declared.values())}."
-        )
-    sizes = list(declared or mentioned)
-    return sizes[0] if len(sizes) == 1 else None, bool(declared)
+        They do where the unit follows a term for the column, whose meaning is among `subjects`, as
+        in "lengths in mm", or stands on a line with nothing but such terms and fillers.
+        """
+        declared, mentioned = {}, {}
+        for _, words in map(self.read, titles[-MAX_TITLES:]):
+            is_about_units = all(word.meaning in (*subjects, UNIT, FILLER) for word in words)
+            for before, (text, meaning) in zip([Word("", None), *words], words, strict=False):
+                if meaning != UNIT or not (size := self.size_of(text)):
+                    continue
+                # One letter is a unit only alone or after its name, and not in "Sample A".
+                is_clear = is_about_units and (len(text) > 1 or len(words) == 1)
+                if is_clear or before.meaning in subjects or before.text.lower() in _LEADS_TO_UNIT:
+                    declared[size] = text
+                elif len(text) > 1:
+                    mentioned[size] = text
+        if len(declared) > 1:
+            units = " and ".join(declared.values())
+            raise UndeclaredError(f"the titles give different units: {units}.")
+        sizes = list(declared or mentioned)
+        return sizes[0] if len(sizes) == 1 else None, bool(declared)

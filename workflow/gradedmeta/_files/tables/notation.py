@@ -6,7 +6,8 @@ from typing import TypeVar
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.typography import NUMBER, plain_minus, quoted, without_debris
-from gradedmeta._files.tables.delimited import COMMENT, Line, SplitText, split_table
+from gradedmeta._files.tables.entries import Line
+from gradedmeta._files.tables.lines import COMMENT, SplitText, split_table
 
 Result = TypeVar("Result")
 

@@ -8,7 +8,7 @@ from typing import Any
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.typography import NUMBER, may_be_thousands, quoted
 from gradedmeta._base.units import is_plain
-from gradedmeta._files.tables.delimited import MAX_ROWS, TOO_MANY_ROWS
+from gradedmeta._files.tables.lines import MAX_ROWS, TOO_MANY_ROWS
 from gradedmeta._files.tables.reader import Table
 
 # Differences and squares of values up to this size do not overflow.

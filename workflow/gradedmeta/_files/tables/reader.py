@@ -10,6 +10,7 @@ All but the rows may be missing. A `Vocabulary` says which names and units the c
 entries stay text; `numerals` turns them into numbers.
 """
 
+import math
 import numbers
 import os
 import re
@@ -19,20 +20,25 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from gradedmeta._base.errors import InputError, naming, warn_of
-from gradedmeta._files.tables.delimited import (
+from gradedmeta._base.typography import NUMBER, quoted
+from gradedmeta._files.tables.entries import (
     Line,
-    SplitText,
+    count_numerals,
     is_data,
     is_number_like,
     is_numeral,
-    split_row,
-    split_table,
 )
-from gradedmeta._files.tables.footer import take_notes, without_summaries, without_sums
 from gradedmeta._files.tables.header import Header, Title, Vocabulary, find_header, lines_among
+from gradedmeta._files.tables.lines import SplitText, split_row, split_table
 from gradedmeta._files.text import read_text
 
 _UNNAMED = re.compile(r"|unnamed: \d+|#|no\.?|nr\.?")
+_SUMMARY = re.compile(
+    r"(?i)(?:grand |sub-?)?(?:totals?|totale|sums?|summe|somme|suma|gesamt|σ|∑|mean|average|avg"
+    r"|mittelwert|moyenne|median|min|minimum|max|maximum)(?: \(.*\)|[.:])?"
+)
+_LAST_LINE = re.compile(r"(?i)end\b[a-z ]*|eo[fd]")
+_ROUNDED = 2e-3  # relative, by which a sum may be off if a spreadsheet rounded its terms
 
 
 @dataclass
@@ -118,9 +124,9 @@ def find_tables(split: SplitText, vocabulary: Vocabulary) -> list[Table]:
         table.rows = [row for row in table.rows if [entry.lower() for entry in row[1]] != names]
     elif rest := _next_table(table.rows, split, vocabulary):
         table.rows = table.rows[: -len(rest.rows)]
-    table.rows = without_summaries(table.rows, table.remarks)
+    table.rows = _without_summaries(table.rows, table.remarks)
     if (len(table.names) or table.width) > 1:
-        table.titles += take_notes(table.rows, split, table.remarks)
+        _take_notes(table, split)
     if header and vocabulary.is_list:
         return [_as_list(table, split)]
     while table.rows and not any(table.column(0)) and not any(table.names[:1]):  # It is indented.
@@ -195,7 +201,7 @@ def _as_list(table: Table, split: SplitText) -> Table:
 
 def _tidied(table: Table) -> Table:
     """A list less a last row of sums, and any unnamed column that is empty or counts the rows."""
-    table.rows = without_sums(table.rows, table.remarks)
+    table.rows = _without_sums(table.rows, table.remarks)
     kept = [
         place
         for place, name in enumerate(table.names)
@@ -207,6 +213,67 @@ def _tidied(table: Table) -> Table:
     return table
 
 
+def _without_summaries(rows: list[Line], remarks: list[str]) -> list[Line]:
+    """The rows less any that is labelled as a sum or a mean."""
+    kept = []
+    for row in rows:
+        label = next(filter(None, row[1]), "")
+        if label[:1].isdigit() or not _SUMMARY.fullmatch(label):
+            kept.append(row)
+        else:
+            remarks.append(f"row {row[0]} is labelled {quoted(label)}, so it is left out.")
+    return kept
+
+
+def _take_notes(table: Table, split: SplitText) -> None:
+    """Make titles of the closing words, and of the sentences that stand alone at the end."""
+    rows, place = table.rows, len(table.titles)
+    while len(rows) > 1:
+        (number, entries), text = rows[-1], split.text_of(rows[-1]).strip(' \t,;|"')
+        if not _LAST_LINE.fullmatch(text):
+            is_spaced = split.separator == " "
+            is_alone = not count_numerals(entries) if is_spaced else sum(map(bool, entries)) == 1
+            if not is_alone or is_number_like(text) or not (":" in text or len(text.split()) > 2):
+                break
+            table.remarks.append(f"row {number} is read as a note, and no data: {quoted(text)}.")
+        table.titles.insert(place, Title(rows.pop()[0], text, False))
+
+
+def _without_sums(rows: list[Line], remarks: list[str]) -> list[Line]:
+    """The rows of a list, less a last one with no label that sums or averages those above."""
+    if len(rows) < 3:
+        return rows
+    number, last = rows[-1]
+    *above, ends = ([*map(_leading_number, entries)] for _, entries in rows)
+    columns = list(zip(*above, strict=True))
+    from_0, from_1 = tuple(range(len(above))), tuple(range(1, len(above) + 1))
+    counters = [place for place, column in enumerate(columns) if column in (from_0, from_1)]
+    is_unnumbered = any(not last[place] for place in counters)
+    totals = [(end, sum(columns[place])) for place, end in enumerate(ends) if not math.isnan(end)]
+    is_sum, is_mean = (
+        totals and all(math.isclose(end, total / n, rel_tol=_ROUNDED) for end, total in totals)
+        for n in (1, len(above))
+    )
+    # 10, 20, 30 ends in a sum by chance, which longer and wider tables hardly do.
+    if (is_sum and len(rows) > 3 and len(totals) > 1) or (is_unnumbered and (is_sum or is_mean)):
+        what = "sums" if is_sum else "means"
+        remarks.append(f"row {number} holds the {what} of the rows above, so it is left out.")
+        return rows[:-1]
+    if is_unnumbered or (is_sum and not counters and len(rows) > 3):
+        doubt = "has no number, unlike" if is_unnumbered else "is the sum of"
+        remarks.append(
+            f"row {number} {doubt} the rows above, but is read like them. Remove it if it is a "
+            "footer, or number every row."
+        )
+    return rows
+
+
+def _leading_number(entry: str) -> float:
+    """The number that an entry starts with, or NaN."""
+    found = re.match(NUMBER, entry.replace(",", "."))
+    return float(found[0]) if found else math.nan
+
+
 def _from_frame(frame: Any) -> Table:
     """Its columns, and any named index. A float's text gives that very float back."""
     named = [name for name in frame.index.names if name is not None and name not in frame.columns]
@@ -214,7 +281,7 @@ def _from_frame(frame: Any) -> Table:
     entries = frame.astype(object).where(frame.notna(), "").to_numpy()
     rows = [(number, [_text(value) for value in row]) for number, row in enumerate(entries, 1)]
     names, remarks = [" ".join(str(name).split()) for name in frame.columns], list[str]()
-    return _tidied(Table(without_summaries(rows, remarks), ",", names, remarks=remarks))
+    return _tidied(Table(_without_summaries(rows, remarks), ",", names, remarks=remarks))
 
 
 def _text(value: Any) -> str:

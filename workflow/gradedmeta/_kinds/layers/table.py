@@ -139,12 +139,11 @@ class LayerTable:
         """Each layer's medium. One that has come to equal another of the cell's is that one."""
         medium = parts["medium"][:, 0].copy()
         is_changed = parts["substance"][:, 0] != medium
+        stated = np.transpose([parts[name][:, 0] for name in CONSTANTS])  # (layers, constants)
         for place in reversed(range(len(self.thicknesses))):
-            is_equal = [
-                np.isclose(parts[name][:, 0], own[place], rtol=0, atol=0, equal_nan=True)
-                for name, own in self._constants.items()
-            ]
-            medium[is_changed & np.all(is_equal, axis=0)] = place
+            own = [self._constants[name][place] for name in CONSTANTS]
+            is_equal = np.isclose(stated, own, rtol=0, atol=0, equal_nan=True).all(axis=1)
+            medium[is_changed & is_equal] = place
         return medium
 
     def table(self, parts: Parts) -> Columns:

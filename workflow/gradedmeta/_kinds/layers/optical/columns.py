@@ -10,15 +10,9 @@ from typing import NamedTuple
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.typography import quoted
-from gradedmeta._files.tables.delimited import split_row
 from gradedmeta._files.tables.header import Header, Title, Vocabulary, cuts, listed_header
-from gradedmeta._files.tables.headings import (
-    FILLER,
-    MAX_TITLES,
-    UNIT,
-    UndeclaredError,
-    unit_in_titles,
-)
+from gradedmeta._files.tables.headings import FILLER, MAX_TITLES, UNIT, UndeclaredError
+from gradedmeta._files.tables.lines import split_row
 from gradedmeta._files.tables.reader import Table
 from gradedmeta._kinds.layers.optical.headings import (
     AXIS_MEANINGS,
@@ -27,20 +21,27 @@ from gradedmeta._kinds.layers.optical.headings import (
     AxisUnit,
     OpticalHeading,
     read_heading,
-    unit_of,
 )
 
 # The quantities that give an index, best first: a real part, and its loss, which may be missing.
 PAIRS = (("n", "k"), ("eps1", "eps2"), ("eps1", "loss_tangent"), ("delta", "beta"))
 LOSSES = {loss for _, loss in PAIRS}
+_MICRONS = AxisUnit("um", 1e-6, 1)
+# With no unit, a wavelength's is guessed from the range of its least value, and a limit on all.
+_LIKELY = {
+    AxisUnit("m", 1, 1): (1e-9, 1e-3, 1e-3),
+    _MICRONS: (0.1, 5, 1000),
+    AxisUnit("nm", 1e-9, 1): (150, 1800, 50_000),
+}
 _TWO_WORDS = re.compile(r"(?i)(refractive|extinction|loss) (?=index|coef|tangent)")
 _SENTENCE = re.compile(r"[A-Z]\w*(?: [a-z]{2,})+")
+_Headings = list[OpticalHeading | None]  # with None for a column that is not read
 
 
 class Columns(NamedTuple):
-    """A heading for each column, with None for one that is not read, and what was guessed."""
+    """A heading for each column, and what was guessed."""
 
-    headings: list[OpticalHeading | None]
+    headings: _Headings
     guesses: list[str]
 
     @property
@@ -48,13 +49,38 @@ class Columns(NamedTuple):
         """The heading of the wavelength, frequency or energy."""
         return next(each for each in self.headings if each and each.quantity == "axis")
 
+    def unit(self, table: Table, low: float, high: float) -> AxisUnit:
+        """The axis's unit: from its heading, else from the titles, else guessed from its range."""
+        if self.axis.unit:
+            return self.axis.unit
+        # A unit that follows "thickness" is the sample's.
+        titles = [re.sub(r"(?i)thick[^,;]*", "sample", title.text) for title in table.titles]
+        unit, is_declared = GLOSSARY.unit_in_titles(titles, (*AXIS_MEANINGS, "eps"))
+        if unit and unit.power == 1 and not self.axis.is_length:
+            unit = None
+        is_headed_wl = "wl" in map(str.lower, table.names)
+        if is_headed_wl and not (unit and is_declared) and low > 1e-3:
+            # refractiveindex.info heads its exports so, in µm. Others may use the word for nm.
+            unit, is_declared = _MICRONS, low < 100
+        if unit is None and self.axis.is_length:
+            fits = (each for each, (a, b, most) in _LIKELY.items() if a <= low < b and high < most)
+            unit, is_declared = next(fits, None), False
+        if unit is None:
+            raise UndeclaredError(
+                f"row {table.header_row or table.rows[0][0]}: the unit of {low:g} to {high:g} is "
+                "not given and not obvious."
+            )
+        if not is_declared:
+            self.guesses.append("in which unit the axis is")
+        return unit
+
     def as_stated(self, unit: AxisUnit) -> list[str]:
         """The columns as a material would state them."""
         names = [each.quantity if each else "skip" for each in self.headings]
         return [unit.name if name == "axis" else name for name in names]
 
 
-def stated_columns(names: Sequence[str], width: int) -> Columns:
+def _stated(names: Sequence[str], width: int) -> Columns:
     """The columns that the material states, for a table with `width` of them."""
     headings = [None if name.lower() == "skip" else read_heading(name) for name in names]
     for name, heading in zip(names, headings, strict=True):
@@ -96,8 +122,10 @@ def _tidy(text: str) -> str:
 OPTICAL = Vocabulary(_score, lambda text: bool(GLOSSARY.read(text).units), tidy=_tidy)
 
 
-def declared_columns(table: Table) -> Columns:
-    """The columns as the header names them, or else by their order and the titles."""
+def columns_of(table: Table, stated: Sequence[str]) -> Columns:
+    """As `stated` by the material, else as the header names them, else by order and the titles."""
+    if stated:
+        return _stated(stated, table.width)
     titles, width = table.titles[-MAX_TITLES:], table.width
     pair, is_declared = _pair_in([*titles, Title(0, " ".join(table.names), False)])
     _refuse_unclear_header(titles, table)
@@ -149,7 +177,7 @@ def _refuse_unclear_header(titles: list[Title], table: Table) -> None:
             raise _unclear(title.row, title.text)
 
 
-def _covers(headings: list[OpticalHeading | None], names: list[str], width: int) -> bool:
+def _covers(headings: _Headings, names: list[str], width: int) -> bool:
     """Whether there is a heading for each column, and any further ones are over empty columns."""
     if len(names) <= width:
         return len(names) == width
@@ -167,9 +195,7 @@ def _unclear(row: int, text: str) -> UndeclaredError:
     )
 
 
-def _chosen(
-    headings: list[OpticalHeading | None], names: Sequence[str] = ()
-) -> list[OpticalHeading | None]:
+def _chosen(headings: _Headings, names: Sequence[str] = ()) -> _Headings:
     """The headings of one axis and one pair, with None for the rest; or [] if there are none."""
     found = [heading.quantity for heading in headings if heading]
     for real, loss in (*PAIRS, ("real", "imag"), ("n", "imag"), ("real", "k")):
@@ -215,10 +241,3 @@ def _pair_in(titles: list[Title]) -> tuple[tuple[str, str], bool]:
     if "eps" in meanings and not meanings >= {"n", "k"}:
         return PAIRS[1], False
     return PAIRS[3] if meanings >= {"delta", "beta"} else PAIRS[0], False
-
-
-def unit_in(titles: list[Title]) -> tuple[AxisUnit | None, bool]:
-    """The one unit that the titles give for the axis, and whether they clearly mean the axis."""
-    # A unit that follows "thickness" is the sample's.
-    texts = [re.sub(r"(?i)thick[^,;]*", "sample", each.text) for each in titles[-MAX_TITLES:]]
-    return unit_in_titles([*map(GLOSSARY.read, texts)], unit_of, (*AXIS_MEANINGS, "eps"))

@@ -1,6 +1,7 @@
 """n and k against the wavelength in vacuum, in metres."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -109,15 +110,9 @@ class Dispersion:
 
     def data(self, source: str, extinction: float) -> IndexData:
         """These data in the form that a layer takes."""
-        return IndexData(
-            source,
-            self.credit,
-            self.shortest,
-            self.longest,
-            index=lambda wavelength: self.index(wavelength, extinction),
-            absorbs=self.absorbs or extinction > 0,
-            rows=self.rows,
-        )
+        index, absorbs = partial(self.index, extinction=extinction), self.absorbs or extinction > 0
+        ends = self.shortest, self.longest
+        return IndexData(source, self.credit, *ends, index=index, absorbs=absorbs, rows=self.rows)
 
 
 def _range(shortest: float, longest: float) -> str:

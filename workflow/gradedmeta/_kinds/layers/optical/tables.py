@@ -9,33 +9,18 @@ import numpy as np
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array
 from gradedmeta._base.typography import without_debris
-from gradedmeta._files.tables.delimited import Line, SplitText, is_data, shown
+from gradedmeta._files.tables.entries import Line, is_data, shown
 from gradedmeta._files.tables.headings import UndeclaredError
+from gradedmeta._files.tables.lines import SplitText
 from gradedmeta._files.tables.notation import in_any_notation
 from gradedmeta._files.tables.numerals import read_columns, thousands_doubt
 from gradedmeta._files.tables.reader import Table, find_tables
-from gradedmeta._kinds.layers.optical.columns import (
-    LOSSES,
-    OPTICAL,
-    PAIRS,
-    Columns,
-    declared_columns,
-    stated_columns,
-    unit_in,
-)
+from gradedmeta._kinds.layers.optical.columns import LOSSES, OPTICAL, PAIRS, Columns, columns_of
 from gradedmeta._kinds.layers.optical.curves import Curve, Dispersion, tabulated
-from gradedmeta._kinds.layers.optical.headings import AxisUnit
 from gradedmeta._kinds.schema import INDEX_SIGN, PERMITTIVITY_SIGN, gain
 
 # A loss below 0 is noise if it is this small; the larger bound is for a column with real loss too.
 _ROUNDING, _NOISE = 1e-4, 1e-2
-_MICRONS = AxisUnit("um", 1e-6, 1)
-# With no unit, a wavelength's is guessed from the range of its least value, and a limit on all.
-_LIKELY = {
-    AxisUnit("m", 1, 1): (1e-9, 1e-3, 1e-3),
-    _MICRONS: (0.1, 5, 1000),
-    AxisUnit("nm", 1e-9, 1): (150, 1800, 50_000),
-}
 _STARRED_ROW = re.compile(r"(?m)^\w+\*(?:[^*\s]+\*)* *$")  # DATA1*1*400*2.25*0.002*
 
 
@@ -71,11 +56,11 @@ def _read_blocks(blocks: list[Table], source: str, stated: Sequence[str]) -> Dis
     for block in blocks:
         try:
             is_stated = stated and not first
-            columns = stated_columns(stated, block.width) if is_stated else declared_columns(block)
+            columns = columns_of(block, stated if is_stated else ())
             first = first or columns
             values = _values(block, columns)
             axis = values.pop("axis")
-            unit = (stated and first.axis.unit) or _unit(axis, block, columns)
+            unit = (stated and first.axis.unit) or columns.unit(block, axis.min(), axis.max())
         except UndeclaredError as error:
             example = ["skip"] * (block.width - 3) + ["nm", "n", "k"][: block.width]
             raise InputError(f"{error} {_remedy(source, example)}") from None
@@ -131,31 +116,6 @@ def _values(block: Table, columns: Columns) -> dict[str, Array]:
     if values["axis"].min() <= 0:
         raise InputError(f"row {rows[values['axis'].argmin()][0]}: the wavelength must be above 0.")
     return values
-
-
-def _unit(axis: Array, block: Table, columns: Columns) -> AxisUnit:
-    """The axis's unit: from its heading, else from the titles, else guessed from its values."""
-    heading, low, high = columns.axis, axis.min(), axis.max()
-    if heading.unit:
-        return heading.unit
-    unit, is_declared = unit_in(block.titles)
-    if unit and unit.power == 1 and not heading.is_length:
-        unit = None
-    is_headed_wl = "wl" in map(str.lower, block.names)
-    if is_headed_wl and not (unit and is_declared) and low > 1e-3:
-        # refractiveindex.info heads its exports so, in µm. Others may use the word for nm.
-        unit, is_declared = _MICRONS, low < 100
-    if unit is None and heading.is_length:
-        fits = (each for each, (a, b, most) in _LIKELY.items() if a <= low < b and high < most)
-        unit, is_declared = next(fits, None), False
-    if unit is None:
-        raise UndeclaredError(
-            f"row {block.header_row or block.rows[0][0]}: the unit of {low:g} to {high:g} is not "
-            "given and not obvious."
-        )
-    if not is_declared:
-        columns.guesses.append("in which unit the axis is")
-    return unit
 
 
 def _n_and_k(

@@ -3,11 +3,11 @@
 import csv
 import re
 from collections.abc import Mapping
-from types import MappingProxyType
 from typing import NamedTuple
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.typography import CURLY_QUOTES, plain_minus, quoted, without_debris
+from gradedmeta._base.typography import CURLY_QUOTES, plain_minus, without_debris
+from gradedmeta._files.tables.entries import Line, count_numerals
 
 MAX_ROWS = 100_000
 MAX_TITLE_ROWS = 1_000
@@ -15,14 +15,9 @@ MAX_ROW_LENGTH = 10_000
 MAX_LONG_ROWS = 3  # for a table that runs along its rows
 TOO_MANY_ROWS = f"the table has more than {MAX_ROWS:,} rows. Thin it out or average it."
 
-# A row's number in the file, and its entries.
-Line = tuple[int, list[str]]
-
 # The comma is last, since beside any other separator it is a decimal mark.
 SEPARATORS = (";", "\t", "|", " ", ",")
 ALIGNED = "  "  # stands for two spaces or more, as between the columns that we print
-_NUMERAL = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]+)*\.?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?")
-_NUMBER_LIKE = re.compile(r"\W*(?:\d|[OoIl](?:[.,]?\d|$)|(?i:nan?|inf|n/a)$)|#[A-Z]")
 # A spreadsheet's #N/A or #DIV/0! is a faulty value, and must not vanish as a comment.
 COMMENT = re.compile(r"\s*(?:#(?!N/A|NV\b|[A-Z/0]+[!?]|#{3,}[,;\t]\s*[-\d])|%|//)")
 _END_COMMENT = re.compile(r"(?<=[\d,;])\s+#(?:\s[^\"]*|[^,;\t\"]*)$")
@@ -43,7 +38,7 @@ class SplitText(NamedTuple):
     rows: list[Line]
     comments: list[tuple[int, str]]
     separator: str
-    texts: Mapping[int, str] = MappingProxyType({})
+    texts: Mapping[int, str] = {}
 
     def text_of(self, row: Line) -> str:
         """The row as it stands in the file."""
@@ -112,37 +107,6 @@ def split_row(line: str, separator: str) -> list[str]:
 def _unquoted(entry: str) -> str:
     """The entry less its quotes. A mark behind a number, or one that stands alone, is a unit."""
     return entry if entry == '"' or _INCH_MARK.fullmatch(entry) else entry.strip(" \t\"'")
-
-
-def is_numeral(entry: str) -> bool:
-    return _NUMERAL.fullmatch(entry) is not None
-
-
-def count_numerals(entries: list[str]) -> int:
-    return sum(map(is_numeral, entries))
-
-
-def is_all_numbers(entries: list[str]) -> bool:
-    """Whether a row holds two numbers or more, and nothing else."""
-    return count_numerals(entries) == sum(map(bool, entries)) > 1
-
-
-def is_number_like(entry: str) -> bool:
-    """Whether the entry is a number, perhaps with a unit, or what a slip of the finger leaves."""
-    return _NUMBER_LIKE.match(entry) is not None
-
-
-def is_data(entries: list[str]) -> bool:
-    """Whether a row is one of numbers. A mistyped one counts, so that it is not skipped."""
-    filled = [entry for entry in entries if entry]
-    if len(filled) < 2:
-        return False
-    return is_numeral(filled[0]) or 2 * sum(map(is_number_like, filled)) > len(filled)
-
-
-def shown(row: Line) -> str:
-    """A row for a message."""
-    return quoted(" | ".join(row[1]))
 
 
 def _rows_explained(lines: list[str], separator: str) -> int:
