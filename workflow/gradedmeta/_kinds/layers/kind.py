@@ -58,7 +58,7 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
 
     def __post_init__(self) -> None:
         """Work out what a kind must state."""
-        front, data = self.surroundings, [each.data for each in self._all_media if each.data]
+        front, data = self.surroundings, [(m.source, m.data) for m in self._all_media if m.data]
         lows, highs = zip(*(medium.span for medium in self._all_media), strict=True)
         vars(self).update(
             period=float(np.sum(self.thicknesses)),
@@ -74,7 +74,7 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
             is_optical=self.media[0].speed is None,
             impedance=(front.density or 0) * (front.speed or 0) or None,
             is_sound=self.media[0].density is not None,
-            credits=tuple(dict.fromkeys(f"{d.source}: {d.credit}" for d in data if d.credit)),
+            credits=tuple(dict.fromkeys(f"{source}: {d.credit}" for source, d in data if d.credit)),
         )
 
     @property

@@ -97,7 +97,8 @@ class Substance(Section):
             loss = self.loss_factor or 0.0
             return Medium(self.name, speed=self.speed, density=self.density, loss_factor=loss)
         if isinstance(index := self.index, OpticalConstants):
-            return Medium(self.name, data=index.dispersion.data(index.source, self.extinction or 0))
+            data = index.dispersion.absorbing(k) if (k := self.extinction) else index.dispersion
+            return Medium(self.name, data=data, source=index.source)
         return Medium(self.name, complex(index.real, self.extinction or index.imag))
 
 

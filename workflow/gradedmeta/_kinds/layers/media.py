@@ -1,7 +1,7 @@
 """What a layer is made of, and the speed and the impedance of a wave in it."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array
 from gradedmeta._base.units import SPEED_OF_LIGHT
+from gradedmeta._kinds.layers.optical.curves import Dispersion
 from gradedmeta._waves.matrices import Complex
 
 SpeedAndImpedance = tuple[Complex, Complex]
@@ -23,19 +24,6 @@ _MOST_DROPPED = 0.05  # k/n of the surroundings, whose loss is left out
 
 
 @dataclass(frozen=True, eq=False)
-class IndexData:
-    """A refractive index against the wavelength in vacuum, in metres."""
-
-    source: str  # as the user typed it
-    credit: str  # whose data they are; empty for a user's own table
-    shortest: float
-    longest: float
-    index: Callable[[Array], Complex]  # n + ik, within that range
-    absorbs: bool
-    rows: Array = field(default_factory=lambda: np.empty(0))  # tabulated wavelengths
-
-
-@dataclass(frozen=True, eq=False)
 class Medium:
     """Either n + ik, or optical data, or a speed with a loss factor and perhaps a density.
 
@@ -44,7 +32,8 @@ class Medium:
 
     name: str | None = None
     index: complex | None = None
-    data: IndexData | None = None
+    data: Dispersion | None = None
+    source: str = ""  # of its data, as the user typed it
     speed: float | None = None
     density: float | None = None
     loss_factor: float | None = None
@@ -72,11 +61,6 @@ class Medium:
         """Whether the permittivity is negative, so that taking k away would leave no twin."""
         return self.speed is None and bool((n := self.index_at(np.array(omega))).imag >= n.real)
 
-    @property
-    def source(self) -> str:
-        """Where its optical data come from, or "" if it has none."""
-        return self.data.source if self.data else ""
-
     def constant(self, name: str) -> float:
         """One of `CONSTANTS`, or NaN if the medium is not given by it."""
         values = {"speed": self.speed, "density": self.density, "loss_factor": self.loss_factor}
@@ -98,7 +82,7 @@ class Medium:
                 for each in (omega_of(outside[0]), self.data.shortest, self.data.longest)
             )
             raise InputError(
-                f"the wavelength {asked} is outside the data of {self.data.source!r}, which run "
+                f"the wavelength {asked} is outside the data of {self.source!r}, which run "
                 f"from {shortest} to {longest} and are never extrapolated; stay inside them, or "
                 "choose other data"
             )

@@ -1,7 +1,6 @@
 """n and k against the wavelength in vacuum, in metres."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +8,6 @@ import numpy as np
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array
-from gradedmeta._kinds.layers.media import IndexData
 from gradedmeta._waves.matrices import Complex
 
 # How a table of k that is shorter than the range of n is continued; see `_continued`.
@@ -98,21 +96,20 @@ class Dispersion:
         """The range of wavelengths, in words."""
         return _range(self.shortest, self.longest)
 
-    def index(self, wavelength: Array, extinction: float = 0.0) -> Complex:
-        """n + ik at wavelengths in metres, with `extinction` added to k."""
+    def index(self, wavelength: Array) -> Complex:
+        """n + ik at wavelengths in metres."""
         k = self.k.at(wavelength) if self.k else 0.0
-        return np.asarray(self.n.at(wavelength) + 1j * (k + extinction), complex)
+        return np.asarray(self.n.at(wavelength) + 1j * k, complex)
 
     def is_metal(self, extinction: float) -> bool:
-        """Whether k > n over most of the range."""
-        index = self.index(np.geomspace(self.shortest, self.longest, 101), extinction)
-        return bool(np.mean(index.imag > index.real) > 0.5)
+        """Whether k > n over most of the range, with `extinction` added to k."""
+        index = self.index(np.geomspace(self.shortest, self.longest, 101))
+        return bool(np.mean(index.imag + extinction > index.real) > 0.5)
 
-    def data(self, source: str, extinction: float) -> IndexData:
-        """These data in the form that a layer takes."""
-        index, absorbs = partial(self.index, extinction=extinction), self.absorbs or extinction > 0
-        ends = self.shortest, self.longest
-        return IndexData(source, self.credit, *ends, index=index, absorbs=absorbs, rows=self.rows)
+    def absorbing(self, extinction: float) -> "Dispersion":
+        """The same n, with this k at every wavelength."""
+        k = Curve(lambda at: np.full(at.shape, extinction), self.shortest, self.longest, self.rows)
+        return Dispersion(self.n, k, self.credit, self.remarks)
 
 
 def _range(shortest: float, longest: float) -> str:
