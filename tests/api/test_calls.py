@@ -10,7 +10,6 @@ from scipy.special import airy
 
 from gradedmeta import InputError, design, mode, rank, sweep
 from gradedmeta._design import optimise
-from gradedmeta._design.goal import Goal
 from gradedmeta._files.results import TEXT_COLUMNS
 from gradedmeta._plots import style
 
@@ -54,9 +53,7 @@ def test_a_search_stops_without_help_from_scipy(monkeypatch):
 
     monkeypatch.setattr("scipy.optimize.minimize", older_minimize)
     monkeypatch.setattr(optimise, "_EVALUATIONS", 1)
-    assert {each.ending for each in optimise.optimise(Goal("monotonic", 0.1, 2))} == {
-        "stopped early"
-    }
+    assert {each.ending for each in design("monotonic", 0.1, 2).starts} == {"stopped early"}
 
 
 def test_modes_against_closed_forms():

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from gradedmeta._api.request import BandLike
+from gradedmeta._api.parameters import BandLike
 from gradedmeta._files.yaml_file import MAX_DEPTH
 from gradedmeta._kinds.twoport.material import FunctionMaterial
 from gradedmeta._materials.material import material_of, plain_values

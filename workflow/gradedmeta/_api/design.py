@@ -8,12 +8,11 @@ import numpy as np
 from gradedmeta._api.parameters import with_parameters
 from gradedmeta._base.arguments import real_array, real_number
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.progress import Progress, no_progress, part_of
+from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.terms import as_family
 from gradedmeta._base.types import Array
 from gradedmeta._design.best import Start, Summary, best_profile
 from gradedmeta._design.goal import Goal
-from gradedmeta._design.optimise import STARTS
 from gradedmeta._envelope.solver import envelopes
 from gradedmeta._gradients.gradient import Points
 from gradedmeta._gradients.sources import as_profile, as_profiles
@@ -130,10 +129,6 @@ def find_design(
     ends = np.zeros(2) if band is None else real_array("the band", band)
     if ends.shape != (2,):
         raise InputError("the band must be a pair of detunings, (low, high)")
-    low, high = ends.tolist()
-    t = real_number("T/alpha", t_over_alpha)
-    slope = real_number("the maximum slope", max_slope)
-    goal = Goal(family, t, slope, low, high)
-    built_in = as_profiles(None, family)
-    found = best_profile(goal, built_in, part_of(progress, 1 / len(STARTS)))
-    return Design(found.points, found.summary, found.starts)
+    t, slope = real_number("T/alpha", t_over_alpha), real_number("the maximum slope", max_slope)
+    goal = Goal(family, t, slope, *ends.tolist())
+    return Design(*best_profile(goal, as_profiles(None, family), progress))

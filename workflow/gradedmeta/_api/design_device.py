@@ -11,18 +11,15 @@ import pandas as pd
 from gradedmeta._api.designs import designed
 from gradedmeta._api.device import Device
 from gradedmeta._api.gradings import OPTIMISED
-from gradedmeta._api.incident import SourceLike
 from gradedmeta._api.outcome import Outcome, Work
-from gradedmeta._api.parameters import with_parameters
-from gradedmeta._api.request import BandLike, Ends, Request
-from gradedmeta._files.frames import to_frame
+from gradedmeta._api.parameters import BandLike, Ends, SourceLike, with_parameters
+from gradedmeta._api.request import Request
+from gradedmeta._design.starts import SearchEnd
 from gradedmeta._gradients.gradient import Points
 from gradedmeta._materials.material import MaterialLike, read_material
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-_STARTS = "start", "value", "ending"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -65,7 +62,7 @@ class DeviceDesign:
             named = next(s.profile for s in found.ranking.scores if s.profile.name == rival)
             device.design_panel(axes, x, g, rival, named(x))
         elif found.searches:
-            columns = found.searches.best.best.reshape(len(found.bounds), -1)
+            columns = found.searches.point.reshape(len(found.bounds), -1)
             pairs = zip(found.bounds.items(), columns, strict=True)
             shares = {name: (each - low) / (high - low or 1) for (name, (low, high)), each in pairs}
             device.columns_panel(axes, shares)
@@ -154,7 +151,7 @@ def design_device(
     found = designed(request, Work(contenders_only=True)).sampled()
     for remark in filter(None, [found.averages.remark(found.metric), found.miss]):
         warnings.warn(remark, stacklevel=2)
-    starts = to_frame(found.searches.starts) if found.searches else pd.DataFrame(columns=_STARTS)
+    starts = pd.DataFrame(found.searches and found.searches.starts, columns=SearchEnd._fields)
     device = found.device
     built = Device._made(device.kind, device.parts, device.band, device.graded)
     return DeviceDesign(found.profile, found.value, built, starts, found)

@@ -10,18 +10,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from gradedmeta._api.incident import SourceLike, with_source
-from gradedmeta._api.parameters import with_parameters
-from gradedmeta._api.request import (
-    NO_BAND,
-    BandLike,
-    Ends,
-    as_band,
-    as_frequencies,
-    as_measures,
-    ask,
-    profiles_for,
-)
+from gradedmeta._api.incident import with_source
+from gradedmeta._api.parameters import BandLike, Ends, SourceLike, with_parameters
+from gradedmeta._api.request import NO_BAND, as_band, as_frequencies, as_measures, ask, profiles_for
 from gradedmeta._base.arguments import real_number
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
@@ -364,8 +355,8 @@ class Device:
             found = solving.spectrum(self._kind, self._parts, picture.drawn_hertz(over.band))
             device.spectrum_panel(axes, to_frame(found), self._kind.is_optical)
             return axes
-        tables = over.picture()
-        return device.in_new_window(**{name: to_frame(t) for name, t in tables._asdict().items()})
+        tables = over.picture()._asdict()
+        return device.in_new_window(**{name: to_frame(each) for name, each in tables.items()})
 
     def _over(self, band: BandLike | None, source: SourceLike = None) -> Assembly:
         """The device over the given band or its default, which is held to the model's range."""

@@ -1,7 +1,6 @@
 """Band edges as the table that `edges` gives."""
 
 import warnings
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,16 +16,10 @@ from gradedmeta._waves.capabilities import HasBands, require
 from gradedmeta._waves.edges import MAX_GAPS
 
 
-class EdgeTable(NamedTuple):
-    """A row for each edge of the first gaps of a material, or of the two-phase cell."""
-
-    name: str | None
-    kind: HasBands
-    rows: list[Row]
-
-
-def edge_table(material: MaterialLike | None, gaps: int, contrast: float | None) -> EdgeTable:
-    """Check the arguments of `edges`, and find them. Warns of any beyond the model's limits."""
+def edge_table(
+    material: MaterialLike | None, gaps: int, contrast: float | None
+) -> tuple[str | None, HasBands, list[Row]]:
+    """The material's name, its kind, and a row for each edge. Warns of any beyond its model."""
     if (material is None) == (contrast is None):
         raise InputError("give either a contrast or a material")
     if not 1 <= (gaps := whole_number("the number of gaps", gaps)) <= MAX_GAPS:
@@ -57,4 +50,4 @@ def edge_table(material: MaterialLike | None, gaps: int, contrast: float | None)
         if kind.is_optical:
             row["wavelength_m"] = 2 * np.pi * SPEED_OF_LIGHT / edge.omega0
         rows.append(row)
-    return EdgeTable(name, kind, rows)
+    return name, kind, rows

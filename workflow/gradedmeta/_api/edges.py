@@ -37,5 +37,6 @@ def edges(
     0    1  lower  0.841069
     1    1  upper  1.230959
     """
-    table = pd.DataFrame(edge_table(material, gaps, contrast).rows)
+    _, _, rows = edge_table(material, gaps, contrast)
+    table = pd.DataFrame(rows)
     return table.astype({name: float for name in table if name not in ("gap", "side", "parity")})

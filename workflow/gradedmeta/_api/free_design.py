@@ -10,8 +10,7 @@ from gradedmeta._api.incident import with_source
 from gradedmeta._api.outcome import Outcome, Work, measured
 from gradedmeta._api.request import Request, as_cells, design_metric
 from gradedmeta._base.errors import InputError
-from gradedmeta._design.best_columns import best_columns
-from gradedmeta._design.columns import FreeColumns
+from gradedmeta._design.columns import FreeColumns, best_columns
 from gradedmeta._devices.assembly import Assembly
 from gradedmeta._devices.band import warned
 from gradedmeta._devices.measures.listed import MEASURES, require_offered
@@ -50,23 +49,21 @@ def best_parts(
             warned(["the bounds of vary limit this design, so the depth is unused"])
     _require_independent(space)
     typical = space.parts(space.roomiest[:, None])
-    lossiest = space.parts(space.high[:, None])
-    metric = design_metric(request.metric, kind.traits(lossiest))
-    require_average(metric)
-    require_offered(metric, kind.traits(lossiest))
+    traits = kind.traits(space.parts(space.high[:, None]))  # of the lossiest parts
+    require_average(metric := design_metric(request.metric, traits))
+    require_offered(metric, traits)
     error.check(kind, typical)
     work.vet(Assembly(kind, space.parts(space.made_to_fit(space.random_points(1))), band))
     likely = {}
     for other in others:
         assert other.searches
         theirs = FreeColumns(kind, other.device.cells, bounds)
-        stretched = theirs.at_knots(other.searches.best.best[:, None], cells)
+        stretched = theirs.at_knots(other.searches.point[:, None], cells)
         likely[f"that of {other.device.cells} cells"] = space.made_to_fit(stretched)[:, 0]
-    searches = best_columns(space, band, MEASURES[metric], error, work.progress, brief, likely)
-    device = Assembly(kind, space.parts(searches.best.best[:, None]), band)
-    return replace(
-        measured(device, metric, error, is_design=True), searches=searches, bounds=bounds
-    )
+    searches = best_columns(space, band, MEASURES[metric], work.progress, brief, likely)
+    device = Assembly(kind, space.parts(searches.point[:, None]), band)
+    found = measured(device, metric, error, is_design=True)
+    return replace(found, searches=searches, bounds=bounds)
 
 
 def _require_independent(space: FreeColumns) -> None:

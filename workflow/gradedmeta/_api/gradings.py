@@ -43,7 +43,10 @@ def graded(
 ) -> Outcome:
     """The design if one is asked for, else the best of the candidates or of all the profiles."""
     question.check(profiles)
-    out_of_range = warned(_out_of_range(question, profiles))
+    plan, parts = question.plan, question.possible_parts(profiles)
+    out_of_range = warned(range_warnings(plan.kind, parts, question.band, plan.gap))
+    if plan.edge and not out_of_range:  # the graded edge may lie outside the band
+        out_of_range = warned([*plan.kind.out_of_range(plan.edge.omega0, plan.edge.omega0, parts)])
     work.vet(Assembly.of(question, profiles[0]))
     share, searches, points = part_of(work.progress, 1 / (1 + question.optimise)), None, None
     if question.optimise:
@@ -62,15 +65,6 @@ def graded(
     device, averages = Assembly.of(question, ranked.chosen.profile), ranked.chosen.averages
     found = Outcome(device, [ranked.metric], averages, question.part_error, out_of_range, ranked)
     return replace(found, searches=searches, profile=points, is_design=question.optimise)
-
-
-def _out_of_range(question: Question, profiles: Sequence[Profile]) -> list[str]:
-    """The limits that the band goes beyond, or else those that the graded edge does."""
-    plan, parts = question.plan, question.possible_parts(profiles)
-    found = range_warnings(plan.kind, parts, question.band, plan.gap)
-    if not found and plan.edge:
-        found = list(plan.kind.out_of_range(plan.edge.omega0, plan.edge.omega0, parts))
-    return found
 
 
 def lead_of(found: Outcome, progress: Progress = no_progress) -> Lead | None:

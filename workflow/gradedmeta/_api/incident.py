@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from gradedmeta._api.parameters import SourceLike
 from gradedmeta._base.arguments import real_array
-from gradedmeta._base.errors import InputError
+from gradedmeta._base.errors import InputError, naming
 from gradedmeta._base.paths import located
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array
@@ -22,7 +23,6 @@ from gradedmeta._gradients.arrays import as_pair
 from gradedmeta._gradients.formula import Formula
 from gradedmeta._waves.kind import Kind
 
-SourceLike = Any  # text, a path, a DataFrame, a pair of arrays or a function; None is flat
 _ROUNDING = 1e-9  # relative, by which a table may seem to stop short of the band
 
 
@@ -34,8 +34,14 @@ def with_source(band: Band, given: SourceLike, kind: Kind) -> Band:
     if _is_table(given):
         name = label_of(given, "source")
         hertz, power, reading = _tabulated(given, band, kind)
-        _require_cover(name, hertz, band)
-        corners = 2 * np.pi * hertz
+        corners, (low, high) = 2 * np.pi * hertz, band.hertz
+        if hertz[0] > low * (1 + _ROUNDING) or hertz[-1] < high * (1 - _ROUNDING):
+            first, last, start, end = (with_unit(f, "Hz", 4) for f in (*hertz[[0, -1]], low, high))
+            raise InputError(
+                f"{name} runs from {first} to {last}, which does not cover the band from {start} "
+                f"to {end}. Narrow the band, extend the table, or check the unit of its "
+                "frequencies."
+            )
     elif callable(given):
         name, power = "the source", _checked(given)
     elif isinstance(given, str):
@@ -74,10 +80,8 @@ def _from_text(text: str, kind: Kind) -> Power:
     if re.fullmatch(r"[^\W\d_]{3,}", word):
         names = ", ".join(["flat", *kind.motions()])
         raise InputError(f"unknown source {quoted(text)}: give {names}, a formula in f, or a table")
-    try:
+    with naming("source", InputError):
         return Formula(text, "f")
-    except InputError as error:
-        raise InputError(f"source: {error}") from None
 
 
 def _checked(function: Callable[[Any], Any]) -> Power:
@@ -108,14 +112,3 @@ def _tabulated(given: SourceLike, band: Band, kind: Kind) -> TabulatedSource:
     if hertz.shape != values.shape or hertz.ndim > 1 or not np.all(np.diff(hertz) > 0):
         raise InputError("a source's arrays (hertz, power) must be alike, with hertz rising")
     return TabulatedSource(hertz, lambda at: np.interp(at, hertz, values), "")
-
-
-def _require_cover(name: str, hertz: Array, band: Band) -> None:
-    """Refuse a table that stops short of the band."""
-    low, high = band.hertz
-    if hertz[0] > low * (1 + _ROUNDING) or hertz[-1] < high * (1 - _ROUNDING):
-        first, last, start, end = (with_unit(f, "Hz", 4) for f in (*hertz[[0, -1]], low, high))
-        raise InputError(
-            f"{name} runs from {first} to {last}, which does not cover the band from {start} to "
-            f"{end}. Narrow the band, extend the table, or check the unit of its frequencies."
-        )

@@ -56,8 +56,7 @@ class Mode:
         if not (np.abs(places) <= _FARTHEST).all():
             raise InputError(f"X must be finite, and of size at most {_FARTHEST:g}")
         f = self._envelope(places) if places.size else places
-        is_one_number = np.ndim(x) == 0
-        return f.item() if is_one_number else f.reshape(np.shape(x))
+        return f.reshape(np.shape(x)) if np.ndim(x) else f.item()
 
     def __repr__(self) -> str:
         """One line with the gradient, T/alpha, the eigenvalue and the width."""

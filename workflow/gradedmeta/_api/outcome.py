@@ -48,22 +48,13 @@ class Work(NamedTuple):
     checks: bool = False  # whether finite elements judge if a design reaches its target
 
 
-class Try(NamedTuple):
-    """One size that was designed on the way to a target."""
-
-    cells: int
-    length: float
-    value: float
-    judged: float | None  # by finite elements if they were asked for, less the cost of any errors
-
-
 class Aim(NamedTuple):
     """A target for the metric, and how the search for the fewest cells went."""
 
     target: float
-    least_thickness: float | None  # that causality allows, in m
+    least_thickness: float | None = None  # that causality allows, in m
     is_met: bool = False
-    tries: Sequence[Try] = ()
+    tries: Sequence["Outcome"] = ()  # each size that was designed, from the smallest
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,10 +134,8 @@ class Outcome:
             return self
         devices = {self.label: self.device}
         if self.ranking:
-            question = self.ranking.question
-            devices = {
-                s.profile.name: Assembly.of(question, s.profile) for s in self.ranking.scores
-            }
+            question, profiles = self.ranking.question, [s.profile for s in self.ranking.scores]
+            devices = {each.name: Assembly.of(question, each) for each in profiles}
         return replace(self, samples=monte_carlo(devices, self.metrics, self.part_error, progress))
 
     def checked(self, progress: Progress = no_progress) -> "Outcome":
@@ -166,16 +155,6 @@ class Outcome:
             f"{self.device.cells} cells and {self.judged:.4f}. Allow more cells or wider bounds, "
             "or aim lower"
         )
-
-    def lost_by(self, turned: "Outcome") -> list[str]:
-        """A sentence, if this device is `turned` and then misses its target."""
-        if not self.aim or (value := turned.judged) >= self.aim.target:
-            return []
-        return [
-            f"reversed, as they are written, the parts have {turned.metric} {value:.4f} and miss "
-            f"the target of {self.aim.target:g}. A design is made for the usual end, so leave out "
-            "--reverse to get it as it was designed"
-        ]
 
     def reversed(self, progress: Progress = no_progress) -> "Outcome":
         """The chosen device by itself, met from its other end."""

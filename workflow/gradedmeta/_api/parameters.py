@@ -1,9 +1,13 @@
-"""The parameters that several calls share, described once."""
+"""The parameters that several calls share, typed and described once."""
 
 import inspect
 import re
 from collections.abc import Callable
 from typing import Any, TypeVar
+
+BandLike = tuple[float | str, float | str]
+Ends = tuple[float | str, float | str]
+SourceLike = Any  # text, a path, a DataFrame, a pair of arrays or a function; None is flat
 
 _Call = TypeVar("_Call", bound=Callable[..., Any])
 _SHARED = """

@@ -3,9 +3,8 @@
 import pandas as pd
 
 from gradedmeta._api.gradings import graded, ranking_rows
-from gradedmeta._api.incident import SourceLike
-from gradedmeta._api.parameters import with_parameters
-from gradedmeta._api.request import BandLike, Ends, ask, profiles_for
+from gradedmeta._api.parameters import BandLike, Ends, SourceLike, with_parameters
+from gradedmeta._api.request import ask, profiles_for
 from gradedmeta._gradients.sources import GradientsLike
 from gradedmeta._materials.material import MaterialLike, read_material
 

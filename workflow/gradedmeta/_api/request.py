@@ -7,9 +7,10 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gradedmeta._api.incident import SourceLike, with_source
+from gradedmeta._api.incident import with_source
+from gradedmeta._api.parameters import BandLike, Ends, SourceLike
 from gradedmeta._base.arguments import from_percent, real_array, real_number, whole_number
-from gradedmeta._base.errors import InputError
+from gradedmeta._base.errors import InputError, naming
 from gradedmeta._base.terms import CELLS_RANGE, as_family, one_of
 from gradedmeta._base.types import Array
 from gradedmeta._devices.band import Band, warned
@@ -32,8 +33,6 @@ from gradedmeta._materials.material import Material
 from gradedmeta._waves.capabilities import require_waves
 from gradedmeta._waves.kind import Kind
 
-BandLike = tuple[float | str, float | str]
-Ends = tuple[float | str, float | str]
 NO_BAND = "a table of parts has no edge to sweep, so give a band (low, high)"
 MOST_FREQUENCIES = 1_000_000
 _HERTZ = 1e-6, 1e20
@@ -86,17 +85,15 @@ class Request:
             )
         cells, gap = whole_number("cells", self.cells), whole_number("gap", self.gap)
         side: Literal["lower", "upper"] = one_of("the side", self.side, ("lower", "upper"))
-        heading = read_free_heading(
-            kind, kind.graded if self.grade is None else self.grade, "grade"
-        )
+        name = kind.graded if self.grade is None else self.grade
+        heading = read_free_heading(kind, name, "grade")
         kind = kind.regraded(heading.column.name)
         column = kind.column(heading.column.name)
         if self.ends is None:
             depth = real_number("depth", from_percent(self.depth))
             return by_depth(Plan(kind, cells, depth, gap, side), column)
-        plan = between(
-            kind, family, cells, gap, side, column, read_pair(heading, self.ends, "ends")
-        )
+        ends = read_pair(heading, self.ends, "ends")
+        plan = between(kind, family, cells, gap, side, column, ends)
         if side == "lower" != plan.side and not plan.other:
             warned(["these ends lead the wave to the upper edge, so the side is unused"])
         return plan
@@ -109,10 +106,8 @@ class Request:
 
     def error(self) -> PartError:
         """A share, as in 0.005 or "0.5%", or a length with its unit, as in "0.1mm"."""
-        try:
+        with naming("part error", InputError):
             return PartError(*read_share_or_length(self.part_error))
-        except InputError as error:
-            raise InputError(f"part error: {error}") from None
 
 
 def ask(material: Material, family: str, **arguments: Any) -> Question:
@@ -172,11 +167,9 @@ def as_band(band: BandLike | None, kind: Kind) -> Band | None:
 
 def as_frequencies(given: ArrayLike) -> Array:
     """Refuse anything but a flat list of plausible frequencies."""
-    hertz = real_array("the frequencies", given)
+    hertz, (low, high) = real_array("the frequencies", given), _HERTZ
     if hertz.ndim > 1 or not 1 <= hertz.size <= MOST_FREQUENCIES:
         raise InputError(f"give a flat list of 1 to {MOST_FREQUENCIES:,} frequencies, in hertz")
-    if (outside := hertz[~((hertz >= _HERTZ[0]) & (hertz <= _HERTZ[1]))]).size:
-        raise InputError(
-            "a frequency must be from {:g} to {:g} Hz, not {:g}".format(*_HERTZ, outside[0])
-        )
+    if (outside := hertz[~((hertz >= low) & (hertz <= high))]).size:
+        raise InputError(f"a frequency must be from {low:g} to {high:g} Hz, not {outside[0]:g}")
     return hertz

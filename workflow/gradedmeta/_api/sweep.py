@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from gradedmeta._api.parameters import with_parameters
 from gradedmeta._envelope.sweeps import solve_sweep
 from gradedmeta._gradients.sources import GradientLike, as_profile
 
 
+@with_parameters
 def sweep(
     family: str,
     gradient: GradientLike,
@@ -22,17 +24,10 @@ def sweep(
 
     Parameters
     ----------
-    family : {"symmetric", "monotonic"}
-        Whether g is a well about the middle, or runs from −1 to 1 along the device.
-    gradient : str, path, callable, pair of arrays or design
-        A built-in name such as "linear", a formula in x, the path of a table of x and g, a function
-        of x, the arrays (x, g), or a design.
     t_over_alpha : float or array
         The dimensionless t = T/α of the model −t f″ + g f = e f, from 1e-8 to 1e8.
     detuning : float or array
         Monotonic only: the frequency as the value e of g at which the wave turns, from −1 to 1.
-    convention : {"shifted", "stretched"}
-        How a shape h fills the monotonic family's interval: as h(X + 1), or as h((X + 1)/2).
 
     Returns
     -------

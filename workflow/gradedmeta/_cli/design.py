@@ -3,9 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
-
-from gradedmeta._cli.options import Csv, FamilyOption, Plot
+from gradedmeta._cli.options import Csv, FamilyOption, Plot, valued
 
 EXAMPLES = [
     "design --family monotonic --t-over-alpha 0.01 --max-slope 4 --output best.csv",
@@ -16,12 +14,12 @@ EXAMPLES = [
 
 def design(
     family: FamilyOption,
-    t_over_alpha: Annotated[float, Option(metavar="T", help="From 1e-8 to 1e8.")],
-    max_slope: Annotated[float, Option(metavar="S", help="The limit on |g'|, from 1 to 1e8.")],
-    output: Annotated[Path, Option(metavar="FILE", help="Write the table of x and g, as CSV.")],
+    t_over_alpha: Annotated[float, valued("T", "From 1e-8 to 1e8.")],
+    max_slope: Annotated[float, valued("S", "The limit on |g'|, from 1 to 1e8.")],
+    output: Annotated[Path, valued("FILE", "Write the table of x and g, as CSV.")],
     band: Annotated[
         tuple[float, float] | None,
-        Option(metavar="LOW HIGH", help="Monotonic only: the best worst loc over these detunings."),
+        valued("LOW HIGH", "Monotonic only: the best worst loc over these detunings."),
     ] = None,
     csv: Csv = False,
     plot: Plot = None,
@@ -33,7 +31,7 @@ def design(
     from gradedmeta._design.limits import best_well_level, square_well
     from gradedmeta._files.results import as_rows, csv_text
 
-    check_files(plot, output)
+    check_files([], output=output, plot=plot)
     with progress("Optimising") as advance:
         found = find_design(family, t_over_alpha, max_slope, band, advance)
     summary = found.summary

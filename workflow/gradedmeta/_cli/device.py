@@ -7,11 +7,11 @@ from typer import BadParameter, Option
 
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.terms import Family
-from gradedmeta._cli import device_options as shared
-from gradedmeta._cli.options import ConventionOption, Detuning, Gradients
+from gradedmeta._cli import options
+from gradedmeta._cli.options import choice, valued
 
 _SIDE_WORK = 6e6  # for an average that is only shown: about a second a gradient
-COMMAND_CLASS = shared.DeviceCommand
+COMMAND_CLASS = options.DeviceCommand
 EXAMPLES = [
     "device --material examples/mass_in_mass.yaml --cells 24 --ends 30kN/m 10kN/m \\\n"
     "      --metric absorption --output springs.csv",
@@ -40,43 +40,33 @@ def _share(typed: str) -> float:
         raise BadParameter(f"give a number such as 0.2, or 20%, and not {typed!r}") from None
 
 
-@shared.with_outputs
+@options.with_outputs
 def device(
-    material: shared.MaterialOption,
+    material: options.MaterialOption,
     cells: Annotated[
-        str,
-        Option(
-            metavar="N", help="From 4, or 1 with --vary, to 50,000. With --target, a range: 4-16."
-        ),
+        str, valued("N", "From 4, or 1 with --vary, to 50,000. With --target, a range: 4-16.")
     ],
     depth: Annotated[
         float | None,
-        Option(
-            metavar="D", parser=_share, help="The graded values change by D times g; up to 0.5."
-        ),
+        valued("D", "The graded values change by D times g; up to 0.5.", parser=_share),
     ] = None,
     ends: Annotated[
         tuple[str, str] | None,
-        Option(
-            metavar="A B", help="In place of a depth: the graded value in the first and last cell."
-        ),
+        valued("A B", "In place of a depth: the graded value in the first and last cell."),
     ] = None,
     grade: Annotated[
-        str | None, Option(metavar="NAME", help="The column to grade, if not the material's own.")
+        str | None, valued("NAME", "The column to grade, if not the material's own.")
     ] = None,
     family: Annotated[
-        Family | None,
-        Option(case_sensitive=False, help="Monotonic for --ends or a design, and else required."),
+        Family | None, choice("Monotonic for --ends or a design, and else required.")
     ] = None,
-    gap: Annotated[int, Option(metavar="N", help="The gap's number.")] = 1,
-    side: Annotated[
-        Literal["lower", "upper"], Option(case_sensitive=False, help="Which edge of the gap.")
-    ] = "upper",
-    gradient: Gradients = None,
+    gap: Annotated[int, valued("N", "The gap's number.")] = 1,
+    side: Annotated[Literal["lower", "upper"], choice("Which edge of the gap.")] = "upper",
+    gradient: options.Gradients = None,
     metric: Annotated[
-        str | None, Option(metavar="M", help="The measure to rank or design by; see below.")
+        str | None, valued("M", "The measure to rank or design by; see below.")
     ] = None,
-    band: shared.BandOption = None,
+    band: options.BandOption = None,
     optimise: Annotated[
         bool,
         Option(
@@ -85,27 +75,22 @@ def device(
     ] = False,
     vary: Annotated[
         list[str] | None,
-        Option(
-            metavar="NAME LOW HIGH",
-            help="With --optimise: free this column of the parts, with no grading. Repeatable.",
+        valued(
+            "NAME LOW HIGH",
+            "With --optimise: free this column of the parts, with no grading. Repeatable.",
         ),
     ] = None,
     method: Annotated[
-        Literal["search", "law"],
-        Option(case_sensitive=False, help="law: the water-filled tunings of resonators, at once."),
+        Literal["search", "law"], choice("law: the water-filled tunings of resonators, at once.")
     ] = "search",
     target: Annotated[
         float | None,
-        Option(
-            metavar="V",
-            parser=_share,
-            help="Design the fewest cells whose metric reaches this value.",
-        ),
+        valued("V", "Design the fewest cells whose metric reaches this value.", parser=_share),
     ] = None,
-    source: shared.SourceOption = None,
-    part_error: shared.PartErrorOption = "0",
-    detuning: Detuning = 0.0,
-    convention: ConventionOption = "shifted",
+    source: options.SourceOption = None,
+    part_error: options.PartErrorOption = "0",
+    detuning: options.Detuning = 0.0,
+    convention: options.ConventionOption = "shifted",
     csv: Annotated[bool, Option("--csv", help="Print the parts as CSV, and nothing else.")] = False,
     **outputs: Any,
 ) -> None:
@@ -116,8 +101,8 @@ def device(
     """
     from gradedmeta._api.designs import designed
     from gradedmeta._api.gradings import best_graded
-    from gradedmeta._api.outcome import Work
-    from gradedmeta._api.request import Request
+    from gradedmeta._api.outcome import BY_ELEMENTS, Work
+    from gradedmeta._api.request import Request, as_metric
     from gradedmeta._cli.device_files import DeviceFiles
     from gradedmeta._cli.ranking_output import warn_about_the_model
     from gradedmeta._cli.terminal import progress
@@ -147,8 +132,9 @@ def device(
     asked |= {"gradients": gradient, "convention": convention}
     asked |= {"metric": metric, "band": band, "source": source, "part_error": part_error}
     asked |= {"method": method, "vary": _bounds(vary) if vary else None, "target": target}
-    if target is not None:
-        files.refuse_target(metric)
+    is_judged_by_elements = target is not None and files.check
+    if is_judged_by_elements and (as_metric(metric) or "absorption") not in BY_ELEMENTS:
+        raise InputError(f"--check judges a target only for {' or '.join(BY_ELEMENTS)}; omit it")
     with progress("Optimising" if optimise else "Solving the full wave") as advance:
         side_work = 0 if csv else _SIDE_WORK
         work = Work(advance, files.refuse_size, side_work, not optimise, checks=files.check)
@@ -162,9 +148,8 @@ def device(
 
 def _sizes(typed: str) -> int | tuple[int, int]:
     """`--cells 9` or `--cells 4-16`."""
-    if not (
-        found := re.fullmatch(r"\s*([-+]?\d{1,18})(?:\s*(?:[-–:]|\.\.)\s*(\d{1,18}))?\s*", typed)
-    ):
+    pattern = r"\s*([-+]?\d{1,18})(?:\s*(?:[-–:]|\.\.)\s*(\d{1,18}))?\s*"
+    if not (found := re.fullmatch(pattern, typed)):
         raise InputError(f"--cells takes a whole number, or a range such as 4-16, not {typed!r}")
     return (int(found[1]), int(found[2])) if found[2] else int(found[1])
 
@@ -173,7 +158,7 @@ def _bounds(triples: list[str]) -> dict[str, tuple[str, str]]:
     """The repeated `--vary NAME LOW HIGH` as the dict that `design_device` takes."""
     bounds = {}
     for triple in triples:
-        if len(words := triple.split(shared.BETWEEN_WORDS)) != 3:
+        if len(words := triple.split(options.BETWEEN_WORDS)) != 3:
             raise InputError("--vary takes a column and its bounds, as in --vary volume 5ml 50ml")
         name, low, high = words
         if name in bounds:

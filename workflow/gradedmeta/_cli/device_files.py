@@ -1,19 +1,19 @@
 """What `device` and `solve` write and print for one table of parts."""
 
 import sys
+import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TextIO
 
 import numpy as np
 
-from gradedmeta._api.outcome import BY_ELEMENTS, Outcome
-from gradedmeta._api.request import as_metric
+from gradedmeta._api.outcome import Outcome
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Columns
 from gradedmeta._cli import instrument_output
-from gradedmeta._cli.device_options import Outputs
 from gradedmeta._cli.files import check_files, keeping, save_plot
+from gradedmeta._cli.options import Outputs
 from gradedmeta._cli.parts_output import print_outcome, print_reversal
 from gradedmeta._cli.terminal import progress
 from gradedmeta._devices import instruments, solving
@@ -30,6 +30,8 @@ from gradedmeta._files.typed import read_frequency
 from gradedmeta._materials.material import Material, read_material
 from gradedmeta._waves.capabilities import HasMirror, HasSolid, require, require_waves
 from gradedmeta._waves.kind import Kind
+
+_FILES = "output", "spectrum", "response", "peaks", "field", "scattering", "drawing", "plot"
 
 
 class DeviceFiles(Outputs):
@@ -48,10 +50,8 @@ class DeviceFiles(Outputs):
 
     def _refuse_clashes(self, inputs: Sequence[str | Path]) -> None:
         """Refuse, before any work, names that are wrong or already in use."""
-        others = {"--spectrum": self.spectrum, "--response": self.response, "--peaks": self.peaks}
-        others |= {"--field": self.field[1] if self.field else None}
-        others |= {"--scattering": self.scattering, "--drawing": self.drawing}
-        check_files(self.plot, self.output, [*inputs, self.measured or ""], others)
+        files = {name: getattr(self, name) for name in _FILES}
+        check_files([*inputs, self.measured], **files | {"field": self.field and self.field[1]})
         if not self.drawing and (self.width, self.pitches) != ("50mm", 1):
             raise InputError("--width and --pitches are those of a solid; add --drawing FILE.stl")
 
@@ -86,13 +86,6 @@ class DeviceFiles(Outputs):
                 self.measured, *device.band.hertz, device.kind.rigid, device.kind.impedance
             )
 
-    def refuse_target(self, metric: str | None) -> None:
-        """With `--check`, the finite elements must say whether a design reaches its target."""
-        if self.check and (as_metric(metric) or "absorption") not in BY_ELEMENTS:
-            raise InputError(
-                f"--check judges a target only for {' or '.join(BY_ELEMENTS)}; omit it"
-            )
-
     def deliver(
         self, name: str, usual: Outcome, as_csv: Callable[[Outcome], TableLike] | None
     ) -> Outcome:
@@ -109,8 +102,13 @@ class DeviceFiles(Outputs):
             with progress("Sampling the errors") as advance:
                 found = found.sampled(advance)
             found = self._write(found)
-            if self.reverse:
-                warned(usual.lost_by(found))
+            if self.reverse and usual.aim and found.judged < usual.aim.target:
+                warnings.warn(
+                    f"reversed, as they are written, the parts have {found.metric} "
+                    f"{found.judged:.4f} and miss the target of {usual.aim.target:g}. A design is "
+                    "made for the usual end, so leave out --reverse to get it as it was designed.",
+                    stacklevel=1,
+                )
             thirds = instrument_output.thirds_table(device, self.check) if self.thirds else None
         if as_csv:
             self._say_what_was_read(device, sys.stderr)
@@ -159,7 +157,10 @@ class DeviceFiles(Outputs):
         if self.scattering:
             write_file(self.scattering, _with_two_parts(instruments.scattering(kind, parts, hertz)))
         if self.field:
-            _write_field(device, *self.field)
+            at, path = read_frequency(self.field[0], kind.is_optical), self.field[1]
+            if not device.band.low <= (omega := 2 * np.pi * at) <= device.band.high:
+                warned(range_warnings(kind, parts, Band(omega, omega)))
+            write_file(path, _with_two_parts(solving.field(kind, parts, at)))
         if self.plot:
             with progress("Drawing") as advance:
                 tables = device.picture(advance)._asdict()
@@ -179,11 +180,3 @@ def _with_two_parts(table: Columns) -> str:
         two = {f"{name}_real": values.real, f"{name}_imag": values.imag}
         columns |= two if np.iscomplexobj(values) else {name: values}
     return csv_text(columns)
-
-
-def _write_field(device: Assembly, frequency: str, path: Path) -> None:
-    """The table of `Device.field`."""
-    hertz = read_frequency(frequency, device.kind.is_optical)
-    if not device.band.low <= (omega := 2 * np.pi * hertz) <= device.band.high:
-        warned(range_warnings(device.kind, device.parts, Band(omega, omega)))
-    write_file(path, _with_two_parts(solving.field(device.kind, device.parts, hertz)))

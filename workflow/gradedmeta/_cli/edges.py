@@ -4,24 +4,18 @@ import math
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
-
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import si_prefix, with_unit
-from gradedmeta._cli.options import Csv, Plot
+from gradedmeta._cli.options import Csv, Plot, valued
 
 _MOST_DRAWN = 50
 EXAMPLES = ["edges --contrast 2", "edges --material examples/bragg_mirror.yaml --gaps 3"]
 
 
 def edges(
-    contrast: Annotated[
-        float | None, Option(metavar="R", help="Of the paper's two-phase cell.")
-    ] = None,
-    material: Annotated[Path | None, Option(metavar="FILE", help="A material of any kind.")] = None,
-    gaps: Annotated[
-        int, Option(metavar="N", help="How many, closed ones included; up to 1000.")
-    ] = 4,
+    contrast: Annotated[float | None, valued("R", "Of the paper's two-phase cell.")] = None,
+    material: Annotated[Path | None, valued("FILE", "A material of any kind.")] = None,
+    gaps: Annotated[int, valued("N", "How many, closed ones included; up to 1000.")] = 4,
     csv: Csv = False,
     plot: Plot = None,
 ) -> None:
@@ -31,7 +25,7 @@ def edges(
     from gradedmeta._cli.terminal import Shown, print_table
     from gradedmeta._files.results import csv_text
 
-    check_files(plot, inputs=[material] if material else [])
+    check_files([material], plot=plot)
     if plot and gaps > _MOST_DRAWN:
         raise InputError(f"--plot draws at most {_MOST_DRAWN} gaps; lower --gaps")
     name, kind, rows = edge_table(material, gaps, contrast)

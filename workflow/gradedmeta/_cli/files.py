@@ -15,28 +15,23 @@ from gradedmeta._files.results import TableLike, csv_text, require_writable, wri
 _PLOT_FORMATS = (".pdf", ".png", ".svg")
 
 
-def check_files(
-    plot: Path | None,
-    output: Path | None = None,
-    inputs: Sequence[str | Path] = (),
-    others: Mapping[str, Path | None] | None = None,
-) -> None:
-    """Refuse, before any work, to write to the wrong place. `others` are files by their flags."""
-    if plot and plot.suffix.lower() not in _PLOT_FORMATS:
+def check_files(inputs: Sequence[str | Path | None], **outputs: Path | None) -> None:
+    """Refuse, before any work, to write to the wrong place. `outputs` are named by their flags."""
+    if (plot := outputs["plot"]) and plot.suffix.lower() not in _PLOT_FORMATS:
         raise InputError(f"--plot {plot}: the name must end in .pdf, .png or .svg")
     taken = [os.path.realpath(each) for each in inputs if each and "\0" not in str(each)]
-    for flag, path in {"--output": output, **(others or {}), "--plot": plot}.items():
+    for flag, path in outputs.items():
         if path is None:
             continue
         if os.path.isdir(path):  # noqa: PTH112  Path's own raises for a name that is too long
-            raise InputError(f"{flag} {path}: that is a folder; give a file's name")
+            raise InputError(f"--{flag} {path}: that is a folder; give a file's name")
         try:
             require_writable(path)
         except InputError as error:
-            raise InputError(f"{flag} {error}") from None
+            raise InputError(f"--{flag} {error}") from None
         own = Path(os.path.realpath(path))
         if any(own.is_relative_to(other) or Path(other).is_relative_to(own) for other in taken):
-            raise InputError(f"{flag} {path}: this command already uses that file; give another")
+            raise InputError(f"--{flag} {path}: this command already uses that file; give another")
         taken.append(str(own))
 
 

@@ -77,9 +77,8 @@ def print_outcome(name: str, found: Outcome, output: Path | None) -> None:
         ranking_output.print_samples(found)
         ranking_output.print_peak(found, ranking)
     if ranking or found.is_design:
-        _print_parts(
-            device, output, [ranking.question.plan.column.name] if ranking else [*found.bounds]
-        )
+        chosen = [ranking.question.plan.column.name] if ranking else [*found.bounds]
+        _print_parts(device, output, chosen)
     for credit in device.kind.credits:
         print(f"Data: {credit}")
 
@@ -115,7 +114,7 @@ def _print_aim(found: Outcome, where: str = "") -> None:
     text = f"None reaches {aim.target:g}{where}. The best"
     if aim.is_met:
         text = f"The fewest cells that reach {aim.target:g}{where}"
-    is_at_the_start = aim.is_met and aim.tries[0].cells == found.device.cells > 1
+    is_at_the_start = aim.is_met and aim.tries[0].device.cells == found.device.cells > 1
     print(f"{text}: {size}." + " Fewer were not tried, as --cells starts there." * is_at_the_start)
     if least:
         times, limit = found.device.length / least, with_unit(least, "m", 3)
@@ -126,10 +125,15 @@ def _print_aim(found: Outcome, where: str = "") -> None:
         "length": ("thickness", partial(with_unit, unit="m", digits=4)),
         "value": (mean + found.metric, ".4f"),
     }
-    if any(each.judged for each in aim.tries):
+    rows = [
+        {"cells": each.device.cells, "length": each.device.length, "value": each.value}
+        | {"judged": each.elements and each.judged}
+        for each in aim.tries
+    ]
+    if any(row["judged"] for row in rows):
         shown["judged"] = f"{mean}by finite elements", ".4f"
     print()
-    print_table(as_rows(aim.tries), shown, "The sizes that were designed")
+    print_table(rows, shown, "The sizes that were designed")
 
 
 def _print_limits(found: Outcome) -> None:

@@ -2,9 +2,15 @@
 
 from typing import Annotated
 
-from typer import Option
-
-from gradedmeta._cli.options import ConventionOption, Csv, Detuning, FamilyOption, Gradients, Plot
+from gradedmeta._cli.options import (
+    ConventionOption,
+    Csv,
+    Detuning,
+    FamilyOption,
+    Gradients,
+    Plot,
+    valued,
+)
 
 EXAMPLES = [
     "rank --family symmetric --t-over-alpha 0.01 --t-over-alpha 0.2",
@@ -15,12 +21,11 @@ EXAMPLES = [
 
 def rank(
     family: FamilyOption,
-    t_over_alpha: Annotated[list[float], Option(metavar="T", help="From 1e-8 to 1e8. Repeatable.")],
+    t_over_alpha: Annotated[list[float], valued("T", "From 1e-8 to 1e8. Repeatable.")],
     gradient: Gradients = None,
     detuning: Detuning = 0.0,
     metric: Annotated[
-        str,
-        Option(metavar="M", help="loc; peak_energy, ipr (symmetric); peak_amplitude (monotonic)."),
+        str, valued("M", "loc; peak_energy, ipr (symmetric); peak_amplitude (monotonic).")
     ] = "loc",
     convention: ConventionOption = "shifted",
     csv: Csv = False,
@@ -32,7 +37,7 @@ def rank(
     from gradedmeta._cli.terminal import Shown, print_table, progress
     from gradedmeta._files.results import csv_text
 
-    check_files(plot, inputs=gradient or [])
+    check_files(gradient or [], plot=plot)
     with progress("Solving") as advance:
         metric, tables = ranking(
             family, t_over_alpha, gradient or None, detuning, metric, convention, advance

@@ -44,11 +44,9 @@ def warn_about_the_model(ranking: DeviceRanking, is_the_only_candidate: bool) ->
     if ranking.doubts and not ranking.by_model and ranking.question.metric in (None, "loc"):
         why = ranking.doubts[0].split(", and the model")[0].rstrip(".")
         decides = f", so the full wave decides, by {ranking.metric}" * (not is_the_only_candidate)
+        text = f"the model may not apply{decides}: {why[0].lower()}{why[1:]}."
         sys.stdout.flush()
-        print(
-            f"Warning: the model may not apply{decides}: {why[0].lower()}{why[1:]}.",
-            file=sys.stderr,
-        )
+        print(f"Warning: {text}", file=sys.stderr)
 
 
 def _shows_model(ranking: DeviceRanking) -> bool:

@@ -9,6 +9,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from gradedmeta._base.interrupt import RESUME, interruptible
+from gradedmeta._cli.options import valued
 
 EXAMPLES = [
     "run",
@@ -23,14 +24,12 @@ def run(
         list[str] | None,
         Argument(help="Files under results/, or data, tables, figures, validation, paper."),
     ] = None,
-    config: Annotated[
-        Path | None, Option(metavar="FILE", help="Keys that override the defaults.")
-    ] = None,
-    directory: Annotated[Path, Option(metavar="DIR", help="Build into DIR/results.")] = Path(),
-    cores: Annotated[int | None, Option(min=1, metavar="N", help="Default: all.")] = None,
+    config: Annotated[Path | None, valued("FILE", "Keys that override the defaults.")] = None,
+    directory: Annotated[Path, valued("DIR", "Build into DIR/results.")] = Path(),
+    cores: Annotated[int | None, valued("N", "Default: all.", min=1)] = None,
     slurm: Annotated[bool, Option("--slurm", help="Submit the jobs to Slurm.")] = False,
     profile: Annotated[
-        str | None, Option(metavar="P", help="A Snakemake profile: a name, a folder or a file.")
+        str | None, valued("P", "A Snakemake profile: a name, a folder or a file.")
     ] = None,
     dry_run: Annotated[bool, Option("--dry-run", help="Only list what would be built.")] = False,
 ) -> None:

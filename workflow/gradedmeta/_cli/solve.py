@@ -5,29 +5,27 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from gradedmeta._cli import device_options as shared
+from gradedmeta._base.errors import ConvergenceError
+from gradedmeta._cli import options
+from gradedmeta._cli.options import valued
 
-COMMAND_CLASS = shared.DeviceCommand
+COMMAND_CLASS = options.DeviceCommand
 EXAMPLES = [
     "solve --material examples/helmholtz_duct.yaml --parts examples/duct_parts.csv \\\n"
     "      --band 300Hz 500Hz --part-error 1% --plot duct.png",
 ]
 
 
-@shared.with_outputs
+@options.with_outputs
 def solve(
-    material: shared.MaterialOption,
-    parts: Annotated[
-        Path, Option(metavar="FILE", help="A row for each part, with columns of device --output.")
-    ],
-    band: Annotated[
-        tuple[str, str], Option(metavar="LOW HIGH", help="As in 300Hz 1kHz, or 500nm 700nm.")
-    ],
+    material: options.MaterialOption,
+    parts: Annotated[Path, valued("FILE", "A row for each part, with columns of device --output.")],
+    band: Annotated[tuple[str, str], valued("LOW HIGH", "As in 300Hz 1kHz, or 500nm 700nm.")],
     metric: Annotated[
-        str | None, Option(metavar="M", help="The measure to lead with, and to sample with errors.")
+        str | None, valued("M", "The measure to lead with, and to sample with errors.")
     ] = None,
-    source: shared.SourceOption = None,
-    part_error: shared.PartErrorOption = "0",
+    source: options.SourceOption = None,
+    part_error: options.PartErrorOption = "0",
     csv: Annotated[
         bool, Option("--csv", help="Print the measures as CSV, and nothing else.")
     ] = False,
@@ -39,7 +37,6 @@ def solve(
     """
     from gradedmeta._api.outcome import Work, from_table
     from gradedmeta._api.request import Request
-    from gradedmeta._base.errors import ConvergenceError
     from gradedmeta._cli.device_files import DeviceFiles
     from gradedmeta._cli.parts_output import measures_table
     from gradedmeta._cli.terminal import progress

@@ -1,7 +1,6 @@
 """A finished design: the best profile found, and how it compares."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +9,7 @@ from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.terms import Family
 from gradedmeta._design.goal import Goal
 from gradedmeta._design.limits import bound
-from gradedmeta._design.optimise import ProfileEnd, optimise, tabulated_profile
+from gradedmeta._design.optimise import STARTS, Search, tabulated_profile
 from gradedmeta._gradients.gradient import Points
 from gradedmeta._gradients.profile import Profile
 
@@ -43,8 +42,7 @@ class Start(NamedTuple):
     ending: str
 
 
-@dataclass(frozen=True, eq=False)
-class BestProfile:
+class BestProfile(NamedTuple):
     """The winning table of points, its summary, and how each search fared."""
 
     points: Points
@@ -56,29 +54,30 @@ def best_profile(
     goal: Goal, named: Sequence[Profile], progress: Progress = no_progress
 ) -> BestProfile:
     """Search from every start, keep the best table, and compare it with the `named` gradients."""
-    outcomes = optimise(goal, progress)
-    highest_loc = max(outcome.loc for outcome in outcomes)
-    lowest_loc = min(outcome.loc for outcome in outcomes)
+    starts, tables = [], {}
+    for name, shares in STARTS.items():
+        tables[name], ending = Search(goal).run(shares / shares.sum())
+        starts.append(Start(name, goal.worst(tabulated_profile(goal, tables[name]))[0], ending))
+        progress(1 / len(STARTS))
+    locs = [start.loc for start in starts]
     # Among equals, the table with the fewest rows.
-    equals = [outcome for outcome in outcomes if outcome.loc >= highest_loc * (1 - 1e-9)]
-    chosen = min(equals, key=lambda outcome: outcome.points.x.size)
+    equals = [tables[start.start] for start in starts if start.loc >= max(locs) * (1 - 1e-9)]
+    points = min(equals, key=lambda table: table.x.size)
+    loc, detuning = goal.worst(tabulated_profile(goal, points))
 
-    named_loc: dict[Profile, float] = {}
-    for profile in named:
-        # A designed well stops at g = 1, so its rivals must too.
-        rival = profile.cut_off() if goal.family == "symmetric" else profile
-        named_loc[profile], _ = goal.worst(rival)
-    best_named = max(named, key=lambda profile: named_loc[profile])
-    feasible = [profile for profile in named if goal.allows(profile)]
-    best_feasible = max(feasible, key=lambda profile: named_loc[profile]) if feasible else None
-    if best_feasible and named_loc[best_feasible] > chosen.loc:
-        candidate = _tabulated(goal, best_feasible)
-        if candidate.loc > chosen.loc:
-            chosen = candidate
-
-    loc, detuning = goal.worst(tabulated_profile(goal, chosen.points))
-    limit = bound(goal.family, goal.t, np.linspace(goal.low, goal.high, 2001)).min()
+    # A designed well stops at g = 1, so its rivals must too.
     monotonic = goal.family == "monotonic"
+    named_loc = {each: goal.worst(each if monotonic else each.cut_off())[0] for each in named}
+    best_named = max(named, key=named_loc.__getitem__)
+    best_feasible = max(filter(goal.allows, named), key=named_loc.__getitem__, default=None)
+    if best_feasible and named_loc[best_feasible] > loc:
+        # Written as a table, it stands as the design if it still beats every search.
+        x = best_feasible.origin + np.linspace(0, goal.span, 4001)
+        table = Points(x, best_feasible(x))
+        if (worst := goal.worst(tabulated_profile(goal, table)))[0] > loc:
+            points, (loc, detuning) = table, worst
+
+    limit = bound(goal.family, goal.t, np.linspace(goal.low, goal.high, 2001)).min()
     summary = Summary(
         family=goal.family,
         t_over_alpha=goal.t,
@@ -93,16 +92,7 @@ def best_profile(
         best_feasible=best_feasible.name if best_feasible else None,
         best_feasible_loc=named_loc[best_feasible] if best_feasible else None,
         share_of_bound=loc / limit,
-        starts=len(outcomes),
-        spread=1 - lowest_loc / highest_loc,
+        starts=len(starts),
+        spread=1 - min(locs) / max(locs),
     )
-    starts = [Start(outcome.start, outcome.loc, outcome.ending) for outcome in outcomes]
-    return BestProfile(chosen.points, summary, starts)
-
-
-def _tabulated(goal: Goal, profile: Profile) -> ProfileEnd:
-    """A named gradient written as a table, to stand as the design if it beats every search."""
-    x = profile.origin + np.linspace(0, goal.span, 4001)
-    points = Points(x, profile(x))
-    loc, _ = goal.worst(tabulated_profile(goal, points))
-    return ProfileEnd(profile.name, points, loc, "tabulated")
+    return BestProfile(points, summary, starts)

@@ -1,6 +1,11 @@
-"""The tables of parts in which some columns are free between two bounds, as a space to search."""
+"""The best table of parts in which some columns are free between two bounds.
+
+A search with every row free soon leaves some parts tuned outside the band, where no gradient brings
+them back. So the columns first run straight, then with one bend, and only then freely.
+"""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,8 +13,13 @@ import scipy
 from numpy.typing import NDArray
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.progress import Progress, part_of
 from gradedmeta._base.types import Array, Mask
-from gradedmeta._design.local_search import Limits, Space
+from gradedmeta._design.local_search import ROUGH, Limits, LocalSearch, Objective, Space
+from gradedmeta._design.starts import LAW, Searches, budget_of, law_factors, search_from
+from gradedmeta._devices.band import Band
+from gradedmeta._devices.measures.listed import MEASURES
+from gradedmeta._devices.measures.measure import Measure
 from gradedmeta._devices.part_error import PartError
 from gradedmeta._waves.cauchy import STEP
 from gradedmeta._waves.kind import Kind
@@ -18,8 +28,13 @@ from gradedmeta._waves.parts import Parts
 MOST_UNKNOWNS = 2000
 _SMOOTH_TRIES = 20  # a search on a few knots only has to find the right valley
 _MARGIN = 1e-9  # of the period, by which the search keeps inside each clearance
+_RAMPS = 96  # random straight columns that are looked at
+_KEPT, _KEPT_IF_BRIEF = 4, 2  # the best of them, which are searched from
+_SCREENING = 0.1  # the tolerance at which they are looked at
+_SMOOTH_SHARE = 0.3  # of a search's budget, which the coarse stages may spend on top of it
 
 
+@dataclass(eq=False)
 class FreeColumns(Space):
     """A point holds the first free column's values, then the second's, and so on.
 
@@ -27,23 +42,20 @@ class FreeColumns(Space):
     columns run straight between them. Each of a cell's several parts has knots of its own.
     """
 
+    kind: Kind
+    cells: int
+    bounds: Mapping[str, tuple[float, float]]
+    knots: int = 0
+    part_error: PartError | None = None
+
     patience = 25
 
-    def __init__(
-        self,
-        kind: Kind,
-        cells: int,
-        bounds: Mapping[str, tuple[float, float]],
-        knots: int = 0,
-        part_error: PartError | None = None,
-    ) -> None:
-        self.part_error = part_error
-        self.kind, self.cells, self.bounds, self.knots = kind, cells, bounds, knots or cells
-        self.rows = cells * kind.parts_per_cell
-        each = self.knots * kind.parts_per_cell
-        self.low, self.high = np.repeat([*bounds.values()], each, axis=0).T
+    def __post_init__(self) -> None:
+        self.knots, self.rows = self.knots or self.cells, self.cells * self.kind.parts_per_cell
+        each = self.knots * self.kind.parts_per_cell
+        self.low, self.high = np.repeat([*self.bounds.values()], each, axis=0).T
         free_tries = int(np.clip(2 * self.low.size, 70, 400))
-        self.most_tries = free_tries if self.knots == cells else _SMOOTH_TRIES
+        self.most_tries = free_tries if self.knots == self.cells else _SMOOTH_TRIES
         if self.low.size > MOST_UNKNOWNS:
             raise InputError(
                 f"the design has {self.low.size:,} unknowns, and the limit is {MOST_UNKNOWNS:,}; "
@@ -149,10 +161,8 @@ class FreeColumns(Space):
     def own_point(self) -> Array:
         """The material's own values, or the middle of the bounds where it has none."""
         table = self.kind.table(self.kind.parts(self.rows, {}))
-        own = [
-            table.get(self.kind.column(name).heading, [None] * self.rows) for name in self.bounds
-        ]
-        values = np.array(own, dtype=float).ravel()
+        headings = [self.kind.column(name).heading for name in self.bounds]
+        values = np.array([table.get(each, [None] * self.rows) for each in headings], float).ravel()
         return np.where(np.isnan(values), (self.low + self.high) / 2, values)
 
     def random_points(self, count: int) -> Array:
@@ -164,3 +174,67 @@ class FreeColumns(Space):
         low, high = self.low[:, None], self.high[:, None]
         ratio = np.where(low > 0, high / np.where(low > 0, low, 1), 1)
         return np.where(low > 0, low * ratio**shares, low + (high - low) * shares)
+
+
+def best_columns(
+    space: FreeColumns,
+    band: Band,
+    measure: Measure,
+    progress: Progress,
+    brief: bool,
+    likely: Mapping[str, Array],
+) -> Searches:
+    """Search from the material's own values, and from the best of many smooth columns.
+
+    A `brief` search takes a third of the time: it starts from the best two of those alone. Any
+    `likely` points are starts too.
+    """
+    objective, part_error = Objective(space, band, measure, part_of(progress, 0)), space.part_error
+    nominal = part_of(progress, 0.3 if part_error else 1)
+    own = space.made_to_fit(space.own_point()[:, None])[:, 0]
+    kept = _KEPT_IF_BRIEF if brief else _KEPT
+    starts = {} if brief else {"the material": own}
+    graded = space.kind.graded
+    if graded in space.bounds and (factors := law_factors(objective)) is not None:
+        columns = own.reshape(len(space.bounds), -1).copy()
+        columns[[*space.bounds].index(graded)] = factors * space.kind.cell[graded].item()
+        starts[LAW] = space.made_to_fit(columns.reshape(-1, 1))[:, 0]
+    starts |= likely
+    # A least value is no guide from afar, but a good mean is.
+    mean = replace(objective, measure=MEASURES["absorption"], band=band._replace(source=None))
+    guide = mean if measure.is_least else objective
+    starts |= _smooth_starts(guide, space, own, kept, part_of(nominal, 0.35))
+    ends = search_from(objective, starts, part_of(nominal, 0.65))
+    if part_error:
+        part_error.check(space.kind, space.parts(ends.point[:, None]))
+        objective = replace(objective, part_error=part_error)
+        ends = search_from(objective, {"best without errors": ends.point}, part_of(progress, 0.7))
+    return ends
+
+
+def _smooth_starts(
+    objective: Objective, space: FreeColumns, typical: Array, kept: int, progress: Progress
+) -> dict[str, Array]:
+    """The best few of many random ramps, each improved as a ramp and then with one bend.
+
+    The work at a `typical` point decides how many can be looked at.
+    """
+    stages = [replace(space, knots=knots) for knots in (2, 3) if knots < space.cells]
+    ramps = stages[0] if stages else space
+    budget = _SMOOTH_SHARE * budget_of(objective)
+    affordable = budget / max(LocalSearch(objective, typical, _SCREENING).work, 1)
+    points = ramps.made_to_fit(ramps.random_points(int(np.clip(affordable, 8, _RAMPS))))
+    named = {f"ramp {number}": point for number, point in enumerate(points.T, 1)}
+    values = replace(objective, space=ramps).values(named, _SCREENING)
+
+    starts, share = {}, 1 / (kept * max(len(stages), 1))
+    for name in sorted(named, key=lambda name: -values[name])[:kept]:
+        point, before = named[name][:, None], ramps
+        for stage in stages:
+            start = before.at_knots(point, stage.knots)[:, 0]
+            search = LocalSearch(replace(objective, space=stage), start, ROUGH)
+            search.run(share * budget, part_of(progress, share))
+            point, before = search.best[:, None], stage
+        starts[name] = space.made_to_fit(before.at_knots(point, space.cells))[:, 0]
+    progress(0 if stages else 1)
+    return starts

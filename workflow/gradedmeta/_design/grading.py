@@ -2,23 +2,16 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.types import Array
-from gradedmeta._design.local_search import (
-    FINE,
-    L_BFGS_B,
-    ROUGH,
-    Limits,
-    Objective,
-    Space,
-    ValueAndGradient,
-)
-from gradedmeta._design.minimise import minimise
+from gradedmeta._design.local_search import FINE, ROUGH, Limits, Objective, Space, ValueAndGradient
+from gradedmeta._design.minimise import L_BFGS_B, minimise
 from gradedmeta._design.starts import LAW, Searches, law_factors, search_from
 from gradedmeta._devices.averages import TOLERANCE
 from gradedmeta._devices.law import by_law
@@ -89,8 +82,7 @@ class MonotoneGradings(Space):
         return minimise(cost, rises, 0, np.inf, **L_BFGS_B).success
 
 
-@dataclass(frozen=True, eq=False)
-class Grading:
+class Grading(NamedTuple):
     """The best grading that was found, and the searches behind it."""
 
     points: Points  # a row for each cell, and for X = ∓1, so that it is read back unchanged
@@ -103,9 +95,8 @@ def best_grading(
 ) -> Grading:
     """The best monotone grading. It is never worse than a named one, whose best is also a start."""
     plan, error, x = question.plan, question.part_error, question.plan.centres()
-    measure = MEASURES[str(question.metric)]
     space = MonotoneGradings(plan)
-    is_expensive = space.is_expensive
+    measure, is_expensive = MEASURES[str(question.metric)], space.is_expensive
     objective = Objective(space, question.band, measure, part_of(progress, 0))
     rivals = {each.name: _monotone(each(x)) for each in named}
     values = objective.values(rivals, ROUGH)
@@ -116,11 +107,11 @@ def best_grading(
         objective = replace(objective, part_error=error)
         values = objective.values(rivals, ROUGH)
         best_named = _highest(values)
-        starts = {"best without errors": ends.best.best, best_named: rivals[best_named]}
+        starts = {"best without errors": ends.point, best_named: rivals[best_named]}
         ends = search_from(objective, starts, part_of(progress, 0.7))
     margin = 2 * FINE if is_expensive else ROUGH  # each converged value is expensive too
     contenders = [name for name in values if values[name] >= (1 - margin) * max(values.values())]
-    g, value = ends.best.best, ends.best.value
+    g, value = ends.point, ends.value
     # Where a named gradient is too close to call, the converged values decide.
     if close := {name: rivals[name] for name in values if values[name] > (1 - margin) * value}:
         close[""] = g

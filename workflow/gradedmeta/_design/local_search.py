@@ -15,16 +15,7 @@ from numpy.typing import NDArray
 from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.progress import Progress
 from gradedmeta._base.types import Array
-from gradedmeta._design.minimise import (
-    CONVERGED,
-    FAILED,
-    NO_VALUE,
-    STALLED,
-    STOPPED_EARLY,
-    EndedError,
-    is_stalled,
-    minimise,
-)
+from gradedmeta._design.minimise import L_BFGS_B, EndedError, Ending, is_stalled, minimise
 from gradedmeta._devices.adjoint import derivatives, jacobians
 from gradedmeta._devices.averages import Averager, Averages
 from gradedmeta._devices.band import Band
@@ -37,7 +28,6 @@ from gradedmeta._waves.parts import Parts
 ROUGH, FINE = 1e-2, 1e-3  # error estimates of an average, which its true error stays far below
 _LEAST_GAIN = 2e-6  # relative; a search that gains less has levelled off
 _TRAINING_SAMPLES = 32
-L_BFGS_B = {"method": "L-BFGS-B", "options": {"ftol": 1e-10, "gtol": 1e-7, "maxcor": 30}}
 
 # Gives the value at a point, over that at the search's start, and its gradient there.
 ValueAndGradient = Callable[[Array], tuple[float, Array]]
@@ -146,9 +136,8 @@ class Objective:
     def gradient(self, point: Array, averager: Averager, averages: Sequence[Averages]) -> Array:
         """The derivative in each entry of the point, by the chain rule through the parts."""
         by_entry, nominal = jacobians(self.space.parts, point), self.space.parts(point[:, None])
-        by_value = derivatives(
-            averager, self.measure, self.sampled(nominal), averages, list(by_entry)
-        )
+        parts = self.sampled(nominal)
+        by_value = derivatives(averager, self.measure, parts, averages, list(by_entry))
         gradient = np.zeros(point.size)
         for name, jacobian in by_entry.items():
             gradient += (by_value[name] * self.growth(nominal, name)).mean(axis=1) @ jacobian
@@ -163,13 +152,15 @@ class LocalSearch:
     Each try adapts its own intervals, so no resonance can be slipped between the frequencies.
     """
 
+    ending: Ending = "stopped early"
+
     def __init__(self, objective: Objective, start: Array, tolerance: float) -> None:
         self._objective, self._averager = objective, objective.averager(tolerance)
         self._values: list[float] = []
         self._misses: list[tuple[Array, float]] = []  # each step from the best point, and its value
         self._intervals: Intervals | None = None
-        self.work, self.ending = 0.0, STOPPED_EARLY
-        self.best, self._gradient = start, _flat(start)
+        self._gradient: Gradient = partial(np.zeros, start.size)  # until a point has a value
+        self.best, self.work = start, 0.0
         self._try(start)
 
     @property
@@ -204,13 +195,13 @@ class LocalSearch:
             has_succeeded = self._has_levelled()
         progress(1 - done)
         if not self.value:
-            self.ending = NO_VALUE
+            self.ending = "no value"
         elif done == 1 and not has_succeeded:
-            self.ending = STOPPED_EARLY
+            self.ending = "stopped early"
         elif self._has_stalled():
-            self.ending = STALLED
+            self.ending = "stalled"
         else:
-            self.ending = CONVERGED if has_succeeded else FAILED
+            self.ending = "converged" if has_succeeded else "failed"
 
     def _has_stalled(self) -> bool:
         """Whether a whole run of tries found nothing, or one missed a gain that was promised."""
@@ -251,13 +242,8 @@ class LocalSearch:
         value, self._intervals = objective.mean(averages), None
         if not value:
             self.work += self.work / max(len(self._values), 1)
-            return value, _flat(point)
+            return value, partial(np.zeros, point.size)
         intervals = Intervals.joined([each.intervals for each in averages if each.intervals])
         self._intervals = intervals if all(each.is_plain for each in averages) else None
         self.work += averager.work(parts) * intervals.low.size
         return value, cache(partial(objective.gradient, point, averager, averages))
-
-
-def _flat(point: Array) -> Gradient:
-    """The gradient where there is no value."""
-    return partial(np.zeros, point.size)

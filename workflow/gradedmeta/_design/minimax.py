@@ -13,7 +13,7 @@ import numpy as np
 from gradedmeta._base.progress import Progress
 from gradedmeta._base.types import Array
 from gradedmeta._design.local_search import ROUGH, LocalSearch
-from gradedmeta._design.minimise import CONVERGED, FAILED, NO_VALUE, STOPPED_EARLY, minimise
+from gradedmeta._design.minimise import minimise
 from gradedmeta._devices.adjoint import by_adjoint, jacobians
 from gradedmeta._devices.measures.listed import MEASURES
 from gradedmeta._devices.solving import Solution, blocks_of, solution, work_of
@@ -31,10 +31,10 @@ class MinimaxSearch(LocalSearch):
     def run(self, budget: float, progress: Progress) -> None:
         """Search until no dip hides between the frequencies, or this much more work is spent."""
         objective, last_work, done = self._objective, self.work + budget, 0
-        self.ending = STOPPED_EARLY if self.value else NO_VALUE
+        self.ending = "stopped early" if self.value else "no value"
         point, dips = self.best, np.empty(0)
         rounds = 1 if self._averager.tolerance >= ROUGH else _FINE_ROUNDS
-        while self.ending == STOPPED_EARLY and done < rounds:
+        while self.ending == "stopped early" and done < rounds:
             even, new_dips = self._frequencies(point)
             dips = np.append(dips, new_dips)
             omega, parts = np.union1d(even, dips), objective.space.parts(point[:, None])
@@ -49,9 +49,9 @@ class MinimaxSearch(LocalSearch):
             before, true = self.value, self._try(point)[0]
             has_levelled = steps == _STEPS and sampled < before + _BETWEEN
             if (status == 0 or has_levelled) and true > sampled - _BETWEEN:
-                self.ending = CONVERGED
+                self.ending = "converged"
             elif status not in (0, 9) and self.value <= before:  # 9 is the limit on steps
-                self.ending = FAILED
+                self.ending = "failed"
             done += 1
             progress(1 / rounds)
         progress(1 - done / rounds)
@@ -86,9 +86,8 @@ class MinimaxSearch(LocalSearch):
 
         @lru_cache(maxsize=1)
         def solved(point: bytes) -> list[Solution]:
-            return self._solved(
-                objective.sampled(space.parts(np.frombuffer(point)[:, None])), omega
-            )
+            parts = space.parts(np.frombuffer(point)[:, None])
+            return self._solved(objective.sampled(parts), omega)
 
         def absorptances(point: Array) -> Array:
             waves = [observed.waves for _, observed in solved(point.tobytes())]

@@ -2,19 +2,21 @@
 
 import warnings
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, Literal
 
 import scipy  # its optimisers load on first use, and take longer to than a ranking takes to solve
 
 from gradedmeta._base.types import Array
 
-CONVERGED = "converged"  # it gains no more, and its gradient promises no more
-STALLED = "stalled"  # no step finds the gain that its gradient promises, as at a kink
-FAILED = "failed"  # SciPy's optimiser gave up, as when its line search fails
-STOPPED_EARLY = "stopped early"  # its budget ran out
-NO_VALUE = "no value"  # the measure has none at its start
-
+Ending = Literal[
+    "converged",  # it gains no more, and its gradient promises no more
+    "stalled",  # no step finds the gain that its gradient promises, as at a kink
+    "failed",  # SciPy's optimiser gave up, as when its line search fails
+    "stopped early",  # its budget ran out
+    "no value",  # the measure has none at its start
+]
 SAME_OPTIMUM = 1e-3  # values this close, relatively, count as one optimum
+L_BFGS_B = {"method": "L-BFGS-B", "options": {"ftol": 1e-10, "gtol": 1e-7, "maxcor": 30}}
 
 
 class EndedError(Exception):

@@ -5,29 +5,17 @@ is as short as the limit S allows, plus a slack that is not negative. The slacks
 so monotonicity and the limit are plain bounds, and near-steps need no fine grid.
 
 Arrays over the pieces are (1 + SEGMENTS,), with the flat first. The search is SciPy's SLSQP
-(sequential quadratic programming), with derivatives from `perturbation`.
+(sequential quadratic programming), with derivatives by first-order perturbation theory.
 """
-
-from dataclasses import dataclass
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 from scipy.optimize import LinearConstraint
 
-from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.types import Array
 from gradedmeta._design.goal import Goal
-from gradedmeta._design.minimise import (
-    CONVERGED,
-    FAILED,
-    STALLED,
-    STOPPED_EARLY,
-    EndedError,
-    is_stalled,
-    minimise,
-)
-from gradedmeta._design.perturbation import kernel
-from gradedmeta._envelope.solver import envelopes
+from gradedmeta._design.minimise import EndedError, Ending, is_stalled, minimise
+from gradedmeta._envelope.solver import Envelope, envelopes
 from gradedmeta._gradients.gradient import Gradient, Points
 from gradedmeta._gradients.profile import Profile, place
 
@@ -35,6 +23,7 @@ SEGMENTS = 16
 _EVALUATIONS = 60  # a start's budget: a count and not a clock, so that results repeat
 _PATIENCE = 12  # evaluations without a gain, after which a search has converged
 _ALONG = (np.arange(32) + 0.5) / 32  # where a piece is sampled, as shares of its length
+_SAMPLES = 400  # of the kernel, on each of the peak's rising side, its falling side and its tail
 
 _LEVEL = (np.arange(SEGMENTS) + 0.5) / SEGMENTS  # each segment's middle, as a share of g's rise
 # How each start shares out its slack.
@@ -47,27 +36,8 @@ STARTS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class ProfileEnd:
-    """Where the search from one start ended: its table of points, its loc, and why it stopped."""
-
-    start: str
-    points: Points
-    loc: float  # the worst over the band
-    ending: str
-
-
 def tabulated_profile(goal: Goal, points: Points) -> Profile:
     return place(Gradient("design", points), goal.family)
-
-
-def optimise(goal: Goal, progress: Progress = no_progress) -> list[ProfileEnd]:
-    """Run the search from each of the `STARTS`. `progress` is told of each one that ends."""
-    outcomes = []
-    for name, shares in STARTS.items():
-        outcomes.append(Search(goal).run(name, shares / shares.sum()))
-        progress(1)
-    return outcomes
 
 
 class Search:
@@ -89,8 +59,8 @@ class Search:
         self.detunings = np.union1d(inside, [goal.low, goal.high])
         self._seen: dict[bytes, tuple[Array, Array]] = {}  # log_loc of each slack that was tried
 
-    def run(self, name: str, shares: Array) -> ProfileEnd:
-        """Search from the start that divides its slack among the segments by `shares`."""
+    def run(self, shares: Array) -> tuple[Points, Ending]:
+        """The best table from a start that divides its slack among the segments by `shares`."""
         # A symmetric well must keep some width, or the search could lose its mode altogether.
         least_flat = 0.0
         if self.goal.family == "symmetric":
@@ -103,19 +73,14 @@ class Search:
         slack = np.frombuffer(best_key)
         slack = np.where(slack > 1e-9, slack, 0.0)
         points = self._points(self._lengths(slack), centred=self.goal.family == "monotonic")
-        loc, _ = self.goal.worst(tabulated_profile(self.goal, points))
-        return ProfileEnd(name, points, loc, STALLED if self._has_stalled(best_key) else ending)
+        return points, "stalled" if self._has_stalled(best_key) else ending
 
-    def _maximise(self, start: Array, least_flat: float) -> str:
+    def _maximise(self, start: Array, least_flat: float) -> Ending:
         """Run SLSQP on the unknowns (slacks, floor), and return how that ended."""
         is_floor = np.append(np.zeros(start.size), 1.0)
 
-        def objective(unknowns: Array) -> tuple[float, Array]:
-            return -unknowns[-1], -is_floor
-
         def margins(unknowns: Array) -> Array:
-            values, _ = self.log_loc(unknowns[:-1])
-            return values - unknowns[-1]
+            return self.log_loc(unknowns[:-1])[0] - unknowns[-1]
 
         def margins_jacobian(unknowns: Array) -> Array:
             """The derivatives of the margins: (detunings, unknowns)."""
@@ -126,17 +91,17 @@ class Search:
             if len(self._seen) >= _EVALUATIONS or self._has_levelled():
                 raise EndedError
 
-        first_floor = self.log_loc(start)[0].min()
+        first = np.append(start, self.log_loc(start)[0].min())
         slacks_fit = LinearConstraint(1 - is_floor, -np.inf, self.room)
         above_floor = {"type": "ineq", "fun": margins, "jac": margins_jacobian}
         low = np.r_[least_flat, np.zeros(SEGMENTS), -np.inf]
         settings: dict[str, object] = {"method": "SLSQP", "constraints": [slacks_fit, above_floor]}
         settings |= {"callback": stop_in_time, "options": {"ftol": 1e-8}}
         try:
-            result = minimise(objective, np.append(start, first_floor), low, np.inf, **settings)
+            result = minimise(lambda at: (-at[-1], -is_floor), first, low, np.inf, **settings)
         except EndedError:
-            return CONVERGED if self._has_levelled() else STOPPED_EARLY
-        return CONVERGED if result.success else FAILED
+            return "converged" if self._has_levelled() else "stopped early"
+        return "converged" if result.success else "failed"
 
     def _has_stalled(self, best: bytes) -> bool:
         """Whether a try after the best one missed a gain that the gradients promised."""
@@ -195,6 +160,44 @@ class Search:
         g = np.concatenate([[0], g[kept], [span]])
         lowest = 1 - span  # of both X and g: -1 in the monotonic family, and 0 in the symmetric
         return Points(lowest + s, lowest + g)
+
+
+def kernel(mode: Envelope, t: float, symmetric: bool) -> tuple[Array, Array]:
+    """X and K(X), both (samples,), such that a change dg changes log loc by the integral of K dg.
+
+    For a monotone profile; a symmetric one is changed on both sides and K covers X >= 0.
+
+    The logarithmic derivative u = f'/f obeys the Riccati equation u' = (g - e)/t - u^2. To first
+    order, dg therefore moves u(X) by -1/(t f^2) times the integral of f^2 dg from X to infinity.
+    A half-maximum point moves by the resulting change in log f there, over -u.
+    """
+    left, peak, right = mode.landmarks
+    fwhm = right - left
+    # Where f = 1/2, u = 2 f'. So the central difference is divided by one step, and not two.
+    step = 1e-6 * fwhm
+    near = mode(np.array([left - step, left + step, right - step, right + step]))
+    u_left = (near[1] - near[0]) / step
+    u_right = (near[3] - near[2]) / step
+
+    shares = np.linspace(0, 1, _SAMPLES)
+    rising = np.empty(0) if symmetric else left + (peak - left) * shares[:-1]
+    falling = peak + (right - peak) * shares
+    tail = right - 10 / u_right * shares[1:] ** 2  # ten decay lengths
+    x = np.concatenate([rising, falling, tail])
+    density = mode(x) ** 2
+
+    # The integral of 1/f^2 up to X, or up to the right half maximum if X lies beyond it.
+    integral = cumulative_trapezoid(1 / np.maximum(density, 0.25), np.minimum(x, right), initial=0)
+    up_to_peak = integral[rising.size]
+    # The change in the FWHM is the integral of widening f^2 dg / t.
+    widening = np.maximum(integral - up_to_peak, 0) / u_right
+    if symmetric:
+        # The eigenvalue moves too, by the mean of dg under f^2. Both halves widen alike.
+        mean_widening = np.trapezoid(widening * density, x) / np.trapezoid(density, x)
+        widening = 2 * (widening - mean_widening)
+    else:
+        widening += np.minimum(integral, up_to_peak) / u_left
+    return x, -widening * density / (t * fwhm)
 
 
 def _mean_response(x: Array, response: Array, samples: Array) -> Array:

@@ -1,7 +1,7 @@
 """Searches from several starts, which share a budget of work."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from gradedmeta._base.progress import Progress, part_of
 from gradedmeta._base.types import Array
 from gradedmeta._design.local_search import FINE, ROUGH, LocalSearch, Objective
 from gradedmeta._design.minimax import MinimaxSearch
-from gradedmeta._design.minimise import CONVERGED, SAME_OPTIMUM
+from gradedmeta._design.minimise import SAME_OPTIMUM, Ending
 from gradedmeta._devices.averages import TOLERANCE
 from gradedmeta._devices.law import LAW_METRICS, filled_factors
 from gradedmeta._waves.capabilities import HasLaw
@@ -23,40 +23,31 @@ _ROUNDING = 1e-9  # relative; a smaller lead could differ between processors
 _LEAST_TRIES = 12  # starts are dropped until each can have as many
 
 
-@dataclass(frozen=True)
-class SearchEnd:
+class SearchEnd(NamedTuple):
     """Where the search from one start ended."""
 
     start: str
-    value: float | None  # with a part error, the mean in training
-    ending: str
+    value: float | None  # converged if it is near the best; with a part error, the mean in training
+    ending: Ending
 
 
-@dataclass(frozen=True, eq=False)
-class Searches:
-    """The searches, by the names of their starts."""
+class Searches(NamedTuple):
+    """How each search ended, and the best point, with its value as searched."""
 
-    by_start: dict[str, LocalSearch]
-    best: LocalSearch
-    values: dict[str, float]  # of each end: converged if it is near the best, and else as searched
-
-    @property
-    def starts(self) -> list[SearchEnd]:
-        return [
-            SearchEnd(name, self.values[name] or None, each.ending)
-            for name, each in self.by_start.items()
-        ]
+    starts: list[SearchEnd]
+    point: Array
+    value: float
 
     @property
     def spread(self) -> float:
         """How far the lowest end is below the highest, relatively."""
-        values = [each for each in self.values.values() if each]
+        values = [end.value for end in self.starts if end.value]
         return 1 - min(values) / max(values)
 
     @property
     def optima(self) -> int:
         """How many different values the searches that converged have ended on."""
-        values = np.sort([end.value or 0 for end in self.starts if end.ending == CONVERGED])
+        values = np.sort([end.value or 0 for end in self.starts if end.ending == "converged"])
         return int(np.sum(np.diff(np.log(values)) > SAME_OPTIMUM) + (values.size > 0))
 
 
@@ -74,10 +65,8 @@ def search_from(
     """A rough search from each start that the budget allows, and a fine one from the best end."""
     new_search = MinimaxSearch if objective.measure.is_least else LocalSearch
     # Intervals that only just resolve a sharp resonance's value leave its derivative far off.
-    first_tolerance = FINE if is_expensive else ROUGH
-    searches = {
-        name: new_search(objective, point, first_tolerance) for name, point in starts.items()
-    }
+    tolerance = FINE if is_expensive else ROUGH
+    searches = {name: new_search(objective, point, tolerance) for name, point in starts.items()}
     likeliest = sorted(searches, key=lambda name: -searches[name].value)
     if not searches[likeliest[0]].value:
         raise ConvergenceError("the band average converges for no start, so nothing is designed")
@@ -95,15 +84,17 @@ def search_from(
 
     # A search cuts a kind's series short, so its values have a bias that follows its tolerance.
     # The ends that come close are therefore measured alike.
-    values = {name: each.value for name, each in searches.items()}
-    least = (1 - FINE) * values[leader]
+    least = (1 - FINE) * searches[leader].value
     close = {name: each.best for name, each in searches.items() if each.value >= least}
     found = objective.values(close, FINE if objective.part_error or is_expensive else TOLERANCE)
     best = max(found, key=found.__getitem__)
     if not found[leader] or found[best] <= found[leader] * (1 + _ROUNDING):
         best = leader
-    values |= {name: value for name, value in found.items() if value}
-    return Searches(searches, searches[best], values)
+    ends = [
+        SearchEnd(name, found.get(name) or each.value or None, each.ending)
+        for name, each in searches.items()
+    ]
+    return Searches(ends, searches[best].best, searches[best].value)
 
 
 def law_factors(objective: Objective) -> Array | None:
