@@ -43,7 +43,7 @@ def tail(values: Array) -> Array:
     It estimates what the polynomial fails to capture.
     """
     variation = values - values[:, :1]  # so that a large constant leaves no rounding error
-    return np.abs(variation @ _TO_SERIES[:, -3:]).sum(axis=1)
+    return np.abs(_TO_SERIES[:, -3:].T @ variation.T).sum(axis=0)
 
 
 def powers_of(values: Array) -> Array:

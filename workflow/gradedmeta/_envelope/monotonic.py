@@ -42,7 +42,7 @@ def decaying_states(transfer: Transfer, e: Array) -> Modes:
     """
     depth = transfer.series.level[:, None] - e
     last = np.stack([np.ones(e.size), -np.sqrt((1 - e) / transfer.t)])
-    state, exponent = backward(transfer.matrices(transfer.at(depth)), last)
+    state, exponent = backward(transfer.matrices(depth), last)
     if exponent.any():  # only long meshes are rescaled, and ldexp is slow
         state = np.ldexp(state, exponent - exponent.max(axis=0))
     state /= np.abs(state[0]).max(axis=0)

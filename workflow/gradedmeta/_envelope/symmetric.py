@@ -17,6 +17,8 @@ from gradedmeta._envelope.survey import EDGES, Survey
 from gradedmeta._envelope.transfer import Transfer, backward, forward
 
 NEWTON_TOLERANCE = 1e-12  # of the mode's own scale of energy, t / width^2
+_BEND = 0.44  # half of jump″/jump′ in a harmonic well, over that scale; most wells are near it
+_NORM_ERROR = 1e-4  # relative: what Newton’s method is allowed in the integral of f^2
 _WEAKEST = 1e-12  # a binding below this cannot be told from none
 
 # Gaussian trial functions of many widths, as quadrature weights on the survey's intervals.
@@ -42,10 +44,10 @@ class Window:
         The trial function exp(-X^2 / 2 w^2) has the energy t / (2 w^2) + (the mean of g under f^2).
         The least of these over the widths w bounds the eigenvalue from above.
         """
-        kinetic = t[:, None] / (2 * _WIDTHS**2)
-        energy = kinetic + _TRIALS @ survey.mean
-        best = np.arange(t.size), energy.argmin(axis=1)
-        estimate, scale = energy[best], kinetic[best]
+        kinetic, potential = 1 / (2 * _WIDTHS**2), _TRIALS @ survey.mean
+        best = (t[:, None] * kinetic + potential).argmin(axis=1)
+        scale = t * kinetic[best]
+        estimate = scale + potential[best]
         limit = _highest_trapped(survey)
         still_varies_far_out = survey.highest[-1] - survey.lowest[-1] > 1e-6
         if survey.lowest.min() >= limit or (still_varies_far_out and estimate.max() >= limit):
@@ -117,17 +119,25 @@ def ground_states(
     floor, ceiling = low - guess, high - guess
     shift = np.zeros(t.size)
     below, above = np.full(t.size, -np.inf), np.full(t.size, np.inf)  # the bracket so far
-    norm_has_settled = True
+    norm_has_settled, last_shift, last_state = True, shift, None
     for _ in range(200):
         depth = depth_at_guess - shift
-        powers = transfer.at(depth)
-        state, jump, has_zero = _shoot(transfer.matrices(powers), single_well)
+        state, jump, has_zero = _shoot(transfer.matrices(depth), single_well)
         if norm is None or not norm_has_settled:
             # Where f has a zero the step is not used; adding 1 only keeps it finite.
-            norm = transfer.squared_integral(powers, state) + has_zero
-        step = t * jump / norm
+            norm = transfer.squared_integral(depth, state) + has_zero
+        step = t * jump / norm / (1 + _BEND * (jump * norm).clip(-1, 1))
         relative_step = np.abs(step) * norm**2 / t  # the norm is about the mode's width
-        norm_has_settled = relative_step.max() < 1e-6 and not has_zero.any()
+        norm_has_settled = relative_step.max() < _NORM_ERROR and not has_zero.any()
+        if single_well and norm_has_settled and last_state is not None:
+            # f is linear in e to within the product of two steps, which may spare the last shot.
+            moved = shift - last_shift
+            neglected = relative_step * (np.abs(moved) * norm**2 / t + _NORM_ERROR)
+            if neglected.max() <= NEWTON_TOLERANCE:
+                state += (state - last_state) * (step / np.where(moved, moved, np.inf))
+                e, depth = guess + shift + step, depth - step
+                break
+        last_shift, last_state = shift, state
 
         too_high = has_zero | (step < 0)
         below = np.where(too_high, below, shift)
@@ -140,17 +150,20 @@ def ground_states(
         done = found | under_window | over_window
         if done.all():
             e = np.where(under_window, low, np.where(over_window, high, guess + shift + step))
-            return Modes(series, t, e, depth, transfer.active, state, single_well, norm)
+            break
 
         newton = shift + step
         trusted = ~has_zero & (below < newton) & (newton < above)
         bisection = np.where(np.isinf(below), floor, (np.maximum(below, floor) + above) / 2)
         proposal = np.clip(np.where(trusted, newton, bisection), floor, ceiling)
         shift = np.where(done, shift, proposal)
-    raise ConvergenceError(
-        f"gradient {series.mesh.profile.name!r}: the eigenvalue at T/alpha = {t[~done][0]:g} "
-        "did not converge"
-    )
+    else:
+        raise ConvergenceError(
+            f"gradient {series.mesh.profile.name!r}: the eigenvalue at T/alpha = {t[~done][0]:g} "
+            "did not converge"
+        )
+    state[1, 0] = 0.0  # f'(0)
+    return Modes(series, t, e, depth, transfer.active, state, single_well, norm)
 
 
 def _shoot(matrices: Array, single_well: bool) -> tuple[Array, Array, Mask]:
@@ -182,5 +195,4 @@ def _shoot(matrices: Array, single_well: bool) -> tuple[Array, Array, Mask]:
     has_zero = (state[0] < 0).any(axis=0)
     if exponent.any():  # only long meshes are rescaled, and ldexp is slow
         state = np.ldexp(state, exponent)
-    state[1, 0] = 0.0  # f'(0)
     return state, jump, has_zero

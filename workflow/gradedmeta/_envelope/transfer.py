@@ -8,6 +8,8 @@ once, and summed to rounding; after that a new t costs a matrix product and a ne
 Arrays end in the axes (interval, point).
 """
 
+from itertools import pairwise
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -20,7 +22,6 @@ Exponents = NDArray[np.int32]
 _BLOCK = 2048  # intervals that share a series length, so a table's short intervals stay cheap
 _FEW = 20  # matrices, which are quicker to apply in turn than to multiply in pairs
 _IDENTITY = np.eye(2)[:, :, None, None]
-_ORDERS = np.arange(1.0, 6)[:, None, None]
 _VALUE_AND_SLOPE = np.stack([chebyshev.INTEGRATE_TWICE[:, -1], chebyshev.WEIGHTS], axis=1)
 
 
@@ -91,35 +92,32 @@ class Transfer:
             np.copyto(terms[0], _IDENTITY, where=~active[intervals])  # there b is zero
             self._polynomials.append((intervals, terms))
 
-    def at(self, depth: Array) -> list[Array]:
-        """The powers of b that each block of intervals needs, given depth = level - e in each."""
-        b = depth * self._b_per_depth
-        return [chebyshev.monomials(b[block], len(terms)) for block, terms in self._polynomials]
+    def matrices(self, depth: Array) -> Array:
+        """The matrices (2, 2, intervals, points), given depth = level - e in each interval."""
+        b, total = depth * self._b_per_depth, np.empty((2, 2, *depth.shape))
+        for block, terms in self._polynomials:
+            own, own_b = total[:, :, block], b[block]
+            own[:] = terms[-1]
+            for term in terms[-2::-1]:  # Horner's rule
+                own *= own_b
+                own += term
+        return total
 
-    def matrices(self, powers: list[Array]) -> Array:
-        """The matrices (2, 2, intervals, points), `at` some depth."""
-        return self._summed(slice(None), powers)
-
-    def squared_integral(self, powers: list[Array], state: Array) -> Array:
+    def squared_integral(self, depth: Array, state: Array) -> Array:
         """The integral of f^2 over each point's domain, to five digits, which is enough for Newton.
 
         `state` is (2, edges, points). Over one interval, the integral is h^2 / a times the
         Wronskian at its right edge of f with df/db, for the left edge's state held fixed.
         """
-        # The derivatives k b^(k - 1) of the first five powers.
-        slopes = [each[:-1][:5] * _ORDERS[: len(each) - 1] for each in powers]
-        change = _apply(self._summed(slice(1, 6), slopes), state[:, :-1])
+        b, by_b = depth * self._b_per_depth, np.zeros((2, 2, *depth.shape))
+        for block, terms in self._polynomials:
+            own = by_b[:, :, block]
+            for k in reversed(range(1, min(len(terms), 6))):  # the sum of k b^(k - 1) terms[k]
+                own *= (k + 1) / k * b[block]
+                own += terms[k]
+        change = _apply(by_b, state[:, :-1])
         wronskian = state[0, 1:] * change[1] - state[1, 1:] * change[0]
-        return (
-            self.series.mesh.widths**2 @ (wronskian * self.active) * (self.t / self.series.t_unit)
-        )
-
-    def _summed(self, chosen: slice, factors: list[Array]) -> Array:
-        """The sum of the chosen terms of the polynomials in b, each times its factor."""
-        total = np.empty((2, 2, *self.active.shape))
-        for (block, terms), own in zip(self._polynomials, factors, strict=True):
-            np.einsum("kijcp,kcp->ijcp", terms[chosen], own, out=total[:, :, block])
-        return total
+        return (wronskian * self._b_per_depth).sum(axis=0) * self.t
 
 
 def forward(matrices: Array, first: Array) -> tuple[Array, Exponents]:
@@ -156,8 +154,9 @@ def _scan(matrices: Array, scale: Exponents, first: Array, depth: int) -> tuple[
     state, exponent = np.empty((2, count + 1, points)), np.zeros((count + 1, points), np.int32)
     if count <= _FEW:
         state[:, 0] = first
-        for k in range(count):
-            np.einsum("ijp,jp->ip", matrices[:, :, k], state[:, k], out=state[:, k + 1])
+        edges = pairwise(state.swapaxes(0, 1))
+        for matrix, (left, right) in zip(matrices.transpose(2, 0, 1, 3), edges, strict=True):
+            np.einsum("ijp,jp->ip", matrix, left, out=right)
         if scale.any():
             exponent[1:] = scale.cumsum(axis=0)
         return state, exponent
