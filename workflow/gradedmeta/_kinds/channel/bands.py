@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Indices
 from gradedmeta._kinds.channel.geometry import Dimensions
 from gradedmeta._kinds.channel.section import Cells, CrossSection
 from gradedmeta._waves.bisection import first_past
@@ -34,9 +34,8 @@ class PeriodicChannel:
     def _matrix(self, omega: NDArray, factor: Array | float) -> tuple[Complex, Array]:
         """Z over both faces and the neck, (cases, ports, ports), and its poles below `omega`."""
         sizes = self.sizes._replace(cavity_length=self.sizes.cavity_length * factor)
-        host = self.section.host(omega, Cells(sizes, sizes.channel, sizes.channel), wind=True)
-        resonator = self.section.resonator(omega, sizes, host.cavity_end, wind=True)
-        host.impedance[-1, -1] += resonator.impedance
+        cells = Cells(sizes, sizes.channel, sizes.channel)
+        host, resonator = self.section.closed(omega, cells, wind=True)
         # The channel and the resonator each have one more at ω = 0.
         poles = 2 + np.round(-host.winding / np.pi) + np.floor(-resonator.winding / np.pi)
         return np.moveaxis(host.impedance[:, :, 0], 2, 0), poles[0]
@@ -62,12 +61,8 @@ class PeriodicChannel:
         top, signs = np.full(2, self.highest), np.array([1.0, -1.0])
         counts = self._bands_below(top, 1.0, signs)
         bands = int(min(gaps + 1, counts.min() + 1))
-        factors, band, parity = (
-            grid.ravel()
-            for grid in np.meshgrid(
-                np.exp([0, _STEP, -_STEP]), np.arange(1, bands + 1), signs, indexing="ij"
-            )
-        )
+        cases = np.meshgrid(np.exp([0, _STEP, -_STEP]), range(1, bands + 1), signs, indexing="ij")
+        factors, band, parity = map(np.ravel, cases)
         # The first band starts at ω = 0, so that end is left out of the search.
         is_origin = (band == 1) & (parity > 0)
         ends = first_past(
@@ -80,10 +75,9 @@ class PeriodicChannel:
         shifts *= 2 * np.abs(shifts) > PINNED * omega**2
 
         def end(band: int, sign: np.intp) -> BandEnd:
-            at, slope = omega[band, sign], self._cosine_slope(omega[band, sign], signs[sign])
-            return band_end(
-                at, signs[sign], self.section.period, at * slope, slope * shifts[band, sign] / at
-            )
+            at, cosine = omega[band, sign], signs[sign]
+            slope, period = self._cosine_slope(at, cosine), self.section.period
+            return band_end(at, cosine, period, at * slope, slope * shifts[band, sign] / at)
 
         found = []
         for gap in range(1, bands):
@@ -111,6 +105,8 @@ def own_resonances(section: CrossSection, sizes: Dimensions) -> tuple[Array, Arr
     own resistance R, and not what it radiates into the channel. `sizes` and the results are
     (resonators,). Both are NaN for one that is too damped to resonate.
     """
+    from scipy.optimize.elementwise import find_root  # slow to load
+
     sizes = Dimensions(*(each[None] for each in sizes))
 
     def impedance(omega: Array) -> Complex:
@@ -130,7 +126,16 @@ def own_resonances(section: CrossSection, sizes: Dimensions) -> tuple[Array, Arr
         if not (is_below := is_rising & (reactance <= 0)).any():
             break
         high = np.where(is_below, high * _SCAN_RATIO, high)
-    omega = first_past(lambda omega: impedance(omega).real > 0, high / _SCAN_RATIO, high)
+    omega = high / _SCAN_RATIO
+
+    def reactances(trial: Array, unsolved: Indices) -> Array:
+        """The solved ones are evaluated too, since near fields are kept for a whole table."""
+        every = high.copy()
+        every[unsolved] = trial
+        return impedance(every).real[unsolved]
+
+    root = find_root(reactances, (omega, high), args=(np.arange(high.size),))
+    omega = np.where(root.success, root.x, omega)
     if not section.air.viscosity:
         return omega, np.full(omega.size, np.inf)
     here, above, below = (impedance(omega * np.exp(step)) for step in (0, _STEP, -_STEP))

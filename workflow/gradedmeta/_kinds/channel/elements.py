@@ -23,7 +23,7 @@ from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.types import Array, Mask
 from gradedmeta._kinds.channel.air import THINNEST, Air
 from gradedmeta._kinds.channel.geometry import SAME, Dimensions, Frame
-from gradedmeta._kinds.channel.mesh import air_mesh
+from gradedmeta._kinds.channel.mesh import air_grids, triangulated
 from gradedmeta._kinds.channel.reduced import SAMPLE, Reduced, expanded
 
 ORDERS = 3  # a higher one fades by exp(−4π) on its way to the mesh's end and back
@@ -106,8 +106,9 @@ def affordable_mesh(sizes: Dimensions, frame: Frame, air: Air, highest: float) -
     largest = min(2 * np.pi * air.speed / highest / 12, frame.pitch / 4)
     free = free_memory()
     most = int(min(MOST_TRIANGLES, max(free - _BYTES_BESIDES, 0) / _BYTES_PER_TRIANGLE))
-    if mesh := air_mesh(sizes, frame, corner, largest, most):
-        return mesh
+    grids = air_grids(sizes, frame, corner, largest)
+    if sum(2 * (x.size - 1) * (y.size - 1) for x, y in grids) <= most:
+        return triangulated(grids)
     limit = f"all that fit in the {free / 1e9:.2g} GB of memory that is free"
     raise InputError(
         f"this panel of {len(sizes.channel)} cells needs over {most:,} finite elements, which is "

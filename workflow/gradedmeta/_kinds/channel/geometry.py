@@ -55,7 +55,10 @@ def solid_outlines(sizes: Dimensions, frame: Frame) -> list[Array]:
         back += frame.wall
     points += [(back, frame.pitch), (0.0, frame.pitch)]
     x, y = np.transpose(points)
-    return [_corners(np.column_stack([snapped(x), snapped(y)]))]
+    path = np.column_stack([snapped(x), snapped(y)])
+    # Every side is level or upright. Leave out repeated points, and then those with no turn.
+    path = path[(path != np.roll(path, 1, axis=0)).any(axis=1)]
+    return [path[(np.roll(path, 1, axis=0) != np.roll(path, -1, axis=0)).all(axis=1)]]
 
 
 def snapped(values: Array, within: float = SAME) -> Array:
@@ -63,10 +66,3 @@ def snapped(values: Array, within: float = SAME) -> Array:
     ordered = np.sort(values, axis=None)
     kept = ordered[np.diff(ordered, prepend=-np.inf) > within]
     return kept[np.searchsorted(kept, values, side="right") - 1]
-
-
-def _corners(points: Array) -> Array:
-    """A closed path of level and upright sides, without the points at which it does not turn."""
-    points = points[(points != np.roll(points, 1, axis=0)).any(axis=1)]
-    before, after = np.roll(points, 1, axis=0), np.roll(points, -1, axis=0)
-    return points[(before != after).all(axis=1)]

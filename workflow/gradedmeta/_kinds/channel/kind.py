@@ -7,8 +7,8 @@ pressure on the back of its cavity.
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any, ClassVar, Self
+from functools import cached_property, partial
+from typing import ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,17 +53,13 @@ _BATCH = 6000  # cells times frequencies whose matrices fit in the processor's c
 def table_columns(across: str) -> tuple[Column, ...]:
     """The columns, where `across` is "width" or "diameter". The free ones are as `Dimensions`."""
     names = f"channel {across}, neck {across}, neck length, cavity {across}, cavity length"
-    listed: dict[str, Any] = {"role": "derived", "may_be_empty": True}
+    free = partial(Column, quantity=LENGTH, lowest=SMALLEST, highest=LARGEST)
+    listed = partial(Column, lowest=0, role="derived", may_be_empty=True)
     return (
         Column("resonator", role="counter", title="resonator"),
-        *(
-            Column(name.replace(" ", "_"), LENGTH, SMALLEST, LARGEST, title=name)
-            for name in names.split(", ")
-        ),
-        Column(
-            "frequency", FREQUENCY, 0, **listed, title="tuning", aliases=TUNING_NAMES, revised=0.12
-        ),
-        Column("quality", PLAIN, 0, **listed, title="Q", aliases=QUALITY_NAMES, revised=0.3),
+        *(free(name.replace(" ", "_"), title=name) for name in names.split(", ")),
+        listed("frequency", FREQUENCY, title="tuning", aliases=TUNING_NAMES, revised=0.12),
+        listed("quality", PLAIN, title="Q", aliases=QUALITY_NAMES, revised=0.3),
     )
 
 
@@ -97,6 +93,8 @@ class AirChannel(HasBands, HasDerivatives, HasMirror, HasSecondMethod, HasSumRul
     most_cells = 5000
     is_sound = True
     across: ClassVar[str]  # the word for the size of a cross-section
+    middle: ClassVar[float]  # the height of a channel's middle in a sketch, over that size
+    why_highest: ClassVar[str]  # follows the frequency of `highest_edge` in a sentence
 
     def __post_init__(self) -> None:
         vars(self)["impedance"] = self.air.density * self.air.speed
@@ -110,6 +108,10 @@ class AirChannel(HasBands, HasDerivatives, HasMirror, HasSecondMethod, HasSumRul
     @abstractmethod
     def highest_edge(self) -> float:
         """The ω up to which band edges are sought."""
+
+    @property
+    def edges_sought(self) -> str:  # type: ignore[override]
+        return f"below {with_unit(self.highest_edge / (2 * np.pi), 'Hz', 4)}{self.why_highest}"
 
     @cached_property
     def names(self) -> list[str]:
@@ -130,14 +132,9 @@ class AirChannel(HasBands, HasDerivatives, HasMirror, HasSecondMethod, HasSumRul
 
     def table(self, parts: Parts) -> Columns:
         """The dimensions, with the frequency and Q that each resonator has alone."""
-        sizes = self.one_case(parts)
-        omega, quality = own_resonances(self.section, sizes)
-        return {
-            "resonator": np.arange(1, len(parts) + 1),
-            **{f"{name}_m": values for name, values in zip(self.names, sizes, strict=True)},
-            "frequency_hz": _rounded(omega / (2 * np.pi)),
-            "quality": _rounded(quality),
-        }
+        omega, quality = own_resonances(self.section, self.one_case(parts))
+        listed = {"frequency_hz": _rounded(omega / (2 * np.pi)), "quality": _rounded(quality)}
+        return {**super().table(parts), **listed}
 
     def clearances(self, parts: Parts) -> list[Clearance]:
         """A neck is no wider than its cavity, and a wall stands between two cavities."""
@@ -181,9 +178,10 @@ class AirChannel(HasBands, HasDerivatives, HasMirror, HasSecondMethod, HasSumRul
         depth = self.air_depth(self.one_case(parts))
         return 4 * np.pi**2 * self.air.gamma * depth / self.air.speed if self.rigid else None
 
-    def sketched(self, parts: Parts, channel_middle: Array | float) -> list[Outline]:
-        """The air in a cut through the cells, with the channel's middle at this height."""
+    def outlines(self, parts: Parts) -> list[Outline]:
+        """The air in a cut along the channel and its resonators."""
         sizes, x = self.one_case(parts), self.layout(parts).positions[:, 0]
+        channel_middle = self.middle * sizes.channel
         floor = channel_middle + sizes.channel / 2
         shoulder, length = floor + sizes.neck_length, sizes.cavity_length
         return [

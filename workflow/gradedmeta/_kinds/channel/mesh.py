@@ -16,15 +16,11 @@ from gradedmeta._kinds.channel.geometry import Dimensions, Frame, snapped
 OPEN_AIR = 0.25  # how much air is meshed before and behind the panel, in pitches
 GROWTH = 5.0  # of one step over the last
 SLIVER = 1e-6  # in pitches. A thinner step in a wall is left out, since it spoils the matrices.
+Grid = tuple[Array, Array]  # the x and the y of a rectangle's lines
 
 
-def air_mesh(
-    sizes: Dimensions, frame: Frame, corner: float, largest: float, most: float = np.inf
-) -> MeshTri | None:
-    """Triangles whose sides grow from `corner` at the solid's corners to `largest`, in metres.
-
-    None if there would be more than `most`, which is known before any is made.
-    """
+def air_grids(sizes: Dimensions, frame: Frame, corner: float, largest: float) -> list[Grid]:
+    """Each rectangle's, with steps that grow from `corner` at the corners to `largest`, in m."""
 
     def graded(breaks: Sequence[float] | Array, *first_steps: tuple[float, float]) -> Array:
         """Lines through the breaks. Each gap has its own pair of first steps, or all share one."""
@@ -64,9 +60,7 @@ def air_mesh(
             (in_neck, graded([floor, shoulder], (corner, corner))),
             (in_cavity, graded([shoulder, shoulder + sizes.cavity_length[j]], (corner, flat))),
         ]
-    if sum(2 * (x.size - 1) * (y.size - 1) for x, y in grids) > most:
-        return None
-    return _joined([MeshTri.init_tensor(x, y) for x, y in grids])
+    return grids
 
 
 def _steps(start: float, end: float, first: float, last: float, largest: float) -> Array:
@@ -82,8 +76,9 @@ def _steps(start: float, end: float, first: float, last: float, largest: float) 
     return np.array([*low, *np.linspace(low[-1], high[0], between + 1)[1:-1], *high])
 
 
-def _joined(meshes: list[MeshTri]) -> MeshTri:
-    """One mesh, in which points that are exactly equal are one point."""
+def triangulated(grids: list[Grid]) -> MeshTri:
+    """One mesh, with two triangles in each box. Points that are exactly equal are one point."""
+    meshes = [MeshTri.init_tensor(x, y) for x, y in grids]
     firsts = np.cumsum([0] + [mesh.nvertices for mesh in meshes[:-1]])
     triangles = np.hstack([mesh.t + first for mesh, first in zip(meshes, firsts, strict=True)])
     points, number = np.unique(np.hstack([mesh.p for mesh in meshes]), axis=1, return_inverse=True)

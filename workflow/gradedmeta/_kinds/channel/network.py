@@ -13,7 +13,6 @@ The plane wave has R = 1/area. Any R would do for the others, and k is near thei
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,14 +27,6 @@ from gradedmeta._waves.sensitivity import Sensitivity
 CELLS, FACES = slice(1, None, 2), slice(2, -1, 2)  # among the junctions
 _STEP = 2e-7  # of a dimension, relative, for a derivative
 _LAST: dict[tuple, "Network"] = {}  # the one that `network` made last, by its arguments
-
-
-class _Closed(NamedTuple):
-    """Cells with their resonators, and a reference impedance on each face."""
-
-    matrix: Complex  # Z + iR/k: (ports, ports, cells, cases)
-    host: Host
-    resonator: SideBranch
 
 
 class Network:
@@ -61,24 +52,22 @@ class Network:
         plane, other = self.section.area(width) ** -0.5, np.sqrt(self.k)
         return np.array(np.broadcast_arrays(plane, *[other] * self.channels)[:-1])
 
-    def _loaded(self, cells: Cells, wind: bool = False) -> _Closed:
-        """The matrix of the module's equation. The neck is closed by its resonator."""
-        host = self.section.host(self.omega, cells, wind)
-        resonator = self.section.resonator(self.omega, cells.sizes, host.cavity_end, wind)
-        matrix, plane = host.impedance, 1j / self.k / self.section.area(cells.sizes.channel)
-        matrix[-1, -1] += resonator.impedance
-        for port in range(len(matrix) - 1):
-            matrix[port, port] += 1j if port % self.channels else plane
-        return _Closed(matrix, host, resonator)
+    def _loaded(self, cells: Cells, wind: bool = False) -> tuple[Host, SideBranch]:
+        """Closed cells, whose impedance is the module's Z + iR/k: (ports, ports, cells, cases)."""
+        host, resonator = self.section.closed(self.omega, cells, wind)
+        plane = 1j / self.k / self.section.area(cells.sizes.channel)
+        for port in range(2 * self.channels):
+            host.impedance[port, port] += 1j if port % self.channels else plane
+        return host, resonator
 
     @cached_property
-    def _own(self) -> _Closed:
+    def _own(self) -> tuple[Host, SideBranch]:
         return self._loaded(self.cells, wind=True)
 
     @cached_property
     def _inverse(self) -> tuple[Complex, Complex]:
         """The inverse of their matrix, and its pivots."""
-        return _inverted(self._own.matrix.copy())
+        return _inverted(self._own[0].impedance.copy())
 
     @cached_property
     def _leaving(self) -> Complex:
@@ -91,10 +80,9 @@ class Network:
         A cell before a load Z_b shows Z_LL − Z_LR (Z_RR + Z_b)⁻¹ Z_RL.
         """
         n, ends = self.channels, self.cells.sizes.channel[[0, -1]]
-        host = self.section.host(self.omega, self.cells)
-        resonator = self.section.resonator(self.omega, self.cells.sizes, host.cavity_end)
+        host, _ = self.section.closed(self.omega, self.cells)
         cells, neck = host.impedance[:-1, :-1], host.impedance[-1]
-        cells -= neck[:-1, None] * (neck[:-1] / (neck[-1] + resonator.impedance))
+        cells -= neck[:-1, None] * (neck[:-1] / neck[-1])
         admittance, mouths = self._outside(ends), self.section.mouth(self.omega, ends)
         mouths[:, 0, 0] += 1j / (self.k * admittance)
         cells = np.moveaxis(cells, 2, 0)
@@ -112,7 +100,7 @@ class Network:
     def chain(self) -> Chain:
         """The chain of the module's diagram."""
         n, count = self.channels, len(self.area)
-        (_, host, resonator), (inverse, pivots), leaving = self._own, self._inverse, self._leaving
+        (host, resonator), (inverse, pivots), leaving = self._own, self._inverse, self._leaving
         flows = inverse[:, :-1] * (2j / self.k * leaving)  # for a unit wave into each port
         scattering = flows[:-1] * -leaving[:, None]
         scattering[range(2 * n), range(2 * n)] += self.undone**2
@@ -135,7 +123,6 @@ class Network:
             junctions=junctions,
             cell_starts=np.arange(0, 2 * count, 2),
             readout=Readout(CELLS, rows[:, :n], rows[:, n:]),
-            denominators=None,
             own_phase=own_phase.sum(axis=0),
         )
 
@@ -180,21 +167,20 @@ class Network:
     def absorbed(self, waves: Waves) -> Array:
         """The heat k qᴴ Im Z q of each cell, from its flows. An end's goes to its cell."""
         n, width = self.channels, self.cells.sizes.channel
-        matrix, _, resonator = self._own
+        host, resonator = self._own
         roots = np.tile(self._roots(width), (2, 1, 1))
         leaving = np.hstack([waves.to_left[CELLS], waves.to_right[CELLS]]).swapaxes(0, 1)
         faces = (self._arriving(waves) * self.undone - leaving / self.undone) / roots
         neck = -waves.resonator_amplitudes / (resonator.back * np.sqrt(self.open_area))
         flows = np.vstack([faces, neck[None]])
-        heat = self.k * _form(flows.conj(), matrix.imag, flows).real
+        heat = self.k * _loss(host.impedance, flows)
         heat -= (np.abs(faces * roots) ** 2).sum(axis=0)  # the references' share
         ends = [(0, waves.from_right, waves.to_right, waves.from_left + waves.to_left)]
         if not self.rigid:
             ends.append((-1, waves.from_left, waves.to_left, waves.from_right + waves.to_right))
         for end, inward, outward, outside in ends:
             flows = (inward[end] - outward[end]) / roots[:n, end]
-            loss = self.section.mouth(self.omega, width[end]).imag
-            heat[end] += self.k * _form(flows.conj(), loss, flows).real
+            heat[end] += self.k * _loss(self.section.mouth(self.omega, width[end]), flows)
             face = self._outside(width[end]).real / self.open_area - 1
             heat[end] += face * np.abs(outside[end, 0]) ** 2
         return heat
@@ -212,20 +198,20 @@ class Network:
         steps = {name: (-_STEP if name == "neck" else _STEP) * table[name] for name in moved}
         variants = [table | {name: table[name] + steps[name]} for name in moved]
         *stacked, befores, afters = (np.vstack([each[key] for each in variants]) for key in table)
-        matrices, _, resonators = self._loaded(Cells(Dimensions(*stacked), befores, afters))
-        matrices = matrices.reshape(*matrices.shape[:2], len(variants), -1, self.k.size)
+        hosts, resonators = self._loaded(Cells(Dimensions(*stacked), befores, afters))
+        matrices = hosts.impedance.reshape(*hosts.impedance.shape[:2], len(moved), -1, self.k.size)
         backs = resonators.back.reshape(matrices.shape[2:])
 
-        (inverse, _), leaving = self._inverse, self._leaving
+        (host, resonator), (inverse, _), leaving = self._own, self._inverse, self._leaving
         driven = 2j / self.k * leaving * self._arriving(sensitivity.waves)
         sent = leaving * self._arriving(sensitivity.adjoint)
         flows = (inverse[:, :-1] * driven).sum(axis=1)
         adjoint = (inverse[:, :-1] * sent).sum(axis=1)
         by_log_back = sensitivity.by_log_resonator
         adjoint -= inverse[:, -1] * (by_log_back / np.where(flows[-1] == 0, 1, flows[-1]))
-        matrices -= self._own.matrix[:, :, None]
+        matrices -= host.impedance[:, :, None]
         forms = np.einsum("ijvnc,ijnc->vnc", matrices, adjoint[:, None] * flows)
-        changes = (forms + by_log_back * (backs / self._own.resonator.back - 1)).real
+        changes = (forms + by_log_back * (backs / resonator.back - 1)).real
         found = {
             name: change / np.where(steps[name] == 0, 1, steps[name])
             for name, change in zip(moved, changes, strict=True)
@@ -278,9 +264,9 @@ def _mirrored(junction: SMatrix) -> SMatrix:
     return SMatrix(junction.s22, transposed(junction.s21), junction.s11)
 
 
-def _form(left: Complex, matrix: NDArray, right: Complex) -> Complex:
-    """left · matrix · right, case by case. The first two axes are the row and the column."""
-    return (left * (matrix * right).sum(axis=1)).sum(axis=0)
+def _loss(impedance: Complex, flows: Complex) -> Array:
+    """qᴴ Im Z q, case by case. The first two axes of Z are the row and the column."""
+    return (flows.conj() * (impedance.imag * flows).sum(axis=1)).sum(axis=0).real
 
 
 def _inverted(matrix: Complex) -> tuple[Complex, Complex]:

@@ -15,7 +15,6 @@ from gradedmeta._kinds.channel.geometry import Dimensions, Frame, solid_outlines
 from gradedmeta._kinds.channel.kind import ROUNDING, AirChannel, out_of_proportion, table_columns
 from gradedmeta._kinds.channel.slits import Slits
 from gradedmeta._waves.capabilities import HasSolid, SecondOpinion
-from gradedmeta._waves.kind import Outline
 from gradedmeta._waves.parts import ROUNDED, Clearance, Parts
 
 AGREEMENT = 0.03  # in R and T, between the quick model and the elements
@@ -30,6 +29,8 @@ class SlitPanel(AirChannel, HasSolid):
 
     across = "width"
     columns = table_columns(across)
+    middle = 0.5  # it stands on its flat wall
+    why_highest = " at which one wave alone travels in the channel"
 
     @cached_property
     def section(self) -> Slits:
@@ -49,11 +50,6 @@ class SlitPanel(AirChannel, HasSolid):
     def highest_edge(self) -> float:
         """The quick model has three modes along a cell, and is trusted almost to the second."""
         return min(self.span[1], 1.9 * np.pi * self.air.speed / self.period)
-
-    @property
-    def edges_sought(self) -> str:  # type: ignore[override]
-        highest = with_unit(self.highest_edge / (2 * np.pi), "Hz", 4)
-        return f"below {highest} at which one wave alone travels in the channel"
 
     def check(self, omega: Array) -> None:
         """Refuse frequencies at which the panel also sends waves off at an angle."""
@@ -81,17 +77,12 @@ class SlitPanel(AirChannel, HasSolid):
     def air_depth(self, sizes: Dimensions) -> float:
         """The area of the air in a cut, over the pitch. Even parts that overlap fill no more."""
         resonators = sizes.neck * sizes.neck_length + sizes.cavity * sizes.cavity_length
-        return float(
-            np.minimum((sizes.channel * self.period + resonators) / self.pitch, self.period).sum()
-        )
+        depths = (sizes.channel * self.period + resonators) / self.pitch
+        return float(np.minimum(depths, self.period).sum())
 
     def least_thickness(self, budget: float) -> float | None:
         """That of a panel on a wall that is all air; see `causal_budget`."""
         return budget * self.air.speed / (4 * np.pi**2 * self.air.gamma) if self.rigid else None
-
-    def outlines(self, parts: Parts) -> list[Outline]:
-        """The air in one pitch, on its flat wall."""
-        return self.sketched(parts, parts["channel_width"][:, 0] / 2)
 
     def out_of_range(self, low: float, high: float, parts: Parts) -> Iterator[str]:
         """Beyond the proportions at which `python -m benchmarks agreement` checks the model."""
@@ -131,12 +122,10 @@ class SlitPanel(AirChannel, HasSolid):
         from gradedmeta._kinds.channel.elements import solve_panel  # slow to load
 
         self.check(2 * np.pi * hertz)
-        sizes = self.one_case(parts)
-        found = solve_panel(sizes, self.frame, self.air, 2 * np.pi * hertz, progress=progress)
+        found = solve_panel(self.one_case(parts), self.frame, self.air, 2 * np.pi * hertz, progress)
         return found.reflectance, found.transmittance
 
     def second_opinion(self, parts: Parts, hertz: Array) -> SecondOpinion:
         """The elements, which know of no end correction."""
-        return SecondOpinion(
-            "finite elements", AGREEMENT, *self.by_elements(parts, hertz, no_progress)
-        )
+        found = self.by_elements(parts, hertz, no_progress)
+        return SecondOpinion("finite elements", AGREEMENT, *found)

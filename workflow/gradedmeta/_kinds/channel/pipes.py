@@ -14,14 +14,7 @@ from numpy.typing import NDArray
 
 from gradedmeta._base.types import Array
 from gradedmeta._kinds.channel.geometry import Dimensions
-from gradedmeta._kinds.channel.section import (
-    Cells,
-    CrossSection,
-    Host,
-    nudge_for,
-    runs,
-    value_and_slope,
-)
+from gradedmeta._kinds.channel.section import Cells, CrossSection, Host, nudges, runs, with_slope
 from gradedmeta._waves.matrices import Complex, phasor
 
 # A side hole's shunt and series lengths over its radius, in powers of its ratio to the pipe's
@@ -96,19 +89,16 @@ class Pipes(CrossSection):
     def _lossy(self, omega: NDArray, inertance: Callable[..., Array], *sizes: Array) -> Complex:
         """L + ℓ dL/dn, for a function of dimensions that each lie between two walls."""
         distinct, which = runs(*sizes)
-        nudge = nudge_for(*distinct)
-        pair = inertance(*(size - 2 * np.array([nudge, -nudge]) for size in distinct))
-        value, slope = value_and_slope(pair, nudge)
+        t = nudges(*distinct)
+        value, slope = with_slope(inertance(*(size - 2 * t for size in distinct)), t)
         return value[..., which] + slope[..., which] * self.viscous_length(omega, sizes[0])
 
     def half_step(self, omega: NDArray, width: Array, neighbour: Array) -> Complex:
         """Half the inertance of the step to a neighbour, which has the other half."""
         neighbour = np.where(neighbour > 0, neighbour, width)  # no flow crosses a wall
         narrow, wide = np.minimum(width, neighbour), np.maximum(width, neighbour)
-        lengthened = self.shift(width, neighbour) * (
-            1 / self.area(width) - 1 / self.area(neighbour)
-        )
-        face = self.viscous_length(omega, narrow) * lengthened
+        per_length = 1 / self.area(width) - 1 / self.area(neighbour)
+        face = self.viscous_length(omega, narrow) * (self.shift(width, neighbour) * per_length)
         return (self._lossy(omega, coaxial_step, narrow, wide) + face) / 2
 
     def _step_wall(self, width: Array, neighbour: Array) -> Array:
@@ -142,10 +132,8 @@ def _into_cavity(neck: Array, cavity: Array, length: Array) -> Array:
     zeros = _zeros()[:_MODES]
     u = zeros * np.minimum(neck / cavity, 1)[..., None]
     echo = 1 / np.tanh(zeros * (2 * length / cavity)[..., None]) - 1
-    added = ((2 * scipy.special.j1(u) / (u * scipy.special.j0(zeros))) ** 2 * echo / zeros).sum(
-        axis=-1
-    )
-    return coaxial_step(neck, cavity) + added / (np.pi * cavity / 2)
+    seen = 2 * scipy.special.j1(u) / (u * scipy.special.j0(zeros))
+    return coaxial_step(neck, cavity) + (seen**2 * echo / zeros).sum(axis=-1) / (np.pi * cavity / 2)
 
 
 @cache
@@ -164,11 +152,8 @@ def _step_lengths() -> "scipy.interpolate.CubicSpline":
 
     def into_pipe(ratio: float) -> Array:
         zeros = _zeros()[: round(_MODES / ratio)]
-        seen = (
-            2
-            * scipy.special.jv(2 * np.arange(_PROFILES)[:, None] + 1, zeros * ratio)
-            / (zeros * ratio)
-        )
+        u = zeros * ratio
+        seen = 2 * scipy.special.jv(2 * np.arange(_PROFILES)[:, None] + 1, u) / u
         return ratio * (seen / (zeros * scipy.special.j0(zeros) ** 2)) @ seen.T
 
     ratios, narrow = np.arange(1, _RATIOS + 1) / _RATIOS, into_pipe(1.0)

@@ -8,7 +8,6 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array
 from gradedmeta._kinds.channel.bands import own_resonances
 from gradedmeta._kinds.channel.geometry import Dimensions
@@ -16,7 +15,7 @@ from gradedmeta._kinds.channel.kind import ROUNDING, AirChannel, out_of_proporti
 from gradedmeta._kinds.channel.pipes import Pipes
 from gradedmeta._kinds.channel.transfer_check import by_transfer_matrices
 from gradedmeta._waves.capabilities import HasLaw, Lorentzians, SecondOpinion
-from gradedmeta._waves.kind import ROUND_CUT_ON, Outline
+from gradedmeta._waves.kind import ROUND_CUT_ON
 from gradedmeta._waves.parts import ROUNDED, Clearance, Parts
 
 _SHIFT = 0.02  # of a resonance, relative, that an effect which is left out may cause
@@ -28,6 +27,8 @@ class RoundPipe(AirChannel, HasLaw):
 
     across = "diameter"
     columns = table_columns(across)
+    middle = 0.0  # on the axis
+    why_highest = ", where a cross mode starts to travel in the pipe"
 
     @cached_property
     def section(self) -> Pipes:
@@ -38,19 +39,12 @@ class RoundPipe(AirChannel, HasLaw):
         """Where a cross mode starts to travel."""
         return ROUND_CUT_ON * self.air.speed / self.dimensions[0]
 
-    @property
-    def edges_sought(self) -> str:  # type: ignore[override]
-        highest = with_unit(self.highest_edge / (2 * np.pi), "Hz", 4)
-        return f"below {highest}, where a cross mode starts to travel in the pipe"
-
     def clearances(self, parts: Parts) -> list[Clearance]:
         """A neck is also no wider than the pipe that it stands on."""
         room = parts["channel_diameter"] - parts["neck_diameter"] + ROUNDING
         fault = "the neck is wider than the channel that it stands on; make it at most as wide"
-        return [
-            *super().clearances(parts),
-            Clearance("neck_diameter", room, fault, rounding=ROUNDED / 2),
-        ]
+        fit = Clearance("neck_diameter", room, fault, rounding=ROUNDED / 2)
+        return [*super().clearances(parts), fit]
 
     def air_depth(self, sizes: Dimensions) -> float:
         """A neck gains half its diameter, which is more than the air under the pipe's crown."""
@@ -65,10 +59,9 @@ class RoundPipe(AirChannel, HasLaw):
     def lorentzians(self, parts: Parts) -> Lorentzians:
         """As on a duct, with γ = π f² volume / (2c area). The loss along the pipe is left out."""
         sizes = self.sizes(parts)
-        omega, quality = own_resonances(self.section, Dimensions(*map(np.ravel, sizes)))
-        tuning, quality = (
-            each.reshape(sizes.neck.shape) for each in (omega / (2 * np.pi), quality)
-        )
+        found = own_resonances(self.section, Dimensions(*map(np.ravel, sizes)))
+        omega, quality = np.reshape(found, (2, *sizes.neck.shape))
+        tuning = omega / (2 * np.pi)
         depth = sizes.cavity_length * (sizes.cavity / sizes.channel) ** 2
         gamma = np.pi * tuning**2 * depth / (2 * self.air.speed)
         return Lorentzians(tuning, tuning / (2 * quality), gamma)
@@ -76,10 +69,6 @@ class RoundPipe(AirChannel, HasLaw):
     def widened(self, factor: float) -> Self:
         """The necks' corrections, and so the tunings, change a little too."""
         return replace(self, dimensions=(self.dimensions[0] * factor**0.5, *self.dimensions[1:]))
-
-    def outlines(self, parts: Parts) -> list[Outline]:
-        """A cut along the axes of the pipe and its resonators."""
-        return self.sketched(parts, 0.0)
 
     def out_of_range(self, low: float, high: float, parts: Parts) -> Iterator[str]:
         """Beyond plane waves, or beyond end corrections that do not feel each other."""
@@ -110,7 +99,6 @@ class RoundPipe(AirChannel, HasLaw):
 
     def second_opinion(self, parts: Parts, hertz: Array) -> SecondOpinion:
         """Transfer matrices, which check all but the end corrections themselves."""
-        found = by_transfer_matrices(
-            self.one_case(parts), self.section, self.rigid, 2 * np.pi * hertz
-        )
+        omega = 2 * np.pi * hertz
+        found = by_transfer_matrices(self.one_case(parts), self.section, self.rigid, omega)
         return SecondOpinion("transfer matrices", 2e-3, *found)

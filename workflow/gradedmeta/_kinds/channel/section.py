@@ -118,6 +118,13 @@ class CrossSection(ABC):
         heated = self.slowed(width, length / self.air.prandtl**0.5)
         return 1 / (1 - self.slowed(width, length)), 1 + (self.air.gamma - 1) * heated
 
+    def closed(self, omega: NDArray, cells: Cells, wind: bool = False) -> tuple[Host, SideBranch]:
+        """Each cell's channel, with its resonator's impedance added at the neck; and that alone."""
+        host = self.host(omega, cells, wind)
+        resonator = self.resonator(omega, cells.sizes, host.cavity_end, wind)
+        host.impedance[-1, -1] += resonator.impedance
+        return host, resonator
+
     def resonator(
         self, omega: NDArray, sizes: Dimensions, cavity_end: Complex, wind: bool = False
     ) -> SideBranch:
@@ -129,9 +136,7 @@ class CrossSection(ABC):
         heat = -1j * k * self.air.thermal_length(omega)  # a wall's admittance, per area
         back, throat = self.area(sizes.cavity), self.area(sizes.neck)
 
-        def along(
-            width: Array, length: Array, p: Complex, q: Complex
-        ) -> tuple[Complex, Complex, Complex, Complex]:
+        def along(width: Array, length: Array, p: Complex, q: Complex) -> tuple[Complex, ...]:
             """p and q at a duct's near end from those at its far end, its impedance and phase."""
             density, compressibility = self.effective(omega, width)
             index = np.sqrt(density * compressibility)
@@ -141,9 +146,8 @@ class CrossSection(ABC):
             arriving, leaving = (p + matched * q) / (2 * onward), (p - matched * q) * (onward / 2)
             return arriving + leaving, (arriving - leaving) / matched, matched, phase
 
-        p, q, in_cavity, cavity_phase = along(
-            sizes.cavity, sizes.cavity_length, np.ones(1), heat * back
-        )
+        p, q = np.ones(1), heat * back
+        p, q, in_cavity, cavity_phase = along(sizes.cavity, sizes.cavity_length, p, q)
         arriving = p + in_cavity * q
         q = q + heat * np.abs(back - throat) * p
         p = p - 1j * k * cavity_end * q
@@ -151,10 +155,8 @@ class CrossSection(ABC):
         winding: Array | float = 0.0
         if wind:
             winding = np.angle((p + in_neck * q) / arriving) - (cavity_phase + neck_phase).real
-        back_pressure = 1 / flow
-        return SideBranch(
-            pressure * back_pressure * (1j / k), back_pressure, in_neck * (1j / k), winding
-        )
+        at_back = 1 / flow
+        return SideBranch(pressure * at_back * (1j / k), at_back, in_neck * (1j / k), winding)
 
 
 def runs(*sizes: Array) -> tuple[Array, Indices]:
@@ -167,11 +169,13 @@ def runs(*sizes: Array) -> tuple[Array, Indices]:
     return table[..., is_new], np.cumsum(is_new) - 1 if is_new.sum() > 1 else np.zeros(1, dtype=int)
 
 
-def nudge_for(*sizes: Array) -> Array:
+def nudges(*sizes: Array) -> Array:
     """How far walls are moved in and out to find d/dn: a small and smooth share of every size."""
-    return _NUDGE / np.sum(np.reciprocal(sizes), axis=0)
+    nudge = _NUDGE / np.sum(np.reciprocal(sizes), axis=0)
+    return np.array([nudge, -nudge])
 
 
-def value_and_slope(pair: Array, nudge: Array) -> tuple[Array, Array]:
-    """A quantity and its d/dn, from its two values with the walls nudged into the air and out."""
+def with_slope(pair: Array, moved: Array) -> tuple[Array, Array]:
+    """A quantity and its d/dn, from its values at the two `nudges`. It may have more axes."""
+    nudge = np.expand_dims(moved[0], tuple(range(moved.ndim - pair.ndim, 0)))
     return (pair[0] + pair[1]) / 2, (pair[0] - pair[1]) / (2 * nudge)

@@ -21,16 +21,8 @@ from numpy.typing import NDArray
 from gradedmeta._base.types import Array, Indices
 from gradedmeta._kinds.channel import near_fields
 from gradedmeta._kinds.channel.geometry import Dimensions
-from gradedmeta._kinds.channel.near_fields import FACE, NECK, PORTS, Overlaps, Rectangle
-from gradedmeta._kinds.channel.profiles import ORDERS
-from gradedmeta._kinds.channel.section import (
-    Cells,
-    CrossSection,
-    Host,
-    nudge_for,
-    runs,
-    value_and_slope,
-)
+from gradedmeta._kinds.channel.near_fields import FACE, NECK, ORDERS, PORTS, Rectangle
+from gradedmeta._kinds.channel.section import Cells, CrossSection, Host, nudges, runs, with_slope
 from gradedmeta._waves.matrices import Complex, phasor
 
 # The rectangle's modes, by their half waves along and across the channel. The first have poles.
@@ -116,9 +108,9 @@ class Slits(CrossSection):
     def mouth(self, omega: NDArray, width: Array) -> Complex:
         """Floquet's orders. Order m adds (2/pitch) ⟨f e⟩⟨f e⟩ᴴ / √((2πm/pitch)² − k²)."""
         ((distinct,), which), pitch = runs(width), self.outside
-        nudge = nudge_for(distinct)
-        pair, seen = near_fields.mouth_inertance(distinct - 2 * np.array([nudge, -nudge]), pitch)
-        inertance, slope = value_and_slope(pair, nudge[..., None, None])
+        t = nudges(distinct)
+        pair, seen = near_fields.mouth_inertance(distinct - 2 * t, pitch)
+        inertance, slope = with_slope(pair, t)
         # The panel's face moves out as well, which lengthens the slit and shortens the open air.
         slope[..., 0, 0] += self.shift(distinct, pitch) * (1 / distinct - 1 / pitch)
         inertance, slope = np.moveaxis(np.array([inertance, slope]), -3, -1)[..., which]
@@ -158,7 +150,7 @@ class Slits(CrossSection):
         table, which = runs(*cells.sizes, cells.before, cells.after)
         rows = table.reshape(len(table), -1)
         firsts = range(0, rows.shape[1], _BLOCK)
-        blocks = [_remembered(self, rows[:, i : i + _BLOCK].tobytes()) for i in firsts]
+        blocks = [self._near(rows[:, i : i + _BLOCK].tobytes()) for i in firsts]
         terms, rates, end = (
             np.concatenate(parts).reshape(*table.shape[1:], *parts[0].shape[1:])
             for parts in zip(*blocks, strict=True)
@@ -171,8 +163,7 @@ class Slits(CrossSection):
         shifts = [self.shift(width, beside) for beside in (before, after)]
         # No flow crosses a closed face, so any opening will do there.
         openings = [self._opening(width, np.where(b > 0, b, width)) for b in (before, after)]
-        nudge = nudge_for(neck, *openings)
-        t = np.array([nudge, -nudge])
+        t = nudges(neck, *openings)
         box = Rectangle(
             self.period + t * (shifts[0] + shifts[1]),
             width - 2 * t,
@@ -181,17 +172,18 @@ class Slits(CrossSection):
             np.minimum(neck, 0.999 * self.period) - 2 * t,
             self.period / 2 + t * shifts[0],
         )
-        seen = near_fields.overlaps(box)
-        pair = near_fields.channel_inertance(box, seen)
-        inertance, slope = value_and_slope(pair, nudge[:, None, None])
+        pair, seen = near_fields.channel_inertance(box)
+        inertance, slope = with_slope(pair, t)
         # The slice that a narrow channel gains goes to the wide one, whose wall makes that loss.
         for port, shift, opening in zip((0, FACE.count), shifts, openings, strict=True):
             slope[:, port, port] -= shift / opening
-        return inertance, slope, _modes(Overlaps(*(each.mean(axis=0) for each in seen)))
+        return inertance, slope, _modes([each.mean(axis=0) for each in seen])
 
-    def _near(self, *row: Array) -> tuple[Array, Array, Array]:
+    @lru_cache(maxsize=8)  # noqa: B019 (each table is solved at many frequencies in turn)
+    def _near(self, rows: bytes) -> tuple[Array, Array, Array]:
         """The terms, the rates and the cavity's end of `_Statics`, for a flat list of cells."""
-        width, neck, neck_length, cavity, cavity_length, before, after = row
+        table = np.frombuffer(rows).reshape(len(Dimensions._fields) + 2, -1)
+        width, neck, neck_length, cavity, cavity_length, before, after = table
         whole, slope, modes = _once_each(self._channel, width, neck, before, after)
         lower, lower_slope, end = _once_each(_resonator, neck, neck_length, cavity, cavity_length)
         whole[:, -NECK.count :, -NECK.count :] += lower
@@ -211,22 +203,16 @@ class Slits(CrossSection):
         poles = modes[:, : len(_POLES)] / np.sqrt(eigenvalues[:, : len(_POLES), None])
         others = modes[:, len(_POLES) :] / eigenvalues[:, len(_POLES) :, None]
         vectors = np.concatenate([directions, uniform, poles], axis=1)
-        terms = [
-            vectors[..., None] * vectors[:, :, None],
-            (others.swapaxes(1, 2) @ others)[:, None],
-        ]
-        return np.concatenate(terms, axis=1), rates, end
+        terms = vectors[..., None] * vectors[:, :, None]
+        return np.hstack([terms, (others.swapaxes(1, 2) @ others)[:, None]]), rates, end
 
 
 def _resonator(neck: Array, length: Array, cavity: Array, depth: Array) -> tuple[Array, ...]:
     """L and dL/dn over the profiles at a neck's lower end, and both for its upper end."""
-    nudge = nudge_for(neck, length, depth)
-    t = np.array([nudge, -nudge])
-    lower, end = near_fields.resonator_inertance(
-        neck - 2 * t, length + 2 * t, cavity - 2 * t, depth - 2 * t
-    )
-    lower, slope = value_and_slope(lower, nudge[:, None, None])
-    end, end_slope = value_and_slope(end, nudge)
+    t = nudges(neck, length, depth)
+    moved = neck - 2 * t, length + 2 * t, cavity - 2 * t, depth - 2 * t
+    lower, end = near_fields.resonator_inertance(*moved)
+    (lower, slope), (end, end_slope) = with_slope(lower, t), with_slope(end, t)
     # The moved walls also lengthen the neck at both ends, and shorten the cavity.
     slope[:, 0, 0] += 1 / neck
     return lower, slope, np.stack([end, end_slope + np.abs(1 / neck - 1 / cavity)], axis=-1)
@@ -239,21 +225,10 @@ def _once_each(function: Callable[..., tuple[Array, ...]], *columns: Array) -> l
     return [result[which] for result in function(*np.transpose(list(places)))]
 
 
-@lru_cache(maxsize=8)
-def _remembered(slits: Slits, rows: bytes) -> tuple[Array, Array, Array]:
-    """The near fields of a few recent tables, since each is solved at many frequencies in turn."""
-    return slits._near(*np.frombuffer(rows).reshape(len(Dimensions._fields) + 2, -1))
-
-
-def _modes(seen: Overlaps) -> Array:
+def _modes(seen: list[Array]) -> Array:
     """Each mode's overlap with every profile, for a mean square of 1: (cells, modes, profiles)."""
-
-    def with_mean(overlap: Array) -> Array:
-        """The overlaps, with that of mode 0 before them."""
-        mean = np.broadcast_to(np.eye(overlap.shape[1], 1), (*overlap.shape[:2], 1))
-        return np.concatenate([mean, overlap], axis=2)
-
-    left, right, neck = map(with_mean, seen)
+    # `seen` starts at mode 1. Mode 0 overlaps the uniform profile alone.
+    left, right, neck = (np.insert(each, 0, np.eye(each.shape[1])[0], axis=2) for each in seen)
     parts = [
         left[..., _ACROSS],
         right[..., _ACROSS] * (-1.0) ** _ALONG,
