@@ -8,8 +8,8 @@ import pytest
 
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._devices import band
-from gradedmeta._devices.lobes import EnvelopePeak
 from gradedmeta._devices.trust import doubts, predict, predictions
+from gradedmeta._devices.widths import EnvelopePeak
 from gradedmeta._gradients.sources import as_profiles
 from gradedmeta._kinds.beam.kind import Beam
 from gradedmeta._materials.material import read_material

@@ -66,10 +66,8 @@ def by_adjoint(
         return None
     if isinstance(measure, SumOfSinks):
         counted, present = set(measure.sinks), kind.sinks(observed.parts)
-        shares = np.ones((observed.waves.chain.cell_starts.size, observed.omega.size))
-        if counted.isdisjoint(present):
-            shares = 0 * shares
-        elif not counted >= present:
+        shares: Array | float = 1.0 if counted & present else 0.0
+        if counted & present and not counted >= present:
             if not kind.has_fixed_shares:
                 return None
             shares = _shares(observed, counted, observed.parts)
@@ -77,9 +75,8 @@ def by_adjoint(
                 above, below, step = observed.parts.nudged(name)
                 rise = _shares(observed, counted, above) - _shares(observed, counted, below)
                 direct[name] = observed.absorbed * rise / (2 * step)
-        source: AdjointSource | None = AdjointSource(
-            absorbed=shares, reflected=REFLECTED in counted, transmitted=TRANSMITTED in counted
-        )
+        by_r, by_t = REFLECTED in counted, TRANSMITTED in counted
+        source: AdjointSource | None = AdjointSource(shares, reflected=by_r, transmitted=by_t)
     else:
         source = measure.adjoint_source(observed, means)
     if source is None:

@@ -29,6 +29,8 @@ MOST_WORK = 1e9  # for one device, in the units of `work_of`: some minutes
 _NARROWEST = 1e-8  # interval, as a share of the band
 _NARROWER = 100  # by this factor at a time, where one Lorentzian does not fit
 _GROUP_WORK = 3e5  # devices are solved together until their first round comes to this
+# More loss is no sure remedy, since a mode may not feel it: sloshing drives no turbine.
+_TOO_SHARP = "a resonance at {:.9g} Hz is too sharp to integrate; end the band below it"
 
 
 def chain_precision(tolerance: float) -> float:
@@ -172,21 +174,12 @@ class Averager:
             is_good = (estimates <= self.tolerance) & (is_covered | ~hidden.any())
             good = {measures[k].name: means[k][:, case] for k in np.flatnonzero(is_good)}
             values = {m.name: float(m.value(good[m.name])) for m in measures if m.name in good}
-            reason = None
-            if not is_good.all():
+            reason = None if is_good.all() else self._too_long
+            if reason and not is_spent[case]:
                 is_bad = hidden | (own & ~(worst < min(worst[own].max(), self.tolerance / 20)))
-                reason = self._too_long if is_spent[case] else _too_sharp(intervals.only(is_bad))
+                reason = _TOO_SHARP.format(intervals.low[is_bad].min() / (2 * np.pi))
             error = float(estimates[is_good].max()) if good else None
             plain = intervals.only(own & ~integrals.is_lorentzian)
             is_plain = not integrals.is_lorentzian[own].any()
             found.append(Averages(zeros | values, error, reason, good, plain, is_plain))
         return found
-
-
-def _too_sharp(intervals: Intervals) -> str:
-    """The reason that is given when these intervals cannot be integrated.
-
-    More loss is no sure remedy, since a mode may not feel it: sloshing drives no turbine.
-    """
-    hertz = intervals.low.min() / (2 * np.pi)
-    return f"a resonance at {hertz:.9g} Hz is too sharp to integrate; end the band below it"

@@ -48,18 +48,16 @@ def range_warnings(kind: Kind, parts: Parts, band: Band, gap: int = 1) -> list[s
     """
     found = list(kind.out_of_range(band.low, band.high, parts))
     lowest, highest = kind.gap_scale(parts)
-    if band.high < lowest / _FAR:
-        asked, nearest, where = band.high, lowest, "below"
-    elif band.low > highest * gap * _FAR:
-        asked, nearest, where = band.low, highest, "above"
-    else:
-        return found
-    asked_text, gap_text = (with_unit(each / (2 * np.pi), "Hz", 3) for each in (asked, nearest))
-    return [
-        *found,
-        f"{asked_text} is {abs(np.log10(asked / nearest)):.1f} decades {where} the first gap, "
-        f"which lies near {gap_text}. Check the units of the frequencies and of the parts",
-    ]
+    is_below = band.high < lowest / _FAR
+    if is_below or band.low > highest * gap * _FAR:
+        asked, nearest = (band.high, lowest) if is_below else (band.low, highest)
+        asked_text, gap_text = (with_unit(each / (2 * np.pi), "Hz", 3) for each in (asked, nearest))
+        decades, where = abs(np.log10(asked / nearest)), "below" if is_below else "above"
+        found.append(
+            f"{asked_text} is {decades:.1f} decades {where} the first gap, which lies near "
+            f"{gap_text}. Check the units of the frequencies and of the parts"
+        )
+    return found
 
 
 def warned(sentences: list[str]) -> list[str]:

@@ -51,9 +51,8 @@ class LawValue(NamedTuple):
 
     def is_out_of_range(self, full_wave: float | None) -> bool:
         """Whether it is not, or the full wave's absorption shows that it is not."""
-        return (
-            not self.holds or abs(self.absorption - (full_wave or self.absorption)) > MOST_NEGLECTED
-        )
+        mismatch = abs(self.absorption - full_wave) if full_wave else 0.0
+        return not self.holds or mismatch > MOST_NEGLECTED
 
 
 def absorptances(kind: HasLaw, parts: Parts, own: Lorentzians, hertz: Array) -> Array:
@@ -89,12 +88,11 @@ def by_law(kind: Kind, parts: Parts, band: Band) -> LawValue | None:
     intervals = Intervals.between(np.union1d(near, np.linspace(band.low, band.high, 5)), 1)
     totals, terms = np.zeros(2), 0
     while intervals.low.size:
-        if (terms := terms + intervals.low.size * NODES * len(parts)) > _MOST_TERMS:
+        new_terms = intervals.low.size * NODES * len(parts)
+        if (terms := terms + new_terms) > _MOST_TERMS:
             return None
-        blocks = np.array_split(
-            intervals.nodes, 1 + intervals.low.size * NODES * len(parts) // _BLOCK
-        )
-        found = [absorptances(kind, parts, own, each / (2 * np.pi)) for each in blocks]
+        blocks = np.array_split(intervals.nodes / (2 * np.pi), 1 + new_terms // _BLOCK)
+        found = [absorptances(kind, parts, own, hertz) for hertz in blocks]
         values = np.hstack(found).reshape(2, -1, NODES)
         is_rough = (unresolved(values[0]) > _TOLERANCE) & (intervals.width > 1e-9 * width)
         weights = band.weights(intervals) * (intervals.width * ~is_rough / width)[:, None]
@@ -133,9 +131,8 @@ def filled_factors(kind: HasLaw, cells: int, band: Band, for_harvest: bool = Fal
         logs = np.log(np.maximum(np.broadcast_to(values, own.tuning.shape)[0, is_found], 1e-300))
         return np.exp(np.interp(np.log(frequencies), log_tuning, logs))
 
-    if not (
-        is_found.any() and log_tuning[0] <= np.log(hertz[0]) <= np.log(hertz[-1]) <= log_tuning[-1]
-    ):
+    lowest, highest = np.log(hertz[[0, -1]])
+    if not (is_found.any() and log_tuning[0] <= lowest <= highest <= log_tuning[-1]):
         ends = " to ".join(with_unit(each, "Hz", 4) for each in band.hertz)
         raise InputError(
             f"no {kind.graded_title} within {_FACTORS[-1]:g} times the material's own tunes its "
@@ -153,9 +150,7 @@ def filled_factors(kind: HasLaw, cells: int, band: Band, for_harvest: bool = Fal
 def ceiling(kind: Kind, parts: Parts, band: Band) -> float | None:
     """The most that any device with as much air could absorb, or None if there is no sum rule."""
     budget = kind.causal_budget(parts) if isinstance(kind, HasSumRule) else None
-    if budget is None:
-        return None
-    return _most_absorbed(budget, *band.fine_rule())
+    return None if budget is None else _most_absorbed(budget, *band.fine_rule())
 
 
 def _most_absorbed(budget: float, hertz: Array, widths: Array, power: Array) -> float:

@@ -61,14 +61,11 @@ class Sampler:
         if question.family == "symmetric":
             repeated = self._well.margin * kind.parts_per_cell  # these parts stay nominal
             draws = np.pad(self._draws(SAMPLES), [(0,), (repeated,), (0,)])
-            peaks = self._well.followed_into(
-                error.sampled(kind, self._well.parts, draws), tolerance
-            )
+            samples = error.sampled(kind, self._well.parts, draws)
+            peaks = self._well.followed_into(samples, tolerance)
         else:
             peaks = monotonic_peaks(question.plan, self.parts(error), question.detuning, tolerance)
-        return np.array(
-            [question.plan.half_length / each.fwhm if each.fwhm else 0 for each in peaks]
-        )
+        return question.plan.half_length / np.array([each.fwhm or np.inf for each in peaks])
 
 
 @dataclass(frozen=True)
@@ -162,10 +159,8 @@ def lead(tried: MonteCarlo, leader: str, rival: str, progress: Progress = no_pro
 
     def holds(size: float) -> bool:
         if size not in shares:
-            other = replace(error, size=size)
-            ours, theirs = (
-                each.values([metric], other, part_of(progress, 1 / 16))[metric] for each in pair
-            )
+            other, share = replace(error, size=size), part_of(progress, 1 / 16)
+            ours, theirs = (each.values([metric], other, share)[metric] for each in pair)
             shares[size] = float(np.mean(ours[:, None] > theirs))
         return shares[size] >= SURE
 

@@ -29,9 +29,8 @@ class PartError:
 
     def __str__(self) -> str:
         metre, prefix = si_prefix(self.size or 1)
-        return (
-            f"{self.size / metre:.3g} {prefix}m" if self.is_length else f"{100 * self.size:.3g} %"
-        )
+        length = f"{self.size / metre:.3g} {prefix}m"
+        return length if self.is_length else f"{100 * self.size:.3g} %"
 
     def sampled(self, kind: Kind, parts: Parts, draws: Array) -> Parts:
         """One device with a case for each sample. `draws` come from `normal_draws`."""

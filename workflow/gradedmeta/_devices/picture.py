@@ -10,9 +10,9 @@ from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.types import Array, Columns, Row
 from gradedmeta._base.units import SPEED_OF_LIGHT
 from gradedmeta._devices.band import Band
-from gradedmeta._devices.lobes import EnvelopePeak
 from gradedmeta._devices.solving import Spectrum, observe, solve_incident, spectrum
 from gradedmeta._devices.trust import Prediction
+from gradedmeta._devices.widths import EnvelopePeak
 from gradedmeta._files.results import as_rows
 from gradedmeta._waves.kind import HEAT, LOAD, Kind, Outline
 from gradedmeta._waves.parts import Parts

@@ -10,12 +10,13 @@ from gradedmeta._base.errors import InputError
 from gradedmeta._base.terms import Family
 from gradedmeta._base.types import Array
 from gradedmeta._devices.band import Band
-from gradedmeta._devices.measures.listed import LOC_REQUIRES, MEASURES, lacking, require_offered
+from gradedmeta._devices.measures.listed import MEASURES, require_offered
 from gradedmeta._devices.part_error import PartError
 from gradedmeta._devices.plan import Plan
 from gradedmeta._envelope.sweeps import checked_points
 from gradedmeta._gradients.profile import Profile
-from gradedmeta._waves.capabilities import require_waves
+from gradedmeta._waves.capabilities import lacking, require_waves
+from gradedmeta._waves.kind import COMPLEX
 from gradedmeta._waves.parts import Parts
 
 MOST_OPTIMISED = 1000  # cells
@@ -65,7 +66,8 @@ class Question:
     @property
     def no_width(self) -> str | None:
         """Why the full wave cannot give the width of a peak, if it cannot."""
-        return lacking("the full wave's loc", LOC_REQUIRES[self.family], self.traits)
+        required = [COMPLEX] if self.family == "symmetric" else []  # A well's mode is a pole.
+        return lacking("the full wave's loc", self.traits, required)
 
     @cached_property
     def band(self) -> Band:

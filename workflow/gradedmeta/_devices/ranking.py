@@ -9,12 +9,11 @@ from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._devices.averages import MOST_WORK, Averager, Averages
 from gradedmeta._devices.law import OUT_OF_RANGE, LawValue, by_law
-from gradedmeta._devices.lobes import EnvelopePeak
 from gradedmeta._devices.measures.listed import listed, lossless_metric
 from gradedmeta._devices.question import Question
 from gradedmeta._devices.solving import observe
 from gradedmeta._devices.trust import Prediction, doubts, predict
-from gradedmeta._devices.widths import Resonance, peaks, resonance
+from gradedmeta._devices.widths import EnvelopePeak, Resonance, peaks, resonance
 from gradedmeta._gradients.profile import Profile
 from gradedmeta._waves.kind import WAVES
 

@@ -4,8 +4,6 @@ The highest of some noisy rows may lie anywhere on a broad peak. So whole shapes
 their correlation as the frequencies are stretched. That also passes over a difference in height.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from gradedmeta._base.types import Array
@@ -19,15 +17,10 @@ _ROWS_PER_PEAK = 8  # at most, that count as independent, since errors may be sm
 _AS_GOOD = 1.5  # A match whose misfit is within this factor of the best one's cannot be ruled out.
 
 
-class PeakShift(NamedTuple):
-    """One of our peaks, and where the measurement has it, if it shows it at all."""
-
-    ours_hz: float
-    measured_hz: float | None
-
-
-def peak_shifts(hertz: Array, ours: Array, rows_at: Array, measured: Array) -> list[PeakShift]:
-    """For each peak of our spectrum, the frequency at which the measured rows have the same shape.
+def peak_shifts(
+    hertz: Array, ours: Array, rows_at: Array, measured: Array
+) -> list[tuple[float, float | None]]:
+    """The frequency of each of our peaks, and any at which the measured rows have the same shape.
 
     Neighbouring peaks look alike, so the whole spectrum is matched first. Each peak then moves on
     from there, by at most half the way to the next one.
@@ -43,19 +36,14 @@ def peak_shifts(hertz: Array, ours: Array, rows_at: Array, measured: Array) -> l
     matches = []
     for start in 4 * find_peaks(whole, height=whole.max() / 2)[0] if peaks.size else ():
         stretches = np.full(peaks.size, np.nan)
+        from_start = np.abs(np.log(_STRETCHES / _STRETCHES[start]))
         for k, (correlation, is_seen) in enumerate(shapes):
-            near = np.flatnonzero(
-                np.abs(np.log(_STRETCHES / _STRETCHES[start])) < apart[k].min() / 2
-            )
+            near = np.flatnonzero(from_start < apart[k].min() / 2)
             best = near[correlation[near].argmax()]
             at = _STRETCHES[best] * hertz[peaks[k]]
             is_high = np.interp(at, rows_at, measured) > _LEAST_HEIGHT * ours[peaks[k]]
-            if (
-                near[0] < best < near[-1]
-                and is_seen[best]
-                and is_high
-                and rows_at[0] < at < rows_at[-1]
-            ):
+            is_inside = near[0] < best < near[-1] and rows_at[0] < at < rows_at[-1]
+            if is_inside and is_seen[best] and is_high:
                 stretches[k] = _STRETCHES[best]
         if (seen := np.isfinite(stretches)).any():
             moved = hertz * np.interp(hertz, hertz[peaks][seen], stretches[seen])
@@ -72,9 +60,7 @@ def peak_shifts(hertz: Array, ours: Array, rows_at: Array, measured: Array) -> l
         shows_as_many = np.isfinite(stretches).sum() >= shown
         if misfit < least * (_AS_GOOD**3 if shows_as_many else _AS_GOOD):
             found = np.where(np.abs(stretches - found) < 1e-3, found, np.nan)
-    return [
-        PeakShift(at, at * s if s > 0 else None) for at, s in zip(hertz[peaks], found, strict=True)
-    ]
+    return [(at, at * s if s > 0 else None) for at, s in zip(hertz[peaks], found, strict=True)]
 
 
 def _match(moved: Array, ours: Array, rows_at: Array, measured: Array) -> tuple[Array, Array]:

@@ -111,9 +111,8 @@ def responses(kind: Kind, parts: Parts, hertz: Array) -> Columns:
             f"{_MOST_RESPONSES:,} rows; ask for fewer frequencies"
         )
     names = ["response", "absorbed", *["harvested"] * kind.has_loads]
-    blocks = [
-        [getattr(each, name) for name in names] for each in observe(kind, parts, 2 * np.pi * hertz)
-    ]
+    observed = observe(kind, parts, 2 * np.pi * hertz)
+    blocks = [[getattr(each, name) for name in names] for each in observed]
     values = np.maximum(np.concatenate(blocks, axis=-1), 0)
     return {
         "frequency_hz": np.repeat(hertz, positions.size),

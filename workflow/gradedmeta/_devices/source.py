@@ -5,6 +5,7 @@ measured spectrum may be as rough or as peaked as it likes, and the device is so
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
@@ -25,29 +26,24 @@ def gauss_rule(stops: Array) -> tuple[Array, Array]:
     return (stops[:-1, None] + half * (1 + _POINTS)).ravel(), (half * _GAUSS).ravel()
 
 
+@dataclass(eq=False)
 class Source:
     """S over one band of ω, scaled to a mean of 1. It is a polynomial between any two `stops`."""
 
-    def __init__(
-        self,
-        name: str,
-        power: Callable[[Array], Array],
-        low: float,
-        high: float,
-        corners: Array,
-        reading: str,
-    ) -> None:
-        """`power` takes hertz. Its `corners`, in rad/s, are where a table's straight lines meet.
+    name: str
+    power: Callable[[Array], Array]  # of hertz, in any unit
+    low: float
+    high: float
+    corners: Array  # in rad/s, where a table's straight lines meet
+    reading: str  # what was taken from any table
 
-        The `reading` says what was taken from any table.
-        """
-        self.reading = reading
-        self.name, self._power, self._mean = name, power, 1.0
+    def __post_init__(self) -> None:
+        """Halve the pieces until each resolves the power, and find its mean."""
         self._known: dict[tuple[float, float], Array] = {}
-        stops = np.linspace(low, high, _FIRST_PIECES + 1)
-        pieces = Intervals.between(
-            np.union1d(stops, corners[(corners > low) & (corners < high)]), 1
-        )
+        self._mean, name, low, high = 1.0, self.name, self.low, self.high
+        corners = self.corners[(self.corners > low) & (self.corners < high)]
+        stops = np.union1d(np.linspace(low, high, _FIRST_PIECES + 1), corners)
+        pieces = Intervals.between(stops, 1)
         while True:
             values = self(pieces.nodes).reshape(-1, NODES)
             total = float(values @ WEIGHTS @ pieces.width)
@@ -63,7 +59,7 @@ class Source:
 
     def __call__(self, omega: Array) -> Array:
         """S at these frequencies, which must be a finite power."""
-        values = self._power(hertz := omega / (2 * np.pi))
+        values = self.power(hertz := omega / (2 * np.pi))
         if (is_wrong := ~((values >= 0) & (values < 1e290))).any():
             value, where = values[is_wrong][0], with_unit(hertz[is_wrong][0], "Hz")
             fault = "negative" if value < 0 else "no finite number"

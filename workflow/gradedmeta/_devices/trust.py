@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from gradedmeta._base.errors import ConvergenceError, NoModeError
-from gradedmeta._devices.lobes import EnvelopePeak
 from gradedmeta._devices.question import Question
+from gradedmeta._devices.widths import EnvelopePeak
 from gradedmeta._envelope.solver import Envelope, envelopes, solve
 from gradedmeta._gradients.profile import Profile
 
@@ -62,11 +62,6 @@ class Prediction:
         """The peak's width, in cells."""
         return self.fwhm / self.question.plan.kind.period
 
-    @property
-    def at_end(self) -> float:
-        """The envelope's size at the far end, or 1 if its peak does not fit inside the device."""
-        return size_at_end(self.envelope)
-
 
 def size_at_end(mode: Envelope) -> float:
     """|f| at X = 1, relative to the peak; or 1 if a half maximum lies outside −1 to 1."""
@@ -108,7 +103,7 @@ def doubts(predicted: Prediction, peak: EnvelopePeak) -> list[str]:
             f"The peak is only {predicted.cells_wide:.1f} cells wide, and the model needs at "
             f"least {LEAST_CELLS:g}."
         )
-    if predicted.at_end > MOST_AT_END:
+    if size_at_end(predicted.envelope) > MOST_AT_END:
         found.append("The mode reaches an end of the device, while the model has no ends.")
     if predicted.question.no_width:
         return found

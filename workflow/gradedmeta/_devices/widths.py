@@ -1,32 +1,46 @@
-"""The field whose width gives loc: a wave sent in, or a well's mode; and that mode's Q.
+"""The peak whose width gives loc, in a wave sent in or in a well's mode; and that mode's Q.
 
 A grading's `factors` multiply each cell's graded values, and are (cells, cases).
 """
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gradedmeta._base.types import Array
-from gradedmeta._devices.lobes import (
-    EnvelopePeak,
-    amplitudes_of,
-    largest_peak,
-    peak_of,
-    turning_peak,
-)
 from gradedmeta._devices.plan import Plan
 from gradedmeta._devices.question import Question
 from gradedmeta._devices.resonance import Drive, fundamental, poles, respond, sharp_resonances
 from gradedmeta._devices.solving import blocks_of, solve_incident
+from gradedmeta._waves.chain import Waves
 from gradedmeta._waves.kind import EXACT
 from gradedmeta._waves.parts import Parts
 
 _MOST_REPEATED = 1000  # end cells on each side, and at most four times the device's own
 _DECAYED = 1e-3  # a trapped mode's size behind them, which moves its width by the square of this
 _SHARP = 1e-9  # below this relative width, a pole's own imaginary part is mostly rounding
+
+
+@dataclass(frozen=True, eq=False)
+class EnvelopePeak:
+    """An envelope, with a value for each cell, and its peak's width in m, at one frequency.
+
+    What is None has no value, for the `reason` given.
+    """
+
+    omega: float | None = None
+    envelope: Array | None = None
+    fwhm: float | None = None
+    reason: str | None = None
+    is_trapped: bool = True  # False if the mode leaks out through a band of the end cells
+
+    @property
+    def at_ends(self) -> float:
+        """The envelope's larger size at the device's two ends, relative to its peak."""
+        return 1.0 if self.envelope is None else float(np.abs(self.envelope[[0, -1]]).max())
 
 
 class Resonance(NamedTuple):
@@ -82,7 +96,7 @@ def symmetric_peaks(plan: Plan, factors: Array) -> list[EnvelopePeak]:
         for case in cases:
             if mode := kind.trapped_mode(plan.edge, factors[:, case]):
                 omega, envelope = mode
-                measured[case] = peak_of(omega, positions[:, case], envelope)
+                measured[case] = peak_of(float(omega), positions[:, case], envelope)
     if rest := [case for case in cases if case not in measured]:
         found = well_modes(plan, factors[:, rest], may_be_trapped=not kind.counts_modes)
         measured |= {case: well.peak for case, well in zip(rest, found, strict=True)}
@@ -131,17 +145,8 @@ class WellMode:
         omega = np.where(np.isnan(pole), np.nanmean(pole), pole) * (1 + 1e-14j)
         waves, _ = respond(self.plan.kind, omega, parts, drive, tolerance)
         measured = map(largest_peak, *amplitudes_of(self.plan, omega, parts, waves, self.margin))
-        return [
-            lost
-            if np.isnan(at)
-            else replace(peak, is_trapped=self.margin > 0 or _at_ends(peak) < _DECAYED)
-            for at, peak in zip(pole, measured, strict=True)
-        ]
-
-
-def _at_ends(peak: EnvelopePeak) -> float:
-    """The envelope's larger size at the device's two ends, relative to its peak."""
-    return 1.0 if peak.envelope is None else float(np.abs(peak.envelope[[0, -1]]).max())
+        found = [replace(p, is_trapped=self.margin > 0 or p.at_ends < _DECAYED) for p in measured]
+        return [lost if np.isnan(at) else peak for at, peak in zip(pole, found, strict=True)]
 
 
 def well_modes(plan: Plan, factors: Array, may_be_trapped: bool = True) -> list[WellMode]:
@@ -173,7 +178,7 @@ def resonance(plan: Plan, factors: Array, peak: EnvelopePeak) -> Resonance | Non
     if peak.omega is None:
         return None
     kind = plan.kind
-    is_sealed = not kind.lossy and _at_ends(peak) < _SHARP
+    is_sealed = not kind.lossy and peak.at_ends < _SHARP
     pole = peak.omega if is_sealed else _fundamental(plan, factors)[0][0]
     half_width = -pole.imag
     if half_width < _SHARP * pole.real:
@@ -195,3 +200,69 @@ def _fundamental(plan: Plan, factors: Array) -> tuple[NDArray, Drive]:
     deepest = np.array([np.flatnonzero(each)[each.sum() // 2] for each in is_deepest.T])
     entry = deepest * plan.kind.parts_per_cell
     return fundamental(plan.periodic, bottom, top, entry, plan.kind.graded_parts(factors))
+
+
+def amplitudes_of(
+    plan: Plan, omega: NDArray, parts: Parts, waves: Waves, margin: int = 0
+) -> tuple[list[float], Array, NDArray]:
+    """For each case: the frequency, the cells' centres, and their amplitudes without the parity.
+
+    The last two are (cases, cells), and leave out `margin` cells at each end.
+    """
+    assert plan.edge
+    amplitudes = plan.periodic.amplitudes(plan.edge, omega, parts, waves)
+    lengths = np.broadcast_to(waves.chain.cell_lengths, amplitudes.shape)
+    inside = slice(margin, len(amplitudes) - margin)
+    amplitudes, lengths = amplitudes[inside].T, lengths[inside].T
+    signs = plan.edge.parity ** np.arange(lengths.shape[1])
+    return omega.real.tolist(), lengths.cumsum(axis=1) - lengths / 2, amplitudes * signs
+
+
+def _in_phase(amplitudes: NDArray, cell: int | np.intp) -> Array:
+    """The part of each amplitude that is in phase with this cell's, relative to it."""
+    with np.errstate(all="ignore"):  # if no field gets that far
+        return (amplitudes / amplitudes[cell]).real
+
+
+def largest_peak(omega: float, centres: Array, amplitudes: NDArray) -> EnvelopePeak:
+    """The peak around the cell with the largest amplitude."""
+    return peak_of(omega, centres, _in_phase(amplitudes, np.abs(amplitudes).argmax()))
+
+
+def turning_peak(omega: float, centres: Array, amplitudes: NDArray, turning: int) -> EnvelopePeak:
+    """The peak of the last lobe before the cell where the wave turns.
+
+    With loss the fringes grow towards the entrance, so the largest peak would be the wrong one.
+    """
+    first = np.flatnonzero(_in_phase(amplitudes, turning)[:turning] < 0).max(initial=-1) + 1
+    top = first + np.abs(amplitudes[first : turning + 1]).argmax()
+    if top == 0 or abs(amplitudes[top]) <= np.abs(amplitudes[top - 1 : top + 2 : 2]).max():
+        envelope = np.abs(amplitudes) / np.abs(amplitudes).max()
+        return EnvelopePeak(omega, envelope, reason="the field has no peak where the wave turns")
+    return peak_of(omega, centres, _in_phase(amplitudes, top), top)
+
+
+def peak_of(
+    omega: float, centres: Array, samples: Array, near: np.intp | None = None
+) -> EnvelopePeak:
+    """The samples scaled to 1 at their spline's peak, the largest or that `near` a cell."""
+    if not np.isfinite(samples).all():
+        return EnvelopePeak(omega, reason="no field gets as far as the peak")
+    # SciPy takes longer to import than most devices take to solve, and many have no peak.
+    from scipy.interpolate import InterpolatedUnivariateSpline
+
+    from gradedmeta._envelope.function_width import landmarks, last_top
+
+    spline = InterpolatedUnivariateSpline(centres, samples)  # CubicSpline, in less time
+    x = np.linspace(centres[0], centres[-1], 8 * centres.size)
+    fine = spline(x)
+    if near is None:  # peaks in a flat part tie only as closely as they are sampled
+        size = np.abs(fine)
+        top = last_top(size, size >= 0.997 * size.max())
+    else:
+        is_near = np.abs(np.interp(x, centres, np.arange(centres.size)) - near) <= 1
+        top = int(np.where(is_near, fine, 0).argmax())
+    if (found := landmarks(spline, partial(spline, nu=1), x, fine, top)) is None:
+        reason = "the peak does not fall to half its height inside the device"
+        return EnvelopePeak(omega, samples / fine[top], None, reason)
+    return EnvelopePeak(omega, samples / fine[top], float(found[-1] - found[0]))

@@ -11,7 +11,7 @@ HasSecondMethod   the workflow's gate checks only the balance of power and the a
 """
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from copy import copy
 from dataclasses import replace
 from typing import NamedTuple, Self, TypeVar, cast
@@ -80,9 +80,8 @@ class HasBands(Kind):
         around = self.edges(min(gaps + 1, MAX_GAPS))
         first, *_, last = 2 * [edge for edge in around if edge.gap <= gaps]
         ends = {(edge.gap, edge.side): edge.omega0 for edge in around}
-        bands = np.arange(
-            first.gap + (first.side == "upper"), last.gap + 1 + (last.side != "lower")
-        )
+        first_band = first.gap + (first.side == "upper")
+        bands = np.arange(first_band, last.gap + 1 + (last.side != "lower"))
         low, high = self.span[0], min(self.span[1] * (1 - 1e-4), 2 * last.omega0)
         omega = []
         for band in bands.tolist():
@@ -238,9 +237,18 @@ def no_waves(wanted: str) -> str:
     )
 
 
+def lacking(wanted: str, known: Set[str], required: Iterable[str] = ()) -> str | None:
+    """A sentence, if a kind knows no waves or not all that is required for what is wanted."""
+    if WAVES not in known:
+        return no_waves(wanted)
+    if missing := sorted(set(required) - known):
+        return f"{wanted} needs {missing[0]}, which this material does not give"
+    return None
+
+
 def require_waves(kind: Kind, wanted: str) -> None:
-    if WAVES not in kind.knows:
-        raise InputError(no_waves(wanted))
+    if why := lacking(wanted, kind.knows):
+        raise InputError(why)
 
 
 def require(kind: Kind, capability: Callable[..., _Capable], wanted: str) -> _Capable:

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from gradedmeta._base.types import Array, Indices
 from gradedmeta._waves.matrices import Complex
@@ -25,11 +24,8 @@ class Field:
 
     def of_segments(self, chosen: Indices) -> "Field":
         """The field in some of the segments."""
-
-        def rows(values: NDArray) -> NDArray:
-            return values if len(values) == 1 else values[chosen]
-
-        return Field(*map(rows, (self.a, self.b, self.k, self.propagators, self.lengths)))
+        arrays = self.a, self.b, self.k, self.propagators, self.lengths
+        return Field(*(each if len(each) == 1 else each[chosen] for each in arrays))
 
     @cached_property
     def _overlaps(self) -> tuple[Complex, Complex]:

@@ -77,9 +77,8 @@ def _resolving_grid(own: Callable[[Array], Complex], low: float, high: float) ->
         middles = (omega[after - 1] + omega[after]) / 2
         omega = np.insert(omega, after, middles)
         determinants = np.insert(determinants, after, _determinant(own(middles)))
-    raise ConvergenceError(
-        f"the cell's phase is too rough near {low / (2 * np.pi):.4g} Hz for edges"
-    )
+    hertz = low / (2 * np.pi)
+    raise ConvergenceError(f"the cell's phase is too rough near {hertz:.4g} Hz for edges")
 
 
 def _crossings(own: Callable[[Array], Complex], grid: Array, most: int) -> tuple[Array, Array]:
@@ -93,9 +92,8 @@ def _crossings(own: Callable[[Array], Complex], grid: Array, most: int) -> tuple
     def passed(start: Complex, end: Complex, lead: float = _ROUNDING) -> NDArray:
         """How many crossings lie between two frequencies that are close."""
         rise = np.angle(_determinant(end) / _determinant(start))
-        return np.rint(
-            (rise + remainders(start, _ROUNDING) - remainders(end, lead)) / np.pi
-        ).astype(int)
+        whole = rise + remainders(start, _ROUNDING) - remainders(end, lead)
+        return np.rint(whole / np.pi).astype(int)
 
     u = own(grid)
     # Noise in data may carry a phase back across a multiple of π, which is no new edge.

@@ -83,12 +83,8 @@ class Parts:
 
     def of_cases(self, chosen: Any) -> "Parts":
         """The cases that a slice or a list of indices picks. A value that all share stays one."""
-        return Parts(
-            {
-                name: column if column.shape[1] == 1 else column[:, chosen]
-                for name, column in self.values.items()
-            }
-        )
+        varied = (name for name, column in self.values.items() if column.shape[1] != 1)
+        return self.replaced({name: self.values[name][:, chosen] for name in varied})
 
     def of_rows(self, chosen: slice) -> "Parts":
         """A run of the parts."""
@@ -101,11 +97,8 @@ class Parts:
     def nudged(self, name: str) -> tuple["Parts", "Parts", NDArray]:
         """For a central difference: one value raised in every part, then lowered, and the step."""
         step = _NUDGE * (np.abs(self[name]).max() or 1.0) + 0 * self[name]
-        return (
-            self.replaced({name: self[name] + step}),
-            self.replaced({name: self[name] - step}),
-            step,
-        )
+        above, below = (self.replaced({name: self[name] + move}) for move in (step, -step))
+        return above, below, step
 
     def replaced(self, changes: Mapping[str, NDArray]) -> "Parts":
         """The same table with some columns changed."""

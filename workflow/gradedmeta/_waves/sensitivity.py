@@ -26,12 +26,12 @@ from gradedmeta._waves.scattering import Scatterer
 
 
 class AdjointSource(NamedTuple):
-    """A measure's derivative in what each cell shows: (cells, cases), or None where it is 0."""
+    """A measure's derivative in what each cell shows: (cells, cases), or one number for all."""
 
-    absorbed: Array | None = None
-    mean_squares: Array | None = None
-    response: Array | None = None
-    reflected: Array | float = 0.0  # and in R and T: (cases,), or one number for all
+    absorbed: Array | float = 0.0
+    mean_squares: Array | float = 0.0
+    response: Array | None = None  # None if it is 0, so that no readout is needed
+    reflected: Array | float = 0.0  # and in R and T: (cases,)
     transmitted: Array | float = 0.0
 
 
@@ -45,15 +45,12 @@ class Sensitivity:
         self._to_left, self._to_right = scatterer.zero_sources(), scatterer.zero_sources()
         self._from_left, self._from_right = scatterer.zero_sources(), scatterer.zero_sources()
 
-        cells = (chain.cell_starts.size, chain.cases)
-        by_mean, by_response = np.zeros(cells), source.response
-        if source.mean_squares is not None:
-            by_mean += source.mean_squares
+        zeros = np.zeros((chain.cell_starts.size, chain.cases))
+        by_absorbed, by_mean = zeros + source.absorbed, zeros + source.mean_squares
+        by_response = source.response
         if by_response is not None and chain.readout is None:
-            by_mean += by_response
-            by_response = None
+            by_mean, by_response = by_mean + by_response, None
         self._add_mean_squares(by_mean)
-        by_absorbed = np.zeros(cells) if source.absorbed is None else source.absorbed
         self._add_fluxes(np.diff(by_absorbed, axis=0))
         # A cell absorbs the flux that enters it less what leaves. At the ends that is 1 − R and T.
         by_r, by_t = source.reflected - by_absorbed[0], source.transmitted - by_absorbed[-1]
@@ -64,8 +61,8 @@ class Sensitivity:
         self.by_response = by_response
         if by_response is not None and isinstance(chain.readout, Gauge):
             self._add_forms(chain.readout, by_response)
-        elif by_response is not None:
-            self._add_resonators(by_response)
+        elif by_response is not None and isinstance(chain.readout, Readout):
+            self._add_resonators(chain.readout, by_response)
 
         from_left, from_right = self._to_left, self._to_right
         from_left[1:] += chain.propagators * self._from_right[:-1]
@@ -86,10 +83,9 @@ class Sensitivity:
         self._to_right[self._counted, : weights.shape[1]] += weights * by_a
         self._to_left[self._counted + 1, : weights.shape[1]] += weights * by_b
 
-    def _add_resonators(self, by_response: Array) -> None:
+    def _add_resonators(self, readout: Readout, by_response: Array) -> None:
         """The source of the responses |q|², where q is the readout's amplitude."""
-        assert isinstance(self._chain.readout, Readout)
-        at, left, right = self._chain.readout
+        at, left, right = readout
         by_amplitude = 2 * by_response * self.waves.resonator_amplitudes.conj()
         self._from_left[at] += by_amplitude[:, None] * left
         self._from_right[at] += by_amplitude[:, None] * right

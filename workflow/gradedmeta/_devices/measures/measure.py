@@ -34,9 +34,8 @@ class Observed:
     @cached_property
     def absorbed(self) -> Array:
         """The share aⱼ that the cell absorbs in all. These sum to 1 − R − T."""
-        first, *others = self.by_sink.values() or [
-            np.zeros((self.waves.chain.cell_starts.size, self.omega.size))
-        ]
+        shape = self.waves.chain.cell_starts.size, self.omega.size
+        first, *others = self.by_sink.values() or [np.zeros(shape)]
         return sum(others, first)
 
     @property
@@ -54,11 +53,6 @@ class Observed:
         if sink in (REFLECTED, TRANSMITTED):
             return self.waves.reflectance if sink == REFLECTED else self.waves.transmittance
         return self.by_sink[sink].sum(axis=0) if sink in self.by_sink else np.zeros(self.omega.size)
-
-    @property
-    def mean_squares(self) -> Array:
-        """The mean of the host's |field|² along the cell."""
-        return self.waves.mean_squares
 
     @property
     def response(self) -> Array:
