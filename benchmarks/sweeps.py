@@ -12,8 +12,7 @@ import gradedmeta
 from benchmarks.timing import Result, best_times, peak_mb
 from gradedmeta._base.types import Array
 from gradedmeta._envelope.solver import envelopes
-from gradedmeta._gradients.profile import place
-from gradedmeta._gradients.sources import parse_gradient
+from gradedmeta._gradients.sources import as_profile
 from gradedmeta._replication.exact.fourier import box_mode
 
 T = np.geomspace(1e-3, 0.2, 200)
@@ -29,7 +28,7 @@ _SHAPES: dict[str, Callable[[float], float]] = {
     "concave_exponential": lambda x: -math.expm1(-x),
     "trigonometric": lambda x: math.tanh(x) ** 2,
 }
-_PROFILES = {name: place(parse_gradient(name), "symmetric") for name in _SHAPES}
+_PROFILES = {name: as_profile(name, "symmetric") for name in _SHAPES}
 
 
 def _ours(family: str, t: Array = T) -> Array:

@@ -2,14 +2,9 @@
 
 import numpy as np
 
-from gradedmeta._gradients.gradient import Gradient, Points
-from gradedmeta._gradients.profile import place
-from gradedmeta._gradients.sources import parse_gradient
-
-
-def formula(text, family, convention="shifted"):
-    return place(parse_gradient(text), family, convention)
+from gradedmeta._gradients.profile import Points, place
+from gradedmeta._gradients.sources import as_profile as formula  # noqa: F401
 
 
 def table(x, g, family):
-    return place(Gradient("table", Points(np.array(x, float), np.array(g, float))), family)
+    return place("table", Points(np.array(x, float), np.array(g, float)), family)

@@ -16,7 +16,7 @@ from profiles import formula, table
 
 
 def swept(profiles, t, e=0.0):
-    return [row for profile in profiles for row in as_rows(solve_sweep(profile, t, e).columns())]
+    return [row for profile in profiles for row in as_rows(solve_sweep(profile, t, e))]
 
 
 @pytest.mark.parametrize("points", [3, 100])

@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 
 from gradedmeta import InputError
 from gradedmeta._gradients.formula import FUNCTIONS, Formula
-from gradedmeta._gradients.sources import parse_gradient
 from profiles import formula
 
 X = np.array([0.3, 1.2])
@@ -70,11 +69,11 @@ def test_any_text_is_a_formula_or_one_error(text):
 
 
 def test_names():
-    assert parse_gradient("Cube Root").name == "cube_root"
+    assert formula("Cube Root", "symmetric").name == "cube_root"
     with pytest.raises(InputError, match=r"quadratik.*quadratic\?"):
-        parse_gradient("quadratik")
+        formula("quadratik", "symmetric")
     with pytest.raises(InputError, match=r"missing\.csv"):
-        parse_gradient("missing.csv")
+        formula("missing.csv", "symmetric")
 
 
 def test_conventions():

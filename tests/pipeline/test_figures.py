@@ -7,7 +7,7 @@ from gradedmeta._gradients.builtin import TIE
 from gradedmeta._replication.figures import winner_map
 from gradedmeta._replication.figures.model_extras import ranks
 from gradedmeta._replication.figures.ratios import Ratios
-from gradedmeta._replication.fits import SlopePoint, slope_fit
+from gradedmeta._replication.fits import slope_fit
 
 T = np.geomspace(1e-3, 10, 200)
 
@@ -35,7 +35,7 @@ def test_without_linear_the_reference_is_the_geometric_mean():
 
 def test_an_order_reads_back_with_its_ties_and_odd_names():
     loc = {"a": 1, "a b": 2, "x > 0 (.*)": 3, "cube_root": 2, "lost": None}
-    order = slope_fit([SlopePoint(k, 0, 1, v, 0) for k, v in loc.items()], [])["order"]
+    order = slope_fit([{"gradient": k, "loc": v} for k, v in loc.items()], [])["order"]
     assert ranks(order, list(loc)) == {"x > 0 (.*)": 1, "a b": 2, "cube_root": 2, "a": 4}
 
 

@@ -45,8 +45,9 @@ def detuning_of(family):
 
 
 def grid(section, points=None):
-    ends = {key: settings[section][key] for key in ("t_min", "t_max")}
-    return ends | {"points": points or settings[section]["points"]}
+    """A section's values of T/alpha, as arguments for `np.geomspace`."""
+    own = settings[section]
+    return {"start": own["t_min"], "stop": own["t_max"], "num": points or own["points"]}
 
 
 def inert(value):

@@ -1,8 +1,9 @@
-from gradedmeta._envelope.sweeps import log_grid, solve_sweep
+import numpy as np
+
+from gradedmeta._envelope.sweeps import solve_sweep
 from gradedmeta._gradients.sources import profiles_of
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:
     (profile,) = profiles_of(**job.params.profiles)
-    sweep = solve_sweep(profile, log_grid(**job.params.grid), job.params.detuning)
-    job.write(sweep=sweep.columns())
+    job.write(sweep=solve_sweep(profile, np.geomspace(**job.params.grid), job.params.detuning))

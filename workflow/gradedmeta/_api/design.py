@@ -14,7 +14,7 @@ from gradedmeta._base.types import Array
 from gradedmeta._design.best import Start, Summary, best_profile
 from gradedmeta._design.goal import Goal
 from gradedmeta._envelope.solver import envelopes
-from gradedmeta._gradients.gradient import Points
+from gradedmeta._gradients.profile import Points
 from gradedmeta._gradients.sources import as_profile, as_profiles
 
 if TYPE_CHECKING:

@@ -15,7 +15,7 @@ from gradedmeta._api.outcome import Outcome, Work
 from gradedmeta._api.parameters import BandLike, Ends, SourceLike, with_parameters
 from gradedmeta._api.request import Request
 from gradedmeta._design.starts import SearchEnd
-from gradedmeta._gradients.gradient import Points
+from gradedmeta._gradients.profile import Points
 from gradedmeta._materials.material import MaterialLike, read_material
 
 if TYPE_CHECKING:

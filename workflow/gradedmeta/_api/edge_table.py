@@ -1,11 +1,9 @@
 """Band edges as the table that `edges` gives."""
 
-import warnings
-
 import numpy as np
 
 from gradedmeta._base.arguments import real_number, whole_number
-from gradedmeta._base.errors import InputError
+from gradedmeta._base.errors import InputError, warn
 from gradedmeta._base.terms import CONTRAST_RANGE, t_over_alpha
 from gradedmeta._base.types import Row
 from gradedmeta._base.units import SPEED_OF_LIGHT
@@ -40,7 +38,7 @@ def edge_table(
         )
     omega = [edge.omega0 for edge in edges]
     for sentence in kind.out_of_range(min(omega), max(omega), kind.cell):
-        warnings.warn(f"{sentence}.", stacklevel=1)
+        warn(f"{sentence}.")
     rows = []
     for edge in edges:
         first: Row = {"gap": edge.gap, "side": edge.side, "frequency_hz": edge.omega0 / (2 * np.pi)}

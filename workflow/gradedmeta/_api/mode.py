@@ -10,8 +10,8 @@ from gradedmeta._api.parameters import with_parameters
 from gradedmeta._base.arguments import real_array, real_number
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array
-from gradedmeta._envelope.solver import Envelope, envelopes
-from gradedmeta._envelope.sweeps import solve_sweep
+from gradedmeta._envelope.solver import Envelope, envelopes, solve
+from gradedmeta._envelope.sweeps import checked_points
 from gradedmeta._gradients.profile import Profile
 from gradedmeta._gradients.sources import GradientLike, as_profile
 
@@ -114,6 +114,6 @@ def mode(
     """
     t, e = real_number("T/alpha", t_over_alpha), real_number("detuning", detuning)
     profile = as_profile(gradient, family, convention)
-    found = solve_sweep(profile, t, e).found
+    found = solve(profile, *checked_points(profile.family, t, e))
     (envelope,) = envelopes(profile, t, e)
     return Mode(found.eigenvalue.item(), found.fwhm.item(), found.loc.item(), t, profile, envelope)

@@ -29,7 +29,7 @@ from gradedmeta._devices.picture import even_hertz
 from gradedmeta._devices.ranking import SIDE_WORK, DeviceRanking
 from gradedmeta._devices.solving import Spectrum, element_spectrum
 from gradedmeta._files.results import as_rows
-from gradedmeta._gradients.gradient import Points
+from gradedmeta._gradients.profile import Points
 from gradedmeta._materials.parts import read_parts
 from gradedmeta._waves.capabilities import HasSolid, require
 

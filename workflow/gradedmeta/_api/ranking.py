@@ -6,7 +6,7 @@ from gradedmeta._base.arguments import real_number
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.terms import as_family
-from gradedmeta._envelope.sweeps import checked_points, solve_sweep
+from gradedmeta._envelope.sweeps import as_metric, checked_points, solve_sweep
 from gradedmeta._files.results import Rows, as_rows
 from gradedmeta._gradients.sources import GradientsLike, as_profiles
 
@@ -32,8 +32,8 @@ def ranking(
         )
     profiles = as_profiles(gradients, family, convention)
     per_point = part_of(progress, 1 / (len(profiles) * len(t)))
-    sweeps = [solve_sweep(profile, t, e, metric, per_point) for profile in profiles]
-    metric, tables = sweeps[0].metric, {}
-    for at, *rows in zip(t, *(as_rows(sweep.columns()) for sweep in sweeps), strict=True):
+    metric, tables = as_metric(profiles[0].family, metric), {}
+    sweeps = [as_rows(solve_sweep(profile, t, e, metric, per_point)) for profile in profiles]
+    for at, *rows in zip(t, *sweeps, strict=True):
         tables[at] = sorted(rows, key=lambda row: -row[metric])
     return metric, tables

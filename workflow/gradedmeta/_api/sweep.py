@@ -52,7 +52,7 @@ def sweep(
     """
     profile = as_profile(gradient, family, convention)
     found = solve_sweep(profile, _as_numbers(t_over_alpha), _as_numbers(detuning))
-    return pd.DataFrame(found.columns(), copy=False)
+    return pd.DataFrame(found, copy=False)
 
 
 def _as_numbers(given: ArrayLike) -> ArrayLike:

@@ -26,7 +26,12 @@ def naming(label: object, caught: type[ValueError] = ValueError) -> Iterator[Non
         raise InputError(f"{label}: {error}") from None
 
 
+def warn(message: str) -> None:
+    """A warning for the user. The commands print it as one line."""
+    warnings.warn(message, stacklevel=2)
+
+
 def warn_of(label: object, remarks: Iterable[str]) -> None:
     """A warning for each remark on a file or an argument."""
     for remark in remarks:
-        warnings.warn(f"{label}: {remark}", stacklevel=1)
+        warn(f"{label}: {remark}")

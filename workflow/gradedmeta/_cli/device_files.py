@@ -1,7 +1,6 @@
 """What `device` and `solve` write and print for one table of parts."""
 
 import sys
-import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TextIO
@@ -9,7 +8,7 @@ from typing import TextIO
 import numpy as np
 
 from gradedmeta._api.outcome import Outcome
-from gradedmeta._base.errors import InputError
+from gradedmeta._base.errors import InputError, warn
 from gradedmeta._base.types import Columns
 from gradedmeta._cli import instrument_output
 from gradedmeta._cli.files import check_files, keeping, save_plot
@@ -103,11 +102,10 @@ class DeviceFiles(Outputs):
                 found = found.sampled(advance)
             found = self._write(found)
             if self.reverse and usual.aim and found.judged < usual.aim.target:
-                warnings.warn(
+                warn(
                     f"reversed, as they are written, the parts have {found.metric} "
                     f"{found.judged:.4f} and miss the target of {usual.aim.target:g}. A design is "
-                    "made for the usual end, so leave out --reverse to get it as it was designed.",
-                    stacklevel=1,
+                    "made for the usual end, so leave out --reverse to get it as it was designed."
                 )
             thirds = instrument_output.thirds_table(device, self.check) if self.thirds else None
         if as_csv:

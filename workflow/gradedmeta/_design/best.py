@@ -10,8 +10,7 @@ from gradedmeta._base.terms import Family
 from gradedmeta._design.goal import Goal
 from gradedmeta._design.limits import bound
 from gradedmeta._design.optimise import STARTS, Search, tabulated_profile
-from gradedmeta._gradients.gradient import Points
-from gradedmeta._gradients.profile import Profile
+from gradedmeta._gradients.profile import Points, Profile
 
 
 class Summary(NamedTuple):

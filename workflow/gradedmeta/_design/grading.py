@@ -1,6 +1,5 @@
 """The monotone grading that is best for a real device, by its full wave, with every cell free."""
 
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -8,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from gradedmeta._base.errors import warn
 from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.types import Array
 from gradedmeta._design.local_search import FINE, ROUGH, Limits, Objective, Space, ValueAndGradient
@@ -18,8 +18,7 @@ from gradedmeta._devices.law import by_law
 from gradedmeta._devices.measures.listed import MEASURES
 from gradedmeta._devices.plan import Plan
 from gradedmeta._devices.question import Question
-from gradedmeta._gradients.gradient import Points
-from gradedmeta._gradients.profile import Profile
+from gradedmeta._gradients.profile import Points, Profile
 from gradedmeta._waves.parts import Parts
 
 # Each gives (g + 1) / 2 against the share of the length.
@@ -117,10 +116,9 @@ def best_grading(
         close[""] = g
         g = close[_highest(objective.values(close, FINE if error else TOLERANCE))]
     if is_expensive and not error and (unsolved := [name for name in values if not values[name]]):
-        warnings.warn(
+        warn(
             f"the search cannot tell whether its design beats {', '.join(unsolved)}, whose "
-            "resonances are too many or too sharp for it; rank the design beside them to see",
-            stacklevel=1,
+            "resonances are too many or too sharp for it; rank the design beside them to see"
         )
     points = Points(x, space.pinned(g)) if plan.ends else Points(np.r_[-1, x, 1], np.r_[-1, g, 1])
     return Grading(points, ends, contenders)

@@ -16,8 +16,7 @@ from gradedmeta._base.types import Array
 from gradedmeta._design.goal import Goal
 from gradedmeta._design.minimise import EndedError, Ending, is_stalled, minimise
 from gradedmeta._envelope.solver import Envelope, envelopes
-from gradedmeta._gradients.gradient import Gradient, Points
-from gradedmeta._gradients.profile import Profile, place
+from gradedmeta._gradients.profile import Points, Profile, place
 
 SEGMENTS = 16
 _EVALUATIONS = 60  # a start's budget: a count and not a clock, so that results repeat
@@ -37,7 +36,7 @@ STARTS = {
 
 
 def tabulated_profile(goal: Goal, points: Points) -> Profile:
-    return place(Gradient("design", points), goal.family)
+    return place("design", points, goal.family)
 
 
 class Search:

@@ -1,10 +1,10 @@
 """A band of frequencies, and the warnings for one that a kind's model does not cover."""
 
-import warnings
 from typing import NamedTuple
 
 import numpy as np
 
+from gradedmeta._base.errors import warn
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array
 from gradedmeta._devices.intervals import NODES, WEIGHTS, Intervals
@@ -47,7 +47,8 @@ def range_warnings(kind: Kind, parts: Parts, band: Band, gap: int = 1) -> list[s
     A band may be meant for a higher `gap`, which lies up to that many times above the first.
     """
     found = list(kind.out_of_range(band.low, band.high, parts))
-    lowest, highest = kind.gap_scale(parts)
+    scales = kind.gap_scale(parts)
+    lowest, highest = scales.min(), scales.max()
     is_below = band.high < lowest / _FAR
     if is_below or band.low > highest * gap * _FAR:
         asked, nearest = (band.high, lowest) if is_below else (band.low, highest)
@@ -63,5 +64,5 @@ def range_warnings(kind: Kind, parts: Parts, band: Band, gap: int = 1) -> list[s
 def warned(sentences: list[str]) -> list[str]:
     """Issue a warning for each sentence, and hand them on."""
     for sentence in sentences:
-        warnings.warn(f"{sentence}.", stacklevel=1)
+        warn(f"{sentence}.")
     return sentences

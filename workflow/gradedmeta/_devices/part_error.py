@@ -1,12 +1,11 @@
 """Parts as they are really made: each toleranced value off by a normal error of its own."""
 
-import warnings
 import zlib
 from dataclasses import dataclass
 
 import numpy as np
 
-from gradedmeta._base.errors import InputError
+from gradedmeta._base.errors import InputError, warn
 from gradedmeta._base.prefixes import si_prefix
 from gradedmeta._base.types import Array
 from gradedmeta._waves.kind import Kind
@@ -91,10 +90,9 @@ class PartError:
             reach = 3 * self.size * (1 if self.is_length else np.abs(parts[name]))
             low, high = kind.known_range(name) or (-np.inf, np.inf)
             if np.any((parts[name] - reach < low) | (parts[name] + reach > high)):
-                warnings.warn(
+                warn(
                     f"errors of {self} take the {name} beyond its data, from {low:.6g} to "
-                    f"{high:.6g}, so such samples stop at those limits. Simulate a wider range.",
-                    stacklevel=1,
+                    f"{high:.6g}, so such samples stop at those limits. Simulate a wider range."
                 )
 
 

@@ -8,12 +8,12 @@ before it. With n resonators to the hertz and u = (f − fⱼ)/κ, resonator j t
 whose width at half its height is W(D) in u, and so nκW cells. This takes n as even across the peak.
 """
 
-import warnings
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from gradedmeta._base.errors import warn
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array, Columns
 from gradedmeta._devices.solving import observe
@@ -99,7 +99,7 @@ def peak_table(kind: Kind, parts: Parts, hertz: Array) -> Columns:
     faults = law.faults | {f"the full wave differs by over {MOST_MISMATCH:.0%}": is_off}
     where = [f"{_among(hertz[at])}, {fault}" for fault, at in faults.items() if at.any()]
     if where:
-        warnings.warn(f"the law's width is out of its range: {'; '.join(where)}.", stacklevel=1)
+        warn(f"the law's width is out of its range: {'; '.join(where)}.")
     return table | {"law_width_m": law.width}
 
 

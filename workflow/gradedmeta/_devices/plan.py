@@ -1,13 +1,12 @@
 """A device before its gradient is chosen, and what the envelope model says of it."""
 
-import warnings
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.errors import InputError
+from gradedmeta._base.errors import InputError, warn
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.terms import CELLS_RANGE, DEPTH_RANGE, T_RANGE, Family, t_over_alpha
 from gradedmeta._base.types import Array
@@ -231,10 +230,9 @@ class Plan:
         if band.high - band.low < 0.01 * self.shift * band.high:
             raise InputError("the grading hardly moves this edge, so give a band")
         if band.low == self._range.low or band.high == self._range.high:
-            warnings.warn(
+            warn(
                 "the graded edge leaves the frequencies at which the material can be solved, so "
-                "the band is cut to {} to {}".format(*(with_unit(f, "Hz") for f in band.hertz)),
-                stacklevel=1,
+                "the band is cut to {} to {}".format(*(with_unit(f, "Hz") for f in band.hertz))
             )
         return band
 

@@ -1,14 +1,13 @@
 """A device at many frequencies, solved a block at a time so that memory stays small."""
 
 import math
-import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.errors import InputError
+from gradedmeta._base.errors import InputError, warn
 from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.types import Array, Columns
 from gradedmeta._devices.measures.measure import Observed
@@ -145,8 +144,7 @@ def _check_balance(hertz: Array, imbalance: Array) -> None:
     """Warn if the powers miss 1 by more than `BALANCE` at any frequency."""
     worst = np.abs(imbalance).argmax()
     if not abs(imbalance[worst]) <= BALANCE:
-        warnings.warn(
+        warn(
             f"at {hertz[worst]:.15g} Hz a resonance is so sharp that the powers balance only to "
-            f"{abs(imbalance[worst]):.0e}, where {BALANCE:g} is the rule",
-            stacklevel=1,
+            f"{abs(imbalance[worst]):.0e}, where {BALANCE:g} is the rule"
         )

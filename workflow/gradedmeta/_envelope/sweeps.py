@@ -1,51 +1,17 @@
 """Sweeps of the envelope solver over T/alpha."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gradedmeta._base.arguments import real_array
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.progress import Progress, no_progress
-from gradedmeta._base.terms import DETUNING_RANGE, METRICS, T_RANGE
+from gradedmeta._base.terms import DETUNING_RANGE, METRICS, T_RANGE, Family
 from gradedmeta._base.types import Array, Columns
-from gradedmeta._envelope.solver import Solution, solve
+from gradedmeta._envelope.solver import solve
 from gradedmeta._gradients.profile import Profile
 
 MAX_POINTS = 1_000_000
-
-
-@dataclass(frozen=True, eq=False)
-class Sweep:
-    """One profile, solved at each T/alpha."""
-
-    profile: Profile
-    metric: str
-    t_over_alpha: Array
-    detuning: Array
-    found: Solution
-
-    @property
-    def values(self) -> Array:
-        return self.found.metrics[self.metric]
-
-    def columns(self) -> Columns:
-        """The columns of the family's result file, and one for the metric if it is not loc."""
-        found = self.found
-        table: Columns = {"gradient": self.profile.name, "t_over_alpha": self.t_over_alpha}
-        if self.profile.family == "symmetric":
-            table["eigenvalue"] = found.eigenvalue
-        else:
-            table |= {"detuning": self.detuning, "turning_point": found.turning_point}
-            table["slope"] = found.slope
-        table |= {"fwhm": found.fwhm, "loc": found.loc, "error": found.error}
-        return table | {self.metric: self.values}
-
-
-def log_grid(t_min: float, t_max: float, points: int) -> Array:
-    """Values of T/alpha from `t_min` to `t_max`, evenly spaced in their logarithm."""
-    return np.geomspace(t_min, t_max, points)
 
 
 def checked_points(family: str, t_over_alpha: ArrayLike, detuning: ArrayLike) -> list[Array]:
@@ -73,20 +39,28 @@ def _within(name: str, given: ArrayLike, limits: tuple[float, float]) -> Array:
     return values
 
 
+def as_metric(family: Family, metric: str) -> str:
+    """One of the family's metrics, typed in any letter case."""
+    if (name := str(metric).lower().replace("-", "_")) not in METRICS[family]:
+        known = ", ".join(METRICS[family])
+        raise InputError(f"the {family} family's metrics are {known}, not {metric!r}")
+    return name
+
+
 def solve_sweep(
     profile: Profile,
     t_over_alpha: ArrayLike,
     detuning: ArrayLike = 0.0,
     metric: str = "loc",
     progress: Progress = no_progress,
-) -> Sweep:
-    """Check the points and the metric's name as a user gave them, and solve the profile there."""
-    t, e = checked_points(profile.family, t_over_alpha, detuning)
-    known = METRICS[profile.family]
-    name = str(metric).lower().replace("-", "_")
-    if name not in known:
-        raise InputError(
-            f"the {profile.family} family's metrics are {', '.join(known)}, not {metric!r}"
-        )
-    found = solve(profile, t, e, all_metrics=name != "loc", progress=progress)
-    return Sweep(profile, name, t.copy(), e.copy(), found)
+) -> Columns:
+    """The columns of the family's result file at a user's points, and the metric if it is not loc."""
+    t, e = map(np.copy, checked_points(profile.family, t_over_alpha, detuning))
+    found = solve(profile, t, e, all_metrics=metric != "loc", progress=progress)
+    table: Columns = {"gradient": profile.name, "t_over_alpha": t}
+    if profile.family == "symmetric":
+        table["eigenvalue"] = found.eigenvalue
+    else:
+        table |= {"detuning": e, "turning_point": found.turning_point, "slope": found.slope}
+    table |= {"fwhm": found.fwhm, "loc": found.loc, "error": found.error}
+    return table | {metric: found.metrics[metric]}

@@ -1,12 +1,12 @@
 """A panel's outline made into one watertight solid to print, as an STL file in millimetres."""
 
 import struct
-import warnings
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from gradedmeta._base.errors import warn
 from gradedmeta._base.types import Array
 
 THINNEST = 0.45  # mm: one line of a 0.4 mm nozzle
@@ -54,9 +54,8 @@ def _warn_of_thin_walls(section: Any) -> None:
     kept = section.offset(-half, JoinType.Miter).offset(half + 1e-6, JoinType.Miter)
     if lost := [piece for piece in (section - kept).decompose() if piece.area() > 1e-4]:
         left, bottom, right, top = max(lost, key=lambda piece: piece.area()).bounds()
-        warnings.warn(
+        warn(
             f"walls under {THINNEST:g} mm are too thin to print with a 0.4 mm nozzle. The panel "
             f"has one at {(left + right) / 2:.1f} mm deep and {(bottom + top) / 2:.1f} mm across. "
-            "A wall may be half the material's `wall`, so raise that.",
-            stacklevel=1,
+            "A wall may be half the material's `wall`, so raise that."
         )

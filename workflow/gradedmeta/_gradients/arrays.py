@@ -9,7 +9,7 @@ import numpy as np
 from gradedmeta._base.arguments import real_array
 from gradedmeta._base.errors import InputError
 from gradedmeta._files.tables.numerals import MAX_MAGNITUDE
-from gradedmeta._gradients.gradient import Points
+from gradedmeta._gradients.profile import Points
 
 
 def as_pair(given: Any) -> tuple[Any, Any] | None:

@@ -4,23 +4,36 @@ Solvers work in s = X - origin, the distance from where the shape starts, so tha
 slope there is resolved to full precision.
 """
 
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from gradedmeta._base.errors import InputError
+from gradedmeta._base.errors import InputError, warn
 from gradedmeta._base.terms import CONVENTIONS, Family, as_family, one_of
 from gradedmeta._base.types import Array
 from gradedmeta._gradients.formula import Formula
 from gradedmeta._gradients.function import Function
-from gradedmeta._gradients.gradient import Gradient, Points
 
 _FARTHEST = 2.0**40
 _OUTWARD = np.geomspace(1, _FARTHEST, 641)
 _WALL = 1e100  # stands in for larger values, which would overflow in sums
 _EPS = float(np.finfo(float).eps)
+
+
+class Points(NamedTuple):
+    """Points with x ascending, joined by straight lines: `x, g = points`, or `points["x"]`."""
+
+    x: Array
+    g: Array
+
+    def __getitem__(self, key: Any) -> Any:
+        """A column by its name, "x" or "g", or by its place in the pair."""
+        return self._asdict()[key] if isinstance(key, str) else tuple.__getitem__(self, key)
+
+
+Shape = Formula | Function | Points  # as it was given, before `place` scales it to a family
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,12 +81,12 @@ class Profile:
         return replace(cut, defined_to=np.inf) if cut.value(np.array(_FARTHEST)) == 1 else cut
 
 
-def place(gradient: Gradient, family: str, convention: str = "shifted") -> Profile:
-    """Normalise the gradient's shape as its family asks. Both words may be in any letter case."""
+def place(name: str, shape: Shape, family: str, convention: str = "shifted") -> Profile:
+    """Normalise a gradient's shape as its family asks. Both words may be in any letter case."""
     family, convention = as_family(family), one_of("the convention", convention, CONVENTIONS)
-    if isinstance(gradient.shape, Points):
-        return _place_points(gradient.name, gradient.shape, family)
-    return _place_formula(gradient.name, gradient.shape, family, convention)
+    if isinstance(shape, Points):
+        return _place_points(name, shape, family)
+    return _place_formula(name, shape, family, convention)
 
 
 def _place_points(name: str, points: Points, family: Family) -> Profile:
@@ -86,10 +99,9 @@ def _place_points(name: str, points: Points, family: Family) -> Profile:
         raise InputError(f"gradient {name!r} has x values too close to tell apart; merge them")
     upside_down = bool(points.g[-1] < points.g[0])
     if np.ptp(g) > 5 * span:
-        warnings.warn(
+        warn(
             f"gradient {name!r} runs from {g.min():.3g} to {g.max():.3g} once its first and last g "
-            "set the scale. If the table holds a whole well, give only the half from its centre.",
-            stacklevel=1,
+            "set the scale. If the table holds a whole well, give only the half from its centre."
         )
     elif upside_down:
         _warn_of_lost_well(name, points.g, "its last g is below its first")
@@ -163,10 +175,9 @@ def _warn_of_lost_well(name: str, values: Array, cause: str) -> None:
     A shape that just falls is meant to be turned over. One that dips and recovers may not be.
     """
     if values[-1] - values.min() > 0.1 * (values[0] - values[-1]):
-        warnings.warn(
+        warn(
             f"gradient {name!r} is turned upside down, as {cause}, so its dip becomes a barrier. "
-            "To keep the dip as a well, give a shape that ends above its start.",
-            stacklevel=1,
+            "To keep the dip as a well, give a shape that ends above its start."
         )
 
 

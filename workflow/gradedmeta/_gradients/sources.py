@@ -19,8 +19,7 @@ from gradedmeta._gradients.arrays import as_pair, checked_table
 from gradedmeta._gradients.builtin import BUILTIN, GEOMETRIC, TIE
 from gradedmeta._gradients.formula import Formula
 from gradedmeta._gradients.function import Function
-from gradedmeta._gradients.gradient import Gradient, Points
-from gradedmeta._gradients.profile import Profile, place
+from gradedmeta._gradients.profile import Points, Profile, Shape, place
 
 _FILE_ENDING = re.compile(r"\.[a-z]{3,4}$", re.IGNORECASE)
 
@@ -69,17 +68,16 @@ def _formula(text: str) -> Formula:
     return Formula(text)
 
 
-def parse_gradient(given: Any, name: str | None = None) -> Gradient:
-    """A gradient from any form that a user may give, under its own name unless one is given."""
-    name = name or _own_name(given)
+def _shape(name: str, given: Any) -> Shape:
+    """A gradient's shape, from any form that a user may give."""
     if isinstance(given, os.PathLike) or (isinstance(given, str) and _names_file(given)):
-        return Gradient(name, Points(*map(np.array, read_points(Path(given)))))
+        return Points(*map(np.array, read_points(Path(given))))
     if isinstance(given, str):
-        return Gradient(name, _formula(given))
+        return _formula(given)
     if pair := as_pair(getattr(given, "profile", given)):
-        return Gradient(name, checked_table(name, *pair))
+        return checked_table(name, *pair)
     if callable(given):
-        return Gradient(name, Function(name, given))
+        return Function(name, given)
     raise InputError(
         "a gradient must be a built-in name, a formula in x, a file, a function, a pair of "
         f"arrays (x, g) or a design, not {reprlib.repr(given)}"
@@ -130,7 +128,7 @@ def as_profiles(
     for name, given in named.items():
         if geometric and isinstance(given, str) and given.strip().lower() == GEOMETRIC:
             given = geometric
-        profiles.append(place(parse_gradient(given, name), family, convention))
+        profiles.append(place(name, _shape(name, given), family, convention))
     return profiles
 
 
@@ -166,10 +164,8 @@ def profiles_of(sources: Iterable[Mapping[str, Any]], convention: str = "shifted
     """Each gradient of a resolved config, in each family that it belongs to."""
     profiles = []
     for source in sources:
-        if source.get("table"):
-            gradient = parse_gradient(Path(source["table"]), source["name"])
-        else:
-            gradient = Gradient(source["name"], _formula(source["formula"]))
+        name, table = source["name"], source.get("table")
+        shape = _shape(name, Path(table)) if table else _formula(source["formula"])
         families = [family for family in FAMILIES if family in source["families"]]
-        profiles += [place(gradient, family, convention) for family in families]
+        profiles += [place(name, shape, family, convention) for family in families]
     return sorted(profiles, key=lambda profile: FAMILIES.index(profile.family))

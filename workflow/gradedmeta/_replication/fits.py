@@ -22,21 +22,6 @@ class PowerLaw(NamedTuple):
     r_squared: float | None = None
 
 
-class SlopePoint(NamedTuple):
-    """One gradient's mode. In a periodic box it may have no width, and then only an eigenvalue."""
-
-    gradient: str
-    eigenvalue: float
-    slope: float | None
-    loc: float | None
-    error: float | None
-
-    @property
-    def is_shown(self) -> bool:
-        """Whether it has a width, and a slope that logarithmic axes can show."""
-        return bool(self.loc and self.slope and has_tangent(self.slope))
-
-
 def power_law(x: ArrayLike, y: ArrayLike) -> PowerLaw:
     """By least squares in the logarithms."""
     u, v = np.log(np.asarray(x, dtype=float)), np.log(np.asarray(y, dtype=float))
@@ -68,14 +53,19 @@ def has_tangent(slope: float) -> bool:
     return 1e-8 < slope < 1e8
 
 
-def slope_fit(points: list[SlopePoint], fitted: Collection[str]) -> Row:
+def is_shown(mode: Row) -> bool:
+    """Whether a mode has a width, which in a box it may not, and a slope for logarithmic axes."""
+    return bool(mode["loc"] and mode["slope"] and has_tangent(mode["slope"]))
+
+
+def slope_fit(modes: list[Row], fitted: Collection[str]) -> Row:
     """The order of the gradients, and the fit of loc on the slope over those named."""
     # Rounded, so that gradients which tie keep the order that they are listed in.
-    ranked = sorted(((p, p.loc) for p in points if p.loc), key=lambda r: -np.log(r[1]).round(9))
-    chosen = [point for point, _ in ranked if point.gradient in fitted and point.is_shown]
-    fit = power_law(np.array([p.slope for p in chosen]), np.array([p.loc for p in chosen]))
-    signs = [" = " if a < b * (1 + SAME) else " > " for (_, a), (_, b) in pairwise(ranked)]
-    names = [display_name(point.gradient) for point, _ in ranked]
+    ranked = sorted((m for m in modes if m["loc"]), key=lambda m: -np.log(m["loc"]).round(9))
+    chosen = [mode for mode in ranked if mode["gradient"] in fitted and is_shown(mode)]
+    fit = power_law([mode["slope"] for mode in chosen], [mode["loc"] for mode in chosen])
+    signs = [" = " if a["loc"] < b["loc"] * (1 + SAME) else " > " for a, b in pairwise(ranked)]
+    names = [display_name(mode["gradient"]) for mode in ranked]
     order = "".join(name + sign for name, sign in zip(names, [*signs, ""], strict=False))
     return {"gradients_fitted": len(chosen)} | fit._asdict() | {"order": order or None}
 

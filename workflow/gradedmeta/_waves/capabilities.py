@@ -229,18 +229,13 @@ _NEEDS: dict[type, str] = {
 _Capable = TypeVar("_Capable")
 
 
-def no_waves(wanted: str) -> str:
-    """What is said to a material that has only its bands."""
-    return (
-        f"{wanted} needs a wave, and a band diagram does not say how a cell scatters one; give the "
-        "cell's S-parameters under 'scattering' instead"
-    )
-
-
 def lacking(wanted: str, known: Set[str], required: Iterable[str] = ()) -> str | None:
     """A sentence, if a kind knows no waves or not all that is required for what is wanted."""
     if WAVES not in known:
-        return no_waves(wanted)
+        return (
+            f"{wanted} needs a wave, and a band diagram does not say how a cell scatters one; give "
+            "the cell's S-parameters under 'scattering' instead"
+        )
     if missing := sorted(set(required) - known):
         return f"{wanted} needs {missing[0]}, which this material does not give"
     return None

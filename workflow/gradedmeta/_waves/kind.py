@@ -195,9 +195,9 @@ class Kind(ABC):
     def check(self, omega: Array) -> None:  # noqa: B027
         """Refuse frequencies outside `span`, saying why."""
 
-    def gap_scale(self, parts: Parts) -> tuple[float, float]:
-        """Roughly the lowest and the highest ω of the first gaps, to catch a forgotten unit."""
-        return self.span
+    def gap_scale(self, parts: Parts) -> Array:
+        """Roughly the ω of each cell's first gap, to catch a forgotten unit."""
+        return np.array(self.span)
 
     def size(self, omega: float, parts: Parts, tolerance: float = EXACT) -> ChainSize:
         """The size of `chain`, up to this frequency."""

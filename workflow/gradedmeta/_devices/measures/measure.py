@@ -97,7 +97,7 @@ class Measure(ABC):
     def adjoint_source(self, observed: Observed, means: Array) -> AdjointSource | None:
         """Σ over the rows of ∂value/∂mean × ∂integrand/∂(what each cell shows).
 
-        `focus.py` has a short example. With None, a design takes finite differences.
+        `Focus` in `power.py` has a short example. With None, a design takes finite differences.
         """
         return None
 

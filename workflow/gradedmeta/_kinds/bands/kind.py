@@ -12,7 +12,7 @@ from gradedmeta._base.errors import InputError
 from gradedmeta._base.types import Array, Columns
 from gradedmeta._base.units import Quantity
 from gradedmeta._kinds.bands import fit
-from gradedmeta._waves.capabilities import HasBands, no_waves
+from gradedmeta._waves.capabilities import HasBands, lacking
 from gradedmeta._waves.chain import Waves
 from gradedmeta._waves.edges import Edge
 from gradedmeta._waves.kind import EXACT, Layout
@@ -71,7 +71,7 @@ class BandDiagram(HasBands):
         return Layout.even(len(parts), self.period)
 
     def chain(self, omega: NDArray, parts: Parts, tolerance: float = EXACT) -> NoReturn:
-        raise InputError(no_waves("this"))
+        raise InputError(lacking("this", self.knows))
 
     def sinks(self, parts: Parts) -> set[str]:
         return set()

@@ -229,10 +229,9 @@ class Barriers(EndlessBarriers, HasDerivatives, HasMirror, HasSecondMethod):
             cause = f"a wave is under {with_unit(_SHORTEST_WAVE, 'm', 3)} long"
             yield beyond(limit, high, f"{cause}, and the model leaves out surface tension")
 
-    def gap_scale(self, parts: Parts) -> tuple[float, float]:
+    def gap_scale(self, parts: Parts) -> Array:
         """The water in a chamber swings as a pendulum as long as the draft, or it sloshes."""
-        pendulum = np.sqrt(GRAVITY / (parts["draft"] + parts["width"]))
-        return float(pendulum.min()), float(pendulum.max())
+        return np.sqrt(GRAVITY / (parts["draft"] + parts["width"]))
 
     def amplitudes(self, edge: Edge, omega: NDArray, parts: Parts, waves: Waves) -> Complex:
         """The travelling mode in each chamber's middle, or its slope if it has a node there."""

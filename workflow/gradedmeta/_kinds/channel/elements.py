@@ -9,7 +9,6 @@ where ℓv and ℓt are the air's viscous and thermal lengths. The field repeats
 the ends of the mesh each Floquet order m leaves with its own wavenumber, √(k² − (2πm/pitch)²).
 """
 
-import warnings
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +16,7 @@ from scipy import sparse
 from skfem import Basis, ElementTriP3, FacetBasis, MeshTri
 from skfem.models.poisson import laplace, mass
 
-from gradedmeta._base.errors import InputError
+from gradedmeta._base.errors import InputError, warn
 from gradedmeta._base.memory import free_memory
 from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.types import Array, Mask
@@ -123,11 +122,10 @@ def _warn_of_thick_layers(sizes: Dimensions, air: Air, omega: Array) -> None:
     narrowest = min(values.min() for values in (sizes.channel, sizes.neck, sizes.cavity))
     layer = air.viscous_layer(omega.min())
     if narrowest < THINNEST * layer:
-        warnings.warn(
+        warn(
             f"The finite elements assume thin boundary layers, but at {omega.min() / 2 / np.pi:.4g}"
             f" Hz a slit of {1e3 * narrowest:.3g} mm is only {narrowest / layer:.2g} layers wide. "
-            f"Under {THINNEST:g} they misjudge its loss.",
-            stacklevel=1,
+            f"Under {THINNEST:g} they misjudge its loss."
         )
 
 

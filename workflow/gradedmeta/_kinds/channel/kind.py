@@ -239,10 +239,9 @@ class AirChannel(HasBands, HasDerivatives, HasMirror, HasSecondMethod, HasSumRul
         found = self._network(omega, parts).derivatives(sensitivity, [fields[n] for n in names])
         return {name: found[fields[name]] for name in names}
 
-    def gap_scale(self, parts: Parts) -> tuple[float, float]:
+    def gap_scale(self, parts: Parts) -> Array:
         """A resonant gap opens at each tuning."""
-        tunings = self.section.rough_tuning(self.sizes(parts))
-        return float(tunings.min()), float(tunings.max())
+        return self.section.rough_tuning(self.sizes(parts))
 
     @cached_property
     def _periodic(self) -> PeriodicChannel:

@@ -145,10 +145,9 @@ class Crystal(CrystalRows, HasBands, HasDerivatives, HasSecondMethod):
         """The multipoles are exact wherever `check` lets them be used."""
         yield from ()
 
-    def gap_scale(self, parts: Parts) -> tuple[float, float]:
+    def gap_scale(self, parts: Parts) -> Array:
         """Bragg's condition: half a wave fits a cell."""
-        bragg = np.pi * self.speed / parts["cell_length"]
-        return float(bragg.min()), float(bragg.max())
+        return np.pi * self.speed / parts["cell_length"]
 
     def edges(self, gaps: int) -> list[Edge]:
         length, rate = self.period / self.pitch, self.speed / self.pitch

@@ -98,10 +98,9 @@ class Harvester(BeamHost, BandedRow, HasLaw):
         mass = 33 / 140 * self.bimorph.line_mass * length + parts["tip_mass"]
         return np.sqrt(3 * self.bimorph.stiffness / (mass * length**3))
 
-    def gap_scale(self, parts: Parts) -> tuple[float, float]:
+    def gap_scale(self, parts: Parts) -> Array:
         """A gap opens at each first resonance."""
-        tunings = self._rough_tunings(parts)
-        return float(tunings.min()), float(tunings.max())
+        return self._rough_tunings(parts)
 
     @np.errstate(all="ignore")  # a cantilever that is too damped to ring has no pole to find
     def lorentzians(self, parts: Parts) -> Lorentzians:

@@ -268,7 +268,7 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
     def out_of_range(self, low: float, high: float, parts: Parts) -> Iterator[str]:
         return self.surroundings.too_opaque(low, high)
 
-    def gap_scale(self, parts: Parts) -> tuple[float, float]:
+    def gap_scale(self, parts: Parts) -> Array:
         """Bragg's condition: half a wave fits a cell. Optical data count as an index of 2."""
         slowness = 1 / parts["speed"]
         if self.is_optical:
@@ -276,8 +276,7 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
             # For so rough a scale, the surroundings' index at any one frequency will do.
             speed, _ = self.surroundings.light(index, np.array([self.span[0]]), is_layer=True)
             slowness = 1 / np.abs(speed)
-        travel_times = np.add.reduceat(parts["thickness"] * slowness, _cell_starts(parts))
-        return float(np.pi / travel_times.max()), float(np.pi / travel_times.min())
+        return np.pi / np.add.reduceat(parts["thickness"] * slowness, _cell_starts(parts))
 
     def _cell_waves(self, omega: Array) -> Complex:
         """Speeds and impedances without loss: (2, *omega.shape, layers). Real unless one decays."""

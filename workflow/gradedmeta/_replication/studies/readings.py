@@ -15,7 +15,6 @@ import numpy as np
 
 from gradedmeta._base.terms import CONVENTIONS, Convention
 from gradedmeta._base.types import Row
-from gradedmeta._envelope.sweeps import log_grid
 from gradedmeta._files.results import as_rows
 from gradedmeta._gradients.profile import Profile
 from gradedmeta._gradients.sources import as_profile, profiles_of
@@ -102,7 +101,7 @@ def reading_modes(
     A mode that a box's grid does not resolve to 1 % has no values. Our own reading is left out if
     it is the monotonic sweep's.
     """
-    grid = log_grid(paper_range["t_min"] / 2, 2 * paper_range["t_max"], _POINTS)
+    grid = np.geomspace(paper_range["t_min"] / 2, 2 * paper_range["t_max"], _POINTS)
     fitted = list(dict.fromkeys(fit_t))
     t = [*grid, *fitted]
     points = {"use": ["sweep"] * len(grid) + ["fit"] * len(fitted), "t_over_alpha": t}

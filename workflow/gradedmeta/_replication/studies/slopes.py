@@ -5,16 +5,10 @@ from collections.abc import Collection, Mapping, Sequence
 from gradedmeta._base.terms import Convention
 from gradedmeta._base.types import Row
 from gradedmeta._gradients.profile import Profile
-from gradedmeta._replication.fits import SlopePoint, slope_fit
+from gradedmeta._replication.fits import is_shown, slope_fit
 from gradedmeta._replication.studies.modes import ramp_modes
 
-
-def _points(
-    profiles: Sequence[Profile], t: float, detuning: float, box: float | None, grid_points: int
-) -> list[SlopePoint]:
-    """Each gradient's mode: in a periodic box of this half-length, or else on the whole line."""
-    modes = [ramp_modes(profile, [t], detuning, box, grid_points)[0] for profile in profiles]
-    return [SlopePoint(*(mode[key] for key in SlopePoint._fields)) for mode in modes]
+_COLUMNS = "gradient", "eigenvalue", "slope", "loc", "error"
 
 
 def slope_study(
@@ -29,13 +23,12 @@ def slope_study(
     points, fits = [], []
     for view, box in {"monotonic": None, "periodic": half_length}.items():
         for at in dict.fromkeys(t):
-            modes = _points(profiles, at, detuning, box, grid_points)
+            modes = [ramp_modes(each, [at], detuning, box, grid_points)[0] for each in profiles]
             key = {"view": view, "t_over_alpha": at}
             fits.append(key | slope_fit(modes, fitted))
-            points += [
-                key | mode._asdict() | {"shown": mode.is_shown, "fitted": mode.gradient in fitted}
-                for mode in modes
-            ]
+            for mode in modes:
+                marks = {"shown": is_shown(mode), "fitted": mode["gradient"] in fitted}
+                points.append(key | {name: mode[name] for name in _COLUMNS} | marks)
     return points, fits
 
 
@@ -51,8 +44,8 @@ def sensitivity(
     rows = []
     for convention, profiles in conventions.items():
         for half_length in dict.fromkeys([None, *half_lengths]):
-            modes = _points(profiles, t, detuning, half_length, grid_points)
-            levels = [mode.eigenvalue for mode in modes]
+            modes = [ramp_modes(p, [t], detuning, half_length, grid_points)[0] for p in profiles]
+            levels = [mode["eigenvalue"] for mode in modes]
             rows.append(
                 {"convention": convention, "view": "periodic" if half_length else "monotonic"}
                 | {"half_length": half_length, "t_over_alpha": t}

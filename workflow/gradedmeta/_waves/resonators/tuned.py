@@ -79,10 +79,9 @@ class TunedResonators(BandedRow, HasLaw):
         kappa = tuning * parts["loss"] * self.keeps_loss / 2
         return Lorentzians(tuning, kappa, tuning * coupling / 2)
 
-    def gap_scale(self, parts: Parts) -> tuple[float, float]:
+    def gap_scale(self, parts: Parts) -> Array:
         """A resonant gap opens at each tuning."""
-        tunings = 2 * np.pi * parts["frequency"]
-        return float(tunings.min()), float(tunings.max())
+        return 2 * np.pi * parts["frequency"]
 
     def lossless_motion(self, omega: NDArray, factor: NDArray) -> Motion:
         """That of the material's resonator, with its tuning times `factor`."""
