@@ -5,8 +5,8 @@ import pandas as pd
 
 from gradedmeta._gradients.builtin import TIE
 from gradedmeta._replication.figures import winner_map
+from gradedmeta._replication.figures.comparison import Ratios
 from gradedmeta._replication.figures.model_extras import ranks
-from gradedmeta._replication.figures.ratios import Ratios
 from gradedmeta._replication.fits import SlopePoint, slope_fit
 
 T = np.geomspace(1e-3, 10, 200)

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from gradedmeta._plots import style
-from gradedmeta._replication.figures import cell_modes, fig1_arrays, fig3_geometries
+from gradedmeta._replication.figures import fig1_arrays, fig3_geometries, planar_extras
 from gradedmeta._replication.studies.planar.cylinders import array_table, gap_table
 from gradedmeta._replication.studies.planar.outlines import geometry_table
 from planar_cells import DEFAULT_CELLS
@@ -47,7 +47,7 @@ def test_cells_draw_under_any_name(default_tables, count, height):
         pd.concat(pd.DataFrame(tables[kind]).assign(cell=name) for name, tables in cells)
         for kind in ("field", "outline", "band")
     ]
-    figure = cell_modes.draw(*frames)
+    figure = planar_extras.cell_modes(*frames)
     check(figure, height)
     bands = np.concatenate([axes.lines[0].get_ydata() for axes in figure.axes if axes.lines])
     np.testing.assert_array_equal(bands, frames[2]["omega_squared"])

@@ -173,12 +173,14 @@ if MAPS:
     }
 if LAW:
     FIGURES["law_map"] = {
+        "drawing": ("_replication.figures.law", "law_map"),
         "caption": "The gradient that absorbs most, against the source and the resonators' strength.",
         "tables": {"points": [f"data/law/{name}/points" for name in LAW]},
         "options": {"names": NAMES},
         "gates": kinds(LAW.values()),
     }
     FIGURES["law_designs"] = {
+        "drawing": ("_replication.figures.law", "law_designs"),
         "caption": "The named gradients, the water-filled design, a searched one and the ceiling.",
         "tables": {"values": "data/law_designs", "tunings": "data/law_tunings"},
         "options": {"names": NAMES},
@@ -212,10 +214,11 @@ EXTRAS = {
         "orders",
     ],
     "device_extras": ["array_fields", "gradings", "part_errors", "rankings"],
+    "planar_extras": ["cell_modes", "trapped_2d"],
 }
 MODULES = {stem: file for file, stems in EXTRAS.items() for stem in stems}
 # The report does not show these, so they are drawn only when a target asks for them.
-ON_REQUEST = {*MODULES, "cell_modes", "trapped_2d", "designs"}
+ON_REQUEST = {*MODULES, "designs"}
 ALWAYS = "device_", "panel_"  # not shown either, but they belong with their tables
 SHOWN = [stem for stem in FIGURES if stem not in ON_REQUEST and not stem.startswith(ALWAYS)]
 

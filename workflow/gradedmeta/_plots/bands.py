@@ -15,14 +15,11 @@ def band_panel(axes: Axes, bands: pd.DataFrame, edges: pd.DataFrame, unit: float
     for _, gap in edges.groupby("gap"):
         low, high = gap["omega0"].iloc[[0, -1]] / unit
         axes.axhspan(low, high, color=style.PALE, linewidth=0, zorder=0)
-    closed = edges["side"] == "closed"
-    for rows, marker, label in [
-        (edges[~closed], ".", "cutoff"),
-        (edges[closed], "x", "closed gap"),
-    ]:
-        if len(rows):
-            where = rows.get("kappa", zone * (rows["parity"] < 0)), rows["omega0"] / unit
-            axes.plot(*where, marker, color=style.INK, clip_on=False, label=label)
+    for is_closed, rows in edges.groupby(edges["side"] == "closed"):
+        marker, label = ("x", "closed gap") if is_closed else (".", "cutoff")
+        where = rows.get("kappa", zone * (rows["parity"] < 0)), rows["omega0"] / unit
+        axes.plot(*where, marker, color=style.INK, clip_on=False, label=label)
+    axes.set_xticks([0, zone], ["0", r"$\pi/d$"])
     axes.set(xlim=(0, zone), ylim=(0, bands["omega"].max() / unit))
 
 
@@ -32,7 +29,6 @@ def draw(bands: pd.DataFrame, edges: pd.DataFrame, unit: float, label: str) -> F
     band_panel(axes, bands, edges, unit)
     if (top := axes.get_ylim()[1]) > 30 * (first := edges["omega0"].min() / unit):
         axes.set(ylim=(first / 3, top), yscale="log")  # or a resonant gap would be a hairline
-    axes.set_xticks([0, bands["kappa"].max()], ["0", r"$\pi/d$"])
     axes.set(xlabel="Bloch wavenumber, for the period $d$", ylabel=label)
     figure.legend(loc="outside upper center", ncols=2)
     return figure

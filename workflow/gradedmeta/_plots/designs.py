@@ -10,9 +10,8 @@ from gradedmeta._plots.device import field_lines
 def draw(fields: pd.DataFrame) -> Figure:
     designs = fields.groupby("name", sort=False)
     columns, rows = min(designs.ngroups, 3), -(-designs.ngroups // 3)
-    figure = style.new_figure(
-        0.3 + 1.5 * rows, style.FULL_WIDTH if columns > 1 else style.HALF_WIDTH
-    )
+    width = style.FULL_WIDTH if columns > 1 else style.HALF_WIDTH
+    figure = style.new_figure(0.3 + 1.5 * rows, width)
     for k, (name, design) in enumerate(designs):
         axes = figure.add_subplot(rows, columns, k + 1, xlabel="$X$")
         axes.plot(design["x"], design["g"], color=style.INK, label="profile $g$")

@@ -15,7 +15,9 @@ from gradedmeta._plots import style
 from gradedmeta._plots.bands import band_panel
 
 _ROWS = {"sketch": 1.2, "rainbow": 2.1, "plane": 1.7, "measured": 1.9, "samples": 2.1}  # inches
-_BARE: dict[str, Any] = {"frameon": False, "borderpad": 0, "borderaxespad": 0.3}  # a legend
+# Legends: without a frame, and in one row inside a panel.
+_BARE: Any = {"frameon": False, "borderpad": 0, "borderaxespad": 0.3}
+_IN_A_ROW = _BARE | {"loc": "upper center", "ncols": 4, "handlelength": 1.2, "columnspacing": 0.8}
 
 
 def draw(**tables: pd.DataFrame) -> Figure:
@@ -46,9 +48,7 @@ def _rows(tables: dict[str, pd.DataFrame]) -> dict[str, float]:
 
 def _height(tables: dict[str, pd.DataFrame]) -> float:
     """The figure's height, in inches."""
-    if "turning" in tables:
-        return 3.2
-    return sum(_rows(tables).values()) + 0.25
+    return 3.2 if "turning" in tables else sum(_rows(tables).values()) + 0.25
 
 
 def _fill(figure: Figure, tables: dict[str, pd.DataFrame]) -> Axes:
@@ -63,9 +63,7 @@ def _fill(figure: Figure, tables: dict[str, pd.DataFrame]) -> Axes:
         (top, whole), *below = ((strip, strip.add_gridspec()[0]) for strip in strips)
     else:  # the axes that are returned must belong to the figure itself, or it cannot be saved
         places = figure.add_gridspec(len(heights), height_ratios=heights)
-        (top, whole), *below = (
-            (figure, place) for place in (places[k] for k in range(len(heights)))
-        )
+        (top, whole), *below = ((figure, places[k]) for k in range(len(heights)))
     grid = whole.subgridspec(2, 3, height_ratios=[sketched, coloured], width_ratios=(2.3, 0.8, 1.7))
     rainbow = top.add_subplot(grid[1, 0])
     is_stout = panels.is_stout(sketch)
@@ -76,7 +74,7 @@ def _fill(figure: Figure, tables: dict[str, pd.DataFrame]) -> Axes:
     x = field["position_m"] / metre
 
     panels.rainbow(rainbow, tables["rainbow"], sketch)
-    panels.cell_numbers(rainbow, x.to_numpy())
+    lifts = {rainbow: panels.cell_numbers(rainbow, x.to_numpy())}
     panels.sketch(above, sketch, is_alone=is_stout)
     hertz = _upright_spectrum(power, key, tables)
     unit, name = _unit_of(field)
@@ -100,7 +98,7 @@ def _fill(figure: Figure, tables: dict[str, pd.DataFrame]) -> Axes:
         panels.cell_responses(last, tables["rainbow"])
         is_by_cell = tables["rainbow"]["position_m"].nunique() == len(x)
         titles[last] = "Response of some " + ("cells" if is_by_cell else "runs of cells")
-    last.legend(loc="upper center", ncols=4, handlelength=1.2, columnspacing=0.8, **_BARE)
+    last.legend(**_IN_A_ROW)
 
     for (part, place), row in zip(below, list(rows)[2:], strict=True):
         axes = part.add_subplot(place)
@@ -111,7 +109,7 @@ def _fill(figure: Figure, tables: dict[str, pd.DataFrame]) -> Axes:
         else:
             titles[axes] = panels.samples(axes, tables[row])
     for letter, (axes, title) in zip(ascii_lowercase, titles.items(), strict=False):
-        style.title(axes, letter, title)
+        style.title(axes, letter, title, lifts.get(axes, 0))
     return power
 
 
@@ -120,13 +118,9 @@ def _turning(figure: Figure, bands: pd.DataFrame, edges: pd.DataFrame, along: pd
     axes = figure.subplot_mosaic("abc;abd", width_ratios=(1, 1.5, 1.3))
     hertz, prefix = si_prefix(edges["omega0"].max() / (2 * np.pi))
     metre, length_prefix = si_prefix(along["position_m"].max())
-    unit, x, position = (
-        2 * np.pi * hertz,
-        along["position_m"] / metre,
-        f"position ({length_prefix}m)",
-    )
+    unit = 2 * np.pi * hertz
+    x, position = along["position_m"] / metre, f"position ({length_prefix}m)"
     band_panel(axes["a"], bands, edges, unit)
-    axes["a"].set_xticks([0, bands["kappa"].max()], ["0", r"$\pi/d$"])
     axes["a"].set(xlabel="Bloch wavenumber", ylabel=f"frequency ({prefix}Hz)")
     # The edge that the wave meets fills the panel, since the other may be far away.
     working = along["frequency_hz"].iloc[0] / hertz
@@ -139,9 +133,7 @@ def _turning(figure: Figure, bands: pd.DataFrame, edges: pd.DataFrame, along: pd
     axes["b"].axhline(working, color=style.RED, linestyle="--", label="frequency of (d)")
     axes["b"].set(xlabel=position, ylabel=f"frequency ({prefix}Hz)", ylim=limits, xmargin=0)
     axes["b"].ticklabel_format(useOffset=False)
-    figure.legend(
-        handles=axes["b"].get_legend_handles_labels()[0], loc="outside lower center", ncols=3
-    )
+    figure.legend(*axes["b"].get_legend_handles_labels(), loc="outside lower center", ncols=3)
     size, name = _unit_of(along)
     axes["c"].plot(x, along["value"] / size, color=style.INK)
     axes["c"].set(ylabel=name, xmargin=0)
@@ -164,7 +156,7 @@ def _upright_spectrum(axes: Axes, key: Axes, tables: dict[str, pd.DataFrame]) ->
         look = {"color": style.BLUE, "linewidth": 0.9, "label": "harvested"}
         axes.plot(rainbow["harvested"], rainbow["frequency_hz"] / hertz, **look)
     axes.tick_params(labelleft=False)
-    if "wavelength_m" in tables["rainbow"]:
+    if "wavelength_m" in rainbow:
         panels.wavelength_axis(axes, hertz, "right")
     key.set_axis_off()
     key.legend(handles=axes.lines, loc="lower center", handlelength=1.4, labelspacing=0.2, **_BARE)
@@ -183,10 +175,8 @@ def field_lines(axes: Axes, x: pd.Series, field: pd.DataFrame) -> None:
     if field["predicted"].notna().any():
         axes.plot(x, field["predicted"], color="#9ecae1", linewidth=2.6, label="predicted")
     if "full_wave" in field and field["full_wave"].notna().any():
-        dots = "." if len(x) <= 60 else ""
-        axes.plot(
-            x, field["full_wave"], f"{dots}--", color=style.RED, linewidth=0.9, label="full wave"
-        )
+        dashes = ".--" if len(x) <= 60 else "--"
+        axes.plot(x, field["full_wave"], dashes, color=style.RED, linewidth=0.9, label="full wave")
     axes.margins(x=0)
 
 
@@ -196,16 +186,7 @@ def spectrum_panel(axes: Axes, spectrum: pd.DataFrame, is_optical: bool) -> None
     if is_optical:
         panels.wavelength_axis(axes, hertz, "top")
     axes.set(ylim=(-0.03, 1.2), yticks=np.linspace(0, 1, 5))
-    axes.legend(
-        loc="upper center",
-        ncols=3,
-        frameon=False,
-        borderpad=0,
-        fontsize="small",
-        handlelength=1.2,
-        columnspacing=0.8,
-        handletextpad=0.4,
-    )
+    axes.legend(fontsize="small", handletextpad=0.4, **_IN_A_ROW)
 
 
 def design_panel(axes: Axes, x: Array, g: Array, rival: str, named: Array) -> None:

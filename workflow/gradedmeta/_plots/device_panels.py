@@ -4,9 +4,15 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+from matplotlib.font_manager import FontProperties
+from matplotlib.image import BboxImage
+from matplotlib.lines import Line2D
+from matplotlib.markers import TICKRIGHT
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
+from matplotlib.transforms import Bbox, TransformedBbox
 
 from gradedmeta._base.prefixes import is_wide, si_prefix, with_unit
 from gradedmeta._base.types import Array
@@ -15,6 +21,8 @@ from gradedmeta._plots import style
 
 _FILLS = ("#8c8c8c", "#8ec4e8", style.BLUE, "#f3d9a4", style.GREEN, style.RED)
 _PEAK = "#00b4e6"  # stands out on both ends of the colour map
+_SPREAD: dict[str, Any] = {"color": style.INK, "lw": 0.8, "markevery": [1], "ms": 6}
+_NOMINAL: dict[str, Any] = {"mfc": "white", "mec": style.INK, "ms": 3.5, "mew": 0.7}
 _TURN = np.linspace(0, 2 * np.pi, 40)
 _SHAPES = {
     "box": np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2,
@@ -27,13 +35,16 @@ _POWERS = {
 }
 
 
+def extent(pieces: pd.DataFrame, along: str) -> tuple[float, float]:
+    """The least and the greatest "x" or "y" that a sketch reaches, in m."""
+    half = pieces["width" if along == "x" else "height"] / 2
+    return float((pieces[along] - half).min()), float((pieces[along] + half).max())
+
+
 def _ends(pieces: pd.DataFrame) -> tuple[float, float]:
     """Where a sketch starts and ends along the wave, in m. It starts at 0 unless it is far away."""
-    start, end = (
-        (pieces["x"] - pieces["width"] / 2).min(),
-        (pieces["x"] + pieces["width"] / 2).max(),
-    )
-    return float(0 if 0 <= start < end / 5 else start), float(end)
+    start, end = extent(pieces, "x")
+    return 0 if 0 <= start < end / 5 else start, end
 
 
 def widen(axes: Axes, which: str, values: Any) -> None:
@@ -41,11 +52,10 @@ def widen(axes: Axes, which: str, values: Any) -> None:
     if is_wide(values):
         axes.set(**{f"{which}scale": "log"})
         axis = getattr(axes, f"{which}axis")
-        axis.set_major_locator(
-            LogLocator(subs=(1, 2, 5) if max(values) < 150 * min(values) else (1,))
-        )
+        steps = (1, 2, 5) if max(values) < 150 * min(values) else (1,)
+        axis.set_major_locator(LogLocator(subs=steps))
         axis.set_major_formatter("{x:g}")
-        axis.set_minor_formatter(NullFormatter())
+        axis.set_minor_locator(NullLocator())  # they are slow to draw
 
 
 def position_axis(pieces: pd.DataFrame) -> tuple[float, str]:
@@ -58,27 +68,19 @@ def _outlines(axes: Axes, pieces: pd.DataFrame) -> None:
     """Fill each piece, with a colour for each label."""
     metre, _ = position_axis(pieces)
     for k, (label, same) in enumerate(pieces.groupby("label", sort=False)):
-        centre, size = (
-            same[keys].to_numpy(float)[:, None] / metre
-            for keys in (["x", "y"], ["width", "height"])
-        )
+        centre = same[["x", "y"]].to_numpy(float)[:, None] / metre
+        size = same[["width", "height"]].to_numpy(float)[:, None] / metre
         corners = centre + size * _SHAPES[same["shape"].iloc[0]]
-        axes.add_collection(
-            PolyCollection(
-                list(corners),
-                facecolor=style.INK if label == "wall" else _FILLS[k % len(_FILLS)],
-                linewidth=0,
-                snap=False,
-                zorder=1 - k / 100,  # so that what a kind lists last is the background
-                label=style.plain(str(label)),
-            )
-        )
+        fill = style.INK if label == "wall" else _FILLS[k % len(_FILLS)]
+        shapes = PolyCollection(list(corners), facecolor=fill, linewidth=0, snap=False)
+        # What a kind lists last is the background.
+        shapes.set(zorder=1 - k / 100, label=style.plain(str(label)))
+        axes.add_collection(shapes)
 
 
 def is_stout(pieces: pd.DataFrame) -> bool:
     """Whether a sketch is too tall to stand, to scale, over the whole width of its rainbow."""
-    height = np.ptp([pieces["y"] - pieces["height"] / 2, pieces["y"] + pieces["height"] / 2])
-    return bool(height > 0.3 * np.ptp(_ends(pieces)))
+    return bool(np.ptp(extent(pieces, "y")) > 0.3 * np.ptp(_ends(pieces)))
 
 
 def sketch(axes: Axes, pieces: pd.DataFrame, is_alone: bool = False) -> None:
@@ -96,16 +98,8 @@ def sketch(axes: Axes, pieces: pd.DataFrame, is_alone: bool = False) -> None:
     axes.set_aspect("equal", adjustable="datalim")
     axes.autoscale_view(scalex=False)
     axes.set_axis_off()
-    if len(pieces) <= 2 and pieces["label"].iloc[0].endswith(" cells"):
-        axes.text(
-            0.5,
-            0.5,
-            pieces["label"].iloc[0],
-            transform=axes.transAxes,
-            color="white",
-            ha="center",
-            va="center",
-        )
+    if len(pieces) <= 2 and (label := pieces["label"].iloc[0]).endswith(" cells"):
+        axes.text(0.5, 0.5, label, transform=axes.transAxes, c="white", ha="center", va="center")
 
 
 def rainbow(axes: Axes, table: pd.DataFrame, pieces: pd.DataFrame, bar: bool = True) -> float:
@@ -122,7 +116,7 @@ def rainbow(axes: Axes, table: pd.DataFrame, pieces: pd.DataFrame, bar: bool = T
     response = grid.to_numpy()
     scaled = response / np.maximum(response.max(axis=1, keepdims=True), 1e-300)
     rows = np.r_[y[0], (y[1:] + y[:-1]) / 2, y[-1]]
-    mesh = axes.pcolormesh(faces, rows, scaled, cmap="magma", vmin=0, vmax=1, rasterized=True)
+    axes.pcolormesh(faces, rows, scaled, cmap="magma", vmin=0, vmax=1, rasterized=True)
 
     # The line breaks where the peak jumps, so that it never crosses cells that are quiet.
     peak = response.argmax(axis=1)
@@ -133,17 +127,35 @@ def rainbow(axes: Axes, table: pd.DataFrame, pieces: pd.DataFrame, bar: bool = T
     axes.ticklabel_format(useOffset=False)
     widen(axes, "y", y)
     if bar:
-        axes.figure.colorbar(mesh, cax=axes.inset_axes((1.015, 0, 0.025, 1)), ticks=[0, 1])
+        _colour_bar(axes)
     return hertz
 
 
-def cell_numbers(axes: Axes, positions: Array) -> None:
-    """Number some of the cells, at their positions in the axes' unit, along the top."""
-    ticks = MaxNLocator(10, integer=True, steps=[1, 2, 5, 10]).tick_values(0, positions.size)
+def _colour_bar(axes: Axes) -> None:
+    """The scale from 0 to 1 beside a rainbow. Matplotlib's own would cost a tenth of the figure."""
+    left, right = 1.015, 1.04
+    box = TransformedBbox(Bbox([[left, 0], [right, 1]]), axes.transAxes)
+    shades = np.linspace(0, 1, 256)[:, None]
+    axes.add_artist(BboxImage(box, data=shades, cmap="magma", origin="lower", clip_on=False))
+    colour, width = rcParams["axes.edgecolor"], rcParams["axes.linewidth"]
+    frame = Line2D([right, right, left, left, right], [0, 1, 1, 0, 0], color=colour, lw=width)
+    frame.set(marker=TICKRIGHT, markevery=[0, 1], markersize=2.5, markeredgewidth=width)
+    axes.add_artist(frame).set(transform=axes.transAxes, clip_on=False)
+    for end in (0, 1):
+        number = axes.annotate(str(end), (right, end), (6, 0), "axes fraction", "offset points")
+        number.set(va="center_baseline", size=rcParams["ytick.labelsize"])
+
+
+def cell_numbers(axes: Axes, positions: Array) -> float:
+    """Number some cells along the top, at positions in the axes' unit. Returns the height in pt."""
+    ticks = MaxNLocator(10, integer=True, steps=style.ROUND).tick_values(0, positions.size)
     numbers = np.array([n for n in ticks if 1 <= n <= positions.size and n % 1 == 0], dtype=int)
-    top = axes.secondary_xaxis("top")
-    top.set_xticks(positions[numbers - 1], map(str, numbers))
-    top.tick_params(pad=1)
+    # As minor ticks, since a second axis would be slow.
+    axes.xaxis.remove_overlapping_locs = False
+    axes.set_xticks(positions[numbers - 1], map(str, numbers), minor=True)
+    axes.xaxis.set_tick_params("minor", bottom=False, labelbottom=False, top=True, labeltop=True)
+    axes.xaxis.set_tick_params("minor", length=2.5, pad=1)
+    return 3.5 + FontProperties(size=rcParams["xtick.labelsize"]).get_size()
 
 
 def wavelength_axis(axes: Axes, hertz: float, side: str | float) -> None:
@@ -155,7 +167,7 @@ def wavelength_axis(axes: Axes, hertz: float, side: str | float) -> None:
     low, high = hertz * np.array(axes.get_ylim() if is_upright else axes.get_xlim())
     metre, prefix = si_prefix(SPEED_OF_LIGHT / high)
     shortest, longest = SPEED_OF_LIGHT / high / metre, SPEED_OF_LIGHT / low / metre
-    round_values = MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(shortest, longest)
+    round_values = MaxNLocator(5, steps=style.ROUND).tick_values(shortest, longest)
     ticks = np.array([tick for tick in round_values if shortest <= tick <= longest])
     places = SPEED_OF_LIGHT / (ticks * metre) / hertz
     # Long waves crowd together on an axis that is even in frequency.
@@ -170,9 +182,8 @@ def cell_responses(axes: Axes, table: pd.DataFrame) -> None:
     grid = table.pivot(index="frequency_hz", columns="position_m", values="response")
     hertz, prefix = si_prefix(grid.index.max())
     cells = np.unique(np.linspace(0.1, 0.9, 4) * grid.shape[1] // 1).astype(int)
-    for cell, colour in zip(
-        cells, (style.BLUE, style.GREEN, style.ORANGE, style.RED), strict=False
-    ):
+    colours = style.BLUE, style.GREEN, style.ORANGE, style.RED
+    for cell, colour in zip(cells, colours, strict=False):
         axes.plot(grid.index / hertz, grid.iloc[:, cell], color=colour, lw=0.9, label=str(cell + 1))
     axes.set(xlabel=f"frequency ({prefix}Hz)", ylabel="response", xlim=grid.index[[0, -1]] / hertz)
     axes.set_ylim(0, 1.25 * axes.get_ylim()[1])
@@ -183,17 +194,14 @@ def cell_responses(axes: Axes, table: pd.DataFrame) -> None:
 def powers(axes: Axes, spectrum: pd.DataFrame, upright: bool) -> float:
     """R, T and the absorptance. Returns the unit of frequency, in hertz."""
     hertz, prefix = si_prefix(spectrum["frequency_hz"].max())
-    frequency, labels = (
-        spectrum["frequency_hz"] / hertz,
-        [f"frequency ({prefix}Hz)", "share of the power"],
-    )
+    frequency, share = spectrum["frequency_hz"] / hertz, "share of the power"
     for column, (colour, dashes) in _POWERS.items():
         line = (spectrum[column], frequency) if upright else (frequency, spectrum[column])
         axes.plot(*line, dashes, color=colour, linewidth=0.9, label=column)
     if upright:
-        axes.set(xlabel=labels[1], xlim=(-0.06, 1.06), xticks=[0, 0.5, 1])
+        axes.set(xlabel=share, xlim=(-0.06, 1.06), xticks=[0, 0.5, 1])
     else:
-        axes.set(xlabel=labels[0], ylabel=labels[1], xlim=frequency.iloc[[0, -1]])
+        axes.set(xlabel=f"frequency ({prefix}Hz)", ylabel=share, xlim=frequency.iloc[[0, -1]])
         widen(axes, "x", frequency)
     return hertz
 
@@ -203,14 +211,8 @@ def plane(axes: Axes, table: pd.DataFrame, pieces: pd.DataFrame) -> str:
     grid = table.pivot(index="y", columns="x", values="amplitude")
     metre, position = position_axis(pieces)
     x, y = grid.columns.to_numpy(float) / metre, grid.index.to_numpy(float) / metre
-    image = axes.imshow(
-        grid.to_numpy(),
-        origin="lower",
-        extent=(x[0], x[-1], y[0], y[-1]),
-        cmap="magma",
-        vmin=0,
-        interpolation="bilinear",
-    )
+    box = x[0], x[-1], y[0], y[-1]
+    image = axes.imshow(grid, "magma", origin="lower", extent=box, vmin=0, interpolation="bilinear")
     _outlines(axes, pieces)
     axes.set(xlabel=position, xlim=x[[0, -1]], ylim=y[[0, -1]], yticks=[])
     axes.figure.colorbar(image, cax=axes.inset_axes((1.008, 0, 0.014, 1)))
@@ -234,7 +236,7 @@ def measurement(axes: Axes, tables: dict[str, pd.DataFrame]) -> str:
     axes.set(xlabel=f"frequency ({prefix}Hz)", ylabel=shown.replace("unreflected", "1 − R"))
     widen(axes, "x", tables["spectrum"]["frequency_hz"])
     axes.margins(x=0.005)
-    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, borderpad=0, borderaxespad=0.2)
+    axes.legend(ncols=3, borderaxespad=0.2, **style.BESIDE_TITLE)
     return "Measured and computed"
 
 
@@ -250,32 +252,13 @@ def samples(axes: Axes, table: pd.DataFrame) -> str:
                 [values], [row], orientation="horizontal", widths=0.85, showextrema=False
             )
             violin["bodies"][0].set(facecolor=look.colour, alpha=0.45)  # type: ignore[index]
-            low, middle, high = np.quantile(values, [0.05, 0.5, 0.95])
-            (spread,) = axes.plot(
-                [low, middle, high], [row] * 3, "|-", color=style.INK, lw=0.8, markevery=[1], ms=6
-            )
-            spread.set_label("median, and 5 to 95 %")
-        axes.plot(
-            own["nominal"].astype(float).iloc[:1],
-            [row],
-            "o",
-            mfc="white",
-            mec=style.INK,
-            ms=3.5,
-            mew=0.7,
-            label="without errors",
-        )
+            spread = np.quantile(values, [0.05, 0.5, 0.95])
+            axes.plot(spread, [row] * 3, "|-", label="median, and 5 to 95 %", **_SPREAD)
+        nominal = own["nominal"].astype(float).iloc[:1]
+        axes.plot(nominal, [row], "o", label="without errors", **_NOMINAL)
     axes.set_yticks(range(len(labels)), labels)
     axes.set(ylim=(len(labels) - 0.4, -0.6), xlabel=table["metric"].iloc[0])
     axes.ticklabel_format(axis="x", useOffset=False)
-    handles = {line.get_label(): line for line in axes.lines}
-    axes.legend(
-        handles=list(handles.values()),
-        loc="lower right",
-        bbox_to_anchor=(1, 1),
-        ncols=2,
-        borderpad=0,
-        borderaxespad=0.2,
-        frameon=False,
-    )
+    handles = {line.get_label(): line for line in axes.lines}.values()
+    axes.legend(handles=handles, ncols=2, borderaxespad=0.2, frameon=False, **style.BESIDE_TITLE)
     return f"Samples with errors of {table['error_text'].iloc[0]}"

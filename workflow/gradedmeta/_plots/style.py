@@ -1,6 +1,7 @@
 """The look that every figure shares, and repeatable output."""
 
 import io
+import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -12,13 +13,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import QuadMesh
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
 from matplotlib.image import imsave
 from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.mathtext import MathTextParser
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
-from matplotlib.transforms import ScaledTranslation, Transform
+from matplotlib.transforms import ScaledTranslation
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._gradients.builtin import BUILTIN, display_name
@@ -26,8 +27,10 @@ from gradedmeta._gradients.builtin import BUILTIN, display_name
 FULL_WIDTH = 6.9  # inches: two journal columns
 HALF_WIDTH = 3.35
 
-FIELD_LEVELS = np.linspace(-1.05, 1.05, 22)  # an odd number of bands, so that zero is white
+ROUND = [1, 2, 5, 10]  # steps between ticks
 T_OVER_ALPHA = r"$T/\alpha$"
+# A legend on the line of its panel's title.
+BESIDE_TITLE: Any = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderpad": 0}
 
 INK, GREY, PALE = "#1a1a1a", "#777777", "#dddddd"
 BLUE, RED, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
@@ -66,6 +69,7 @@ _UNSTAMPED: dict[str, dict[str, Any]] = {
     "png": {"Software": None},
     "svg": {"Date": None},
 }
+_PACKING = {"compress_type": zlib.Z_RLE}  # of a PNG: quick, and suits flat colours
 _LAYOUT_DPI = 300  # fine enough that a text measures the same in pixels as in a PDF
 
 
@@ -90,6 +94,10 @@ class Look:
         """Keyword arguments for `Axes.plot`."""
         return {"label": self.label, "color": self.colour, "marker": self.marker} | overrides
 
+    def pale(self, strength: float) -> tuple[float, ...]:
+        """Its colour mixed with white, which is a `strength` of 0."""
+        return tuple(1 - strength * (1 - part) for part in to_rgb(self.colour))
+
 
 def looks(names: Iterable[str]) -> dict[str, Look]:
     """A look for each distinct gradient. A built-in one keeps its look in any company."""
@@ -98,14 +106,15 @@ def looks(names: Iterable[str]) -> dict[str, Look]:
     spare = [*zip(_COLOURS_OWN, _MARKERS_OWN, strict=True)]
     spare += [pair for name, pair in builtin.items() if name not in distinct]
     return {
-        name: Look(plain(_shortened(display_name(name))), *(builtin.get(name) or spare.pop(0)))
+        name: Look(shortened(display_name(name), 28), *(builtin.get(name) or spare.pop(0)))
         for name in distinct
     }
 
 
-def _shortened(name: str) -> str:
-    """Both ends are kept, since similar names tend to differ at one of them."""
-    return name if len(name) <= 28 else f"{name[:16]}…{name[-11:]}"
+def shortened(name: str, letters: int = 20) -> str:
+    """A user's name, cut to fit a panel. Similar names tend to differ at an end, so both stay."""
+    head = 4 * letters // 7
+    return plain(name if len(name) <= letters else f"{name[:head]}…{name[head + 1 - letters :]}")
 
 
 def plain(text: str) -> str:
@@ -142,9 +151,42 @@ def axes_for(ax: Any, **options: Any) -> list[Axes]:
     return given
 
 
-def title(axes: Axes, letter: str, text: str = "") -> None:
-    """Letter a panel."""
-    axes.set_title(f"({letter}) {text}".rstrip(), loc="left")
+def title(axes: Axes, letter: str, text: str, lift: float = 0) -> None:
+    """Letter a panel, once its data are drawn. `lift` leaves room beneath, in points.
+
+    Matplotlib would measure every tick label at each draw to find the title's height. It is left
+    to do so only where the title must clear a factor such as 1e-6 over the y axis.
+    """
+    numbers = axes.yaxis.get_major_formatter()
+    numbers.set_locs(list(axes.get_yticks()))
+    height: Any = None if axes.axison and numbers.get_offset() else 1
+    pad = mpl.rcParams["axes.titlepad"] + lift
+    axes.set_title(f"({letter}) {text}", loc="left", y=height, pad=pad)
+
+
+def _pin_label(axis: Axis) -> None:
+    """Fix a label just outside its ticks, or Matplotlib would measure them again at each draw."""
+    axes, is_labelled = axis.axes, bool(axis.get_label_text())
+    if is_labelled and axis.get_label_position() in ("top", "right"):
+        return
+    axis.set_label_coords(0.5, 0.5)  # where it adds nothing to the box of the ticks
+    if is_labelled and axes.axison and (ticks := axis.get_tightbbox(for_layout_only=True)):
+        reach = np.minimum(ticks.p0, axes.bbox.p0) - axes.bbox.p0  # beyond the lower left corner
+        left, down = reach / _LAYOUT_DPI - axis.labelpad / 72  # in inches
+        x, y, right, up = (0.5, 0, 0, down) if axis is axes.xaxis else (0, 0.5, left, 0)
+        outward = ScaledTranslation(right, up, axes.figure.dpi_scale_trans)
+        axis.set_label_coords(x, y, axes.transAxes + outward)
+
+
+def _as_images(axes: Axes) -> None:
+    """Turn each rasterised mesh into an image, or a PDF would rasterise a whole page for it."""
+    is_linear = axes.get_xscale() == axes.get_yscale() == "linear"
+    for mesh in list(axes.collections):
+        if is_linear and isinstance(mesh, QuadMesh) and mesh.get_rasterized():
+            x, y = np.transpose(mesh.get_coordinates())
+            image = axes.pcolorfast(x[:, 0], y[0], np.ma.asarray(mesh.get_array()), cmap=mesh.cmap)
+            image.set_norm(mesh.norm)
+            mesh.remove()
 
 
 @styled()
@@ -154,9 +196,16 @@ def render(figure: Figure, formats: Iterable[str], dpi: int = 300) -> list[bytes
     # measure each text anew, where this canvas keeps the measurements for the PNG.
     canvas = FigureCanvasAgg(figure)
     figure.set_dpi(_LAYOUT_DPI)
+    for axes in figure.axes:
+        axes.spines[["top", "right"]].set_in_layout(False)  # slow to measure, and add nothing
+        _pin_label(axes.xaxis)
+        _as_images(axes)
     if engine := figure.get_layout_engine():
         engine.execute(figure)
         figure.set_layout_engine(None)
+    for axes in figure.axes:  # only now, since the layout changes the ticks and so their width
+        axes.apply_aspect()
+        _pin_label(axes.yaxis)
 
     def drawn_as(kind: str) -> bytes:
         buffer = io.BytesIO()
@@ -164,7 +213,7 @@ def render(figure: Figure, formats: Iterable[str], dpi: int = 300) -> list[bytes
         if kind == "png":
             figure.set_dpi(dpi)
             canvas.draw()
-            imsave(buffer, canvas.buffer_rgba(), pil_kwargs={"compress_level": 3}, **options)
+            imsave(buffer, canvas.buffer_rgba(), pil_kwargs=_PACKING, **options)
         else:
             figure.savefig(buffer, **options)
         return buffer.getvalue()
@@ -175,21 +224,17 @@ def render(figure: Figure, formats: Iterable[str], dpi: int = 300) -> list[bytes
 @cache
 @styled()
 def warm_up() -> None:
-    """Have Matplotlib build its parser of mathtext and look up our fonts, once in this process."""
-    for size in (7, 8, 9):
-        MathTextParser("path").parse(r"a $x^2$", prop=FontProperties(size=size))
-
-
-def shift(axes: Axes, points: float) -> Transform:
-    """A move to the right by a length in points."""
-    return ScaledTranslation(points / 72, 0, axes.figure.dpi_scale_trans)
+    """Draw a small figure, so that Matplotlib has loaded its parsers, fonts and writers."""
+    figure = new_figure(1, 1)
+    axes = figure.add_subplot(xlabel="$x$", ylabel="y")
+    axes.plot([0, 1], "o-", label="$x^2$")
+    axes.legend()
+    render(figure, ["pdf", "png"], dpi=50)
 
 
 def plain_log_ticks(axis: Axis, low: float, high: float) -> None:
     """Round, plainly written ticks for a logarithmic axis that spans little."""
     wide = high > 5 * low
-    axis.set_major_locator(
-        LogLocator(subs=(1, 2, 5)) if wide else MaxNLocator(6, steps=[1, 2, 5, 10])
-    )
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5)) if wide else MaxNLocator(6, steps=ROUND))
     axis.set_major_formatter("{x:g}")
     axis.set_minor_locator(NullLocator())

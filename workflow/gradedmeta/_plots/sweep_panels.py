@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, NullLocator
+from matplotlib.transforms import offset_copy
 
 from gradedmeta._base.terms import SAME
 from gradedmeta._base.types import Array, Mask
@@ -73,11 +75,9 @@ def legend_height(looks: Looks, shown: Iterable[str]) -> float:
 
 def _legend_rows(looks: Looks, shown: set[str]) -> int:
     lengths = np.array([len(look.label) + 7 for name, look in looks.items() if name in shown])
-    columns = next(
-        count
-        for count in range(len(lengths), 0, -1)
-        if sum(map(max, np.array_split(lengths, count))) <= _LEGEND_LETTERS
-    )
+    columns = len(lengths)
+    while sum(map(max, np.array_split(lengths, columns))) > _LEGEND_LETTERS:
+        columns -= 1
     return -(-len(lengths) // columns)
 
 
@@ -102,26 +102,16 @@ def with_inset(axes: Axes, sweep: pd.DataFrame, looks: Looks, rate: Fraction, si
     bottom = top * np.exp(float(rate) * (end - start))
     left, right = np.exp([start, end])
     inset.plot([left, right, left, left], [top, bottom, bottom, top], color=style.INK, lw=0.6)
-    inset.annotate(
-        f"slope −{-rate}",
-        (np.sqrt(left * right), bottom),
-        (0, -2),
-        textcoords="offset points",
-        ha="center",
-        va="top",
-        fontsize=7,
-    )
+    middle = np.sqrt(left * right), bottom
+    beneath: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": "top"}
+    inset.annotate(f"slope −{-rate}", middle, (0, -2), fontsize=7, **beneath)
     inset.set_ylim(bottom=min(inset.get_ylim()[0], bottom * (bottom / sweep["loc"].max()) ** 0.25))
 
 
-def _boundaries(t: Array) -> Array:
-    """Boundaries that give each value of a logarithmic grid its own stretch."""
-    return np.concatenate([t[:1], np.sqrt(t[1:] * t[:-1]), t[-1:]])
-
-
-def runs(t: Array, holds: Mask) -> list[tuple[float, float]]:
-    """The stretches of a grid over which something holds."""
-    ends = _boundaries(t)[np.flatnonzero(np.diff(holds, prepend=False, append=False))]
+def _runs(t: Array, holds: Mask) -> list[tuple[float, float]]:
+    """The stretches of a logarithmic grid over which something holds. Each value has its own."""
+    boundaries = np.concatenate([t[:1], np.sqrt(t[1:] * t[:-1]), t[-1:]])
+    ends = boundaries[np.flatnonzero(np.diff(holds, prepend=False, append=False))]
     return list(zip(ends[::2], ends[1::2], strict=True))
 
 
@@ -133,24 +123,17 @@ def winner_strip(
     share, t = loc.div(loc.max(axis=1), axis=0), loc.index.to_numpy(float)
     is_clear = ((share >= 1 - SAME).sum(axis=1) == 1).to_numpy()
     names = [name for name in looks if name in share]
+    margin = offset_copy(axes.get_yaxis_transform(), axes.get_figure(root=True), -5, units="points")
     for row, name in enumerate(names):
         look = looks[name]
-        wins = runs(t, (share[name] >= 1).to_numpy() & is_clear)
+        wins = _runs(t, (share[name] >= 1).to_numpy() & is_clear)
         if regimes is not None:
             won = regimes[regimes["winner"] == name]
             wins = list(zip(won["t_from"], won["t_to"], strict=True))
-        for spans, alpha in [
-            (runs(t, (share[name] >= 1 - ties - SAME).to_numpy()), 0.3),
-            (wins, 1),
-        ]:
+        near = _runs(t, (share[name] >= 1 - ties - SAME).to_numpy())
+        for spans, alpha in [(near, 0.3), (wins, 1)]:
             bars = [(low, high - low) for low, high in spans]
             axes.broken_barh(bars, (row - 0.4, 0.8), color=look.colour, alpha=alpha, linewidth=0)
-        axes.plot(
-            0,
-            row,
-            transform=axes.get_yaxis_transform() + style.shift(axes, -5),
-            clip_on=False,
-            **look.line(markersize=3.5),
-        )
+        axes.plot(0, row, transform=margin, clip_on=False, **look.line(markersize=3.5))
     axes.set(ylim=(len(names) - 0.4, -0.6), xlim=t[[0, -1]], yticks=[], xlabel=style.T_OVER_ALPHA)
     axes.set_ylabel("winner", labelpad=11)

@@ -8,17 +8,12 @@ from gradedmeta._gradients.builtin import display_name
 from gradedmeta._plots import style
 
 
-def label_of(name: str) -> str:
-    """A user's name for a device or a map, shortened to fit a panel."""
-    return style.plain(name if len(name) <= 20 else f"{name[:11]}…{name[-8:]}")
-
-
 def number_grid(axes: Axes, table: pd.DataFrame, shades: str, limits: tuple[float, float]) -> None:
     """A table of whole numbers, shaded by their size, with a column for each gradient."""
     values = table.to_numpy(float)
     axes.imshow(values, cmap=shades, clim=limits, aspect="auto")
     for row, column in np.argwhere(np.isfinite(values)):
         axes.text(column, row, f"{values[row, column]:.0f}", ha="center", va="center", size=7)
-    labels = [label_of(display_name(str(name))) for name in table]
+    labels = [style.shortened(display_name(str(name))) for name in table]
     axes.set_xticks(range(len(labels)), labels, rotation=45, ha="right")
     axes.set_yticks(range(len(table)), table.index)

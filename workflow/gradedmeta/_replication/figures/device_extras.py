@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from gradedmeta._plots import device_panels, style
-from gradedmeta._replication.figures import label_of, number_grid
+from gradedmeta._replication.figures import number_grid
 
 
 def array_fields(fields: pd.DataFrame, waves: pd.DataFrame, arrays: pd.DataFrame) -> Figure:
@@ -17,7 +17,8 @@ def array_fields(fields: pd.DataFrame, waves: pd.DataFrame, arrays: pd.DataFrame
     figure = style.new_figure(2.6)
     for letter, axes, (_, wave) in zip("ab", figure.subplots(2), waves.iterrows(), strict=True):
         family, pairs = wave["family"], arrays[arrays["family"] == wave["family"]]
-        style.title(axes, letter, rf"{family.capitalize()} array, $\Omega = {wave['frequency']:g}$")
+        title = rf"{family.capitalize()} array, $\Omega = {wave['frequency']:g}$"
+        style.title(axes, letter, title, lift=3)  # over the bars that mark where the wave travels
         if pd.notna(wave["note"]):
             axes.text(0.5, 0.5, f"not solved: {wave['note']}", ha="center", va="center")
             axes.set(xticks=[], yticks=[])
@@ -25,15 +26,13 @@ def array_fields(fields: pd.DataFrame, waves: pd.DataFrame, arrays: pd.DataFrame
         x, y = np.meshgrid(np.append(pairs["left"], pairs["right"].iloc[-1]), [-1, 0, 1])
         size = 2 * pairs["radius"].iloc[0]
         discs = {"label": "cylinder", "shape": "disc", "width": size, "height": size}
-        field = fields[fields["family"] == family].assign(
-            frequency_hz=wave["frequency"] / 2 / np.pi
-        )
+        hertz = wave["frequency"] / 2 / np.pi
+        field = fields[fields["family"] == family].assign(frequency_hz=hertz)
         # Zeros inside the cylinders would bleed into a dark rim.
         field["amplitude"] = field["amplitude"].where(field["amplitude"] > 0).interpolate()
         device_panels.plane(axes, field, pd.DataFrame(discs | {"x": x.ravel(), "y": y.ravel()}))
         for _, pair in pairs[pairs["travels"]].iterrows():
             axes.hlines(1.09, pair["left"], pair["right"], style.ORANGE, lw=2.5, clip_on=False)
-        axes.set_title(axes.get_title("left"), loc="left", pad=7)
         axes.tick_params(labelbottom=letter == "b")
         axes.set_xlabel("position along the array" * (letter == "b"))
     return figure
@@ -51,7 +50,8 @@ def gradings(problems: list[list[str]], **profiles: pd.DataFrame) -> Figure:
         # The first and the last row of a profile are its ends, and no cells.
         if len(cells := profiles[f"profile{k}"].iloc[1:-1]):
             axes, colour = row[measures.index(measure)], f"C{devices.index(name)}"
-            (keys[name],) = axes.plot(cells["x"], cells["g"], ".-", c=colour, label=label_of(name))
+            label = style.shortened(name)
+            (keys[name],) = axes.plot(cells["x"], cells["g"], ".-", c=colour, label=label)
     for letter, measure, axes in zip(ascii_lowercase, measures, row, strict=False):
         axes.set(xlabel="$X$", ylabel="$g$" * (letter == "a"), xlim=(-1, 1))
         style.title(axes, letter, f"For {measure}")
@@ -93,10 +93,8 @@ def part_errors(names: list[str], **tables: pd.DataFrame) -> Figure:
     Takes `builds0` and `ranking0` for the first name, and so on.
     """
     columns = min(len(names), 2)
-    rows, most = (
-        -(-len(names) // columns),
-        max(len(tables[f"ranking{k}"]) for k in range(len(names))),
-    )
+    rows = -(-len(names) // columns)
+    most = max(len(tables[f"ranking{k}"]) for k in range(len(names)))
     figure = style.new_figure(0.2 + rows * (0.55 + 0.17 * most))
     keys: dict[object, Artist] = {}
     for k, name in enumerate(names):
@@ -109,7 +107,7 @@ def part_errors(names: list[str], **tables: pd.DataFrame) -> Figure:
         wins.set_yticks(range(len(shares)), [f"{100 * share:.0f}" for share in shares])
         wins.set_ylabel("wins (%)")
         error = samples["error_text"].iloc[0]
-        style.title(axes, ascii_lowercase[k], f"{label_of(name)}, errors of {error}")
+        style.title(axes, ascii_lowercase[k], f"{style.shortened(name)}, errors of {error}")
     figure.legend(handles=list(keys.values()), loc="outside lower center", ncols=2, borderpad=0.1)
     return figure
 
@@ -121,14 +119,11 @@ def rankings(measures: pd.DataFrame) -> Figure:
     shares = named.assign(share=100 * named["value"] / best)
     devices, gradients = (measures[key].unique() for key in ("name", "gradient"))
     figure = style.new_figure(1.5 + 0.2 * len(devices))
-    panels = figure.subplots(1, 3, sharey=True)
-    for letter, axes, measure in zip(
-        "abc", panels, ("loc", "enhancement", "absorption"), strict=True
-    ):
-        table = shares[shares["measure"] == measure].pivot(
-            index="name", columns="gradient", values="share"
-        )
-        table = table.reindex(index=devices, columns=gradients).rename(index=label_of)
+    panels, shown = figure.subplots(1, 3, sharey=True), ("loc", "enhancement", "absorption")
+    for letter, axes, measure in zip("abc", panels, shown, strict=True):
+        own = shares[shares["measure"] == measure]
+        table = own.pivot(index="name", columns="gradient", values="share")
+        table = table.reindex(index=devices, columns=gradients).rename(index=style.shortened)
         number_grid(axes, table, "Blues", (50, 150))
         style.title(axes, letter, f"{measure}, % of the best")
     return figure

@@ -1,5 +1,7 @@
 """Figure 1: two graded arrays of cylinders, each beside the gap that it sweeps through."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -31,7 +33,7 @@ def draw(gaps: pd.DataFrame, arrays: pd.DataFrame) -> Figure:
         _diagram(diagram, gaps, mirrored=family == "symmetric")
         for axes in (local, diagram):
             axes.axhline(frequency, color=style.RED, linewidth=0.9, linestyle="--")
-            axes.locator_params(axis="y", nbins=5, steps=[1, 2, 5, 10])
+            axes.locator_params(axis="y", nbins=5, steps=style.ROUND)
         style.title(sketch, letters[0], f"{family.capitalize()} array")
         style.title(diagram, letters[1], "First band gap")
         if row == 0:
@@ -92,14 +94,5 @@ def _legend(axes: Axes, frequency: float) -> None:
         Line2D([], [], color=style.RED, lw=0.9, ls="--", label=rf"$\Omega = {frequency:g}$"),
         Patch(color=_TRAVELS, linewidth=0, label="where it travels"),
     ]
-    axes.legend(
-        handles=handles,
-        loc="lower right",
-        bbox_to_anchor=(1, 1),
-        ncols=3,
-        borderpad=0,
-        borderaxespad=0.3,
-        handlelength=1.6,
-        handletextpad=0.5,
-        columnspacing=1.2,
-    )
+    spacing: Any = {"handlelength": 1.6, "handletextpad": 0.5, "columnspacing": 1.2}
+    axes.legend(handles=handles, ncols=3, borderaxespad=0.3, **spacing, **style.BESIDE_TITLE)

@@ -12,9 +12,8 @@ _TITLES = {"monotonic": "Fixed detuning", "periodic": "Periodic view"}
 def draw(points: pd.DataFrame, fits: pd.DataFrame, names: list[str]) -> Figure:
     looks, t = style.looks(names), fits["t_over_alpha"].iloc[0]
     figure = style.new_figure(1.9)
-    for letter, axes, (view, title) in zip(
-        "ab", figure.subplots(1, 2), _TITLES.items(), strict=True
-    ):
+    panels = figure.subplots(1, 2)
+    for letter, axes, (view, title) in zip("ab", panels, _TITLES.items(), strict=True):
         style.title(axes, letter, f"{title}, {style.T_OVER_ALPHA} = {style.number(t)}")
         axes.set(xlabel="slope $g$′$(X_0)$", ylabel="loc")
         rows = points[(points["view"] == view) & (points["t_over_alpha"] == t) & points["shown"]]

@@ -56,13 +56,9 @@ def convergence(errors: pd.DataFrame, names: list[str]) -> Figure:
 def full_wave_error(cases: pd.DataFrame) -> Figure:
     """The error of homogenisation against epsilon."""
     figure = style.new_figure(1.8)
-    panels = [
-        ("difference", r"Error in $\Omega^2$", 4),
-        ("envelope_misfit", "Envelope's misfit", 2),
-    ]
-    for letter, axes, (column, title, order) in zip(
-        "ab", figure.subplots(1, 2), panels, strict=True
-    ):
+    shown = [("difference", r"Error in $\Omega^2$", 4), ("envelope_misfit", "Envelope's misfit", 2)]
+    panels = figure.subplots(1, 2)
+    for letter, axes, (column, title, order) in zip("ab", panels, shown, strict=True):
         for band, rows in cases.groupby("band"):
             axes.loglog(rows["epsilon"], rows[column].abs(), "o-", label=f"band {band}")
         ends = cases["epsilon"].agg(["min", "max"]).to_numpy()
@@ -129,18 +125,11 @@ def ranks(order: str, names: list[str]) -> dict[str, int]:
 def orders(fits: pd.DataFrame, cases: pd.DataFrame, names: list[str]) -> Figure:
     """Each ramp's place in the order, narrowest first, by T/alpha, convention and box."""
     figure = style.new_figure(1.6 + 0.16 * max(len(fits), len(cases)))
-    by_t, by_box = figure.subplots(1, 2)
     views = fits["view"].replace("monotonic", "fixed $e$")
     boxes = cases["half_length"].map(lambda half: f"±{half:.3g}" if half > 0 else "no box")
-    for letter, axes, rows, labels in [
-        (
-            "a",
-            by_t,
-            fits,
-            views + f", {style.T_OVER_ALPHA} = " + fits["t_over_alpha"].map(style.number),
-        ),
-        ("b", by_box, cases, cases["convention"] + ", " + boxes),
-    ]:
+    by_t = views + f", {style.T_OVER_ALPHA} = " + fits["t_over_alpha"].map(style.number)
+    tables = [(fits, by_t), (cases, cases["convention"] + ", " + boxes)]
+    for letter, axes, (rows, labels) in zip("ab", figure.subplots(1, 2), tables, strict=True):
         places = [ranks(order, names) for order in rows["order"].fillna("")]
         number_grid(axes, pd.DataFrame(places, labels, names), "Blues_r", (-10, len(names)))
         style.title(axes, letter, "Place, narrowest first")

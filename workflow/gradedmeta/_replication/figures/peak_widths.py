@@ -30,8 +30,9 @@ def draw(points: pd.DataFrame) -> Figure:
     errors.set(xlabel="slope $s$, for each cell", ylabel="full wave over law", yscale="log")
     style.plain_log_ticks(errors.yaxis, *errors.get_ylim())
     price.set(xlabel="width (cells)", ylabel="share absorbed", ylim=(0, 1.03), xlim=(0.5, None))
-    style.title(widths, "a", "Three laws")
-    style.title(errors, "b", "Where they fail")
-    style.title(price, "c", "The price of a narrow peak")
+    titles = {widths: "Three laws", errors: "Where they fail", price: "The price of a narrow peak"}
+    for letter, (axes, title) in zip("abc", titles.items(), strict=True):
+        axes.minorticks_off()
+        style.title(axes, letter, title)
     figure.legend(handles=handles, loc="outside upper center", ncols=4, borderpad=0.1)
     return figure

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from gradedmeta._plots import device_panels, style
-from gradedmeta._replication.figures import label_of
+from gradedmeta._plots.device_panels import extent
 
 # In inches.
 _RAINBOW, _LABELS, _SKETCH = 0.9, 0.6, (0.3, 1.7)
@@ -21,9 +21,8 @@ def draw(names: list[str], **tables: pd.DataFrame) -> Figure:
     figure = style.new_figure(totals.sum())
     strips = figure.subfigures(len(rows), squeeze=False, height_ratios=totals)[:, 0]
     for strip, row, height in zip(strips, rows, heights, strict=True):
-        panels = strip.subplots(
-            2, len(row), squeeze=False, sharex="col", height_ratios=(height, _RAINBOW)
-        )
+        grid = strip.add_gridspec(2, len(row), height_ratios=(height, _RAINBOW))
+        panels = grid.subplots(squeeze=False, sharex="col")
         for k, (above, below) in zip(row, panels.T, strict=True):
             pieces = tables[f"sketch{k}"]
             table, is_last = tables[f"rainbow{k}"], k == row[-1]
@@ -31,16 +30,12 @@ def draw(names: list[str], **tables: pd.DataFrame) -> Figure:
             if "wavelength_m" in table:  # outside the colour bar, if there is one
                 device_panels.wavelength_axis(below, hertz, 1.15 if is_last else "right")
             device_panels.sketch(above, pieces)
-            style.title(above, ascii_lowercase[k], label_of(names[k]))
+            style.title(above, ascii_lowercase[k], style.shortened(names[k]))
     return figure
 
 
 def _sketch_height(sketches: list[pd.DataFrame]) -> float:
     """That which holds the stoutest of a row of devices to scale, within limits."""
-    shapes = [
-        np.ptp([each["y"] - each["height"] / 2, each["y"] + each["height"] / 2])
-        / (each["x"] + each["width"] / 2).max()
-        for each in sketches
-    ]
+    shapes = [np.ptp(extent(each, "y")) / extent(each, "x")[1] for each in sketches]
     width = style.FULL_WIDTH / len(sketches) - 0.45
     return float(np.clip(1.1 * width * max(shapes), *_SKETCH))

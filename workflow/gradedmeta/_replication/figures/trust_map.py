@@ -7,14 +7,13 @@ import numpy as np
 import pandas as pd
 from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.colors import BoundaryNorm
+from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from gradedmeta._plots import style
 from gradedmeta._replication.agreement import NEAR_THE_BEST
-from gradedmeta._replication.figures import label_of
 
 _NO_WIDTH = "#bbbbbb"
 _CROSS: dict[str, Any] = {"marker": "x", "ms": 3, "mew": 0.6, "color": style.INK, "ls": ""}
@@ -28,14 +27,14 @@ def draw(points: pd.DataFrame, maps: list[dict[str, Any]]) -> Figure:
     strips = np.array_split(np.arange(len(maps)), -(-len(maps) // 4))
     figure = style.new_figure(0.2 + 1.8 * len(strips))
     colours = colormaps["RdBu_r"].resampled(8)(np.arange(1, 7))
-    palette = colormaps["RdBu_r"].from_list("levels", colours, 6).with_extremes(bad=_NO_WIDTH)  # type: ignore[attr-defined]
+    palette = ListedColormap(colours).with_extremes(bad=_NO_WIDTH)
     look = {"cmap": palette, "norm": BoundaryNorm(_LEVELS, 6, extend="max")}
     parts = figure.subfigures(len(strips), squeeze=False)[:, 0]
     for part, strip in zip(parts, strips, strict=True):
         row = part.subplots(1, len(strip), squeeze=False)[0]
         for axes, k in zip(row, strip, strict=True):
             mesh = _grid(axes, points[points["name"] == maps[k]["name"]], maps[k], look)
-            style.title(axes, ascii_lowercase[k], label_of(maps[k]["name"]))
+            style.title(axes, ascii_lowercase[k], style.shortened(maps[k]["name"]))
             axes.set_xlabel("cells")
         part.colorbar(mesh, ax=row, label="error in width (%)", format="%g", pad=0.015, aspect=14)
         row[0].set_ylabel(r"depth $\delta$")

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
@@ -15,10 +14,8 @@ def draw(points: pd.DataFrame, names: list[str], ties: float) -> Figure:
     looks = style.looks(names)
     figure = style.new_figure(2.2)
     axes = figure.subplots()
-    winner, lead = (
-        points.pivot(index="detuning", columns="t_over_alpha", values=key)
-        for key in ("winner", "lead")
-    )
+    grid = points.pivot(index="detuning", columns="t_over_alpha")
+    winner, lead = grid["winner"], grid["lead"]
     t, e = winner.columns.to_numpy(float), winner.index.to_numpy(float)
     handles: list[Line2D | Patch] = []
     for name, look in looks.items():
@@ -27,7 +24,7 @@ def draw(points: pd.DataFrame, names: list[str], ties: float) -> Figure:
             continue
         # The lead passes through zero at a boundary, which places it between the solved points.
         ahead = np.where(wins, lead, -lead - 1e-3)
-        pale = tuple(1 - 0.4 * (1 - np.array(to_rgb(look.colour))))
+        pale = look.pale(0.4)
         # Where the leads are tiny, that would leave white gaps, which would read as ties.
         axes.contourf(t, e, wins, [0.3, 2], colors=[pale], zorder=0)
         for least, colour in [(-1e-4, pale), (ties, look.colour)]:
