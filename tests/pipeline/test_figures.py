@@ -1,9 +1,11 @@
-"""What the panels of ratios and orders show, on sweeps whose answers are known."""
+"""What the panels of ratios and orders show, on known sweeps, and where texts are placed."""
 
 import numpy as np
 import pandas as pd
+import pytest
 
 from gradedmeta._gradients.builtin import TIE
+from gradedmeta._plots import style
 from gradedmeta._replication.figures import winner_map
 from gradedmeta._replication.figures.comparison import Ratios
 from gradedmeta._replication.figures.model_extras import ranks
@@ -43,3 +45,25 @@ def test_a_map_of_nothing_but_ties_is_drawn():
     points = pd.DataFrame({"t_over_alpha": [0.01, 1] * 2, "detuning": [-0.5, -0.5, 0.5, 0.5]})
     figure = winner_map.draw(points.assign(winner=TIE, lead=0.0), ["a", "b"], 0.02)
     assert figure.axes[0].get_xlim() == (0.01, 1)
+
+
+@pytest.mark.parametrize("height", [1, 12345, 1e-7])
+@style.styled()
+def test_fixed_labels_and_titles_are_where_matplotlib_would_put_them(height):
+    def boxes(is_ours):
+        figure = style.new_figure(1.5, 2)
+        axes = figure.add_subplot(xlabel="x", ylabel="y")
+        axes.plot([0, height])
+        if is_ours:
+            style.title(axes, "a", "Title")
+            style.render(figure, ["png"])
+        else:
+            axes.set_title("(a) Title", loc="left")
+            figure.set_dpi(300)
+            figure.draw_without_rendering()
+        (title,) = axes.findobj(lambda each: str(each).endswith("'(a) Title')"))
+        return [
+            each.get_window_extent().extents for each in (title, axes.xaxis.label, axes.yaxis.label)
+        ]
+
+    np.testing.assert_allclose(boxes(True), boxes(False), atol=1)  # pixels

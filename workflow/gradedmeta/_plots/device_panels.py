@@ -213,6 +213,7 @@ def plane(axes: Axes, table: pd.DataFrame, pieces: pd.DataFrame) -> str:
     x, y = grid.columns.to_numpy(float) / metre, grid.index.to_numpy(float) / metre
     box = x[0], x[-1], y[0], y[-1]
     image = axes.imshow(grid, "magma", origin="lower", extent=box, vmin=0, interpolation="bilinear")
+    image.set_interpolation_stage("data")  # or each colour would be interpolated apart
     _outlines(axes, pieces)
     axes.set(xlabel=position, xlim=x[[0, -1]], ylim=y[[0, -1]], yticks=[])
     axes.figure.colorbar(image, cax=axes.inset_axes((1.008, 0, 0.014, 1)))

@@ -16,8 +16,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import QuadMesh
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.image import imsave
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.mathtext import MathTextParser
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 from matplotlib.transforms import ScaledTranslation
 
@@ -197,7 +199,7 @@ def render(figure: Figure, formats: Iterable[str], dpi: int = 300) -> list[bytes
     canvas = FigureCanvasAgg(figure)
     figure.set_dpi(_LAYOUT_DPI)
     for axes in figure.axes:
-        axes.spines[["top", "right"]].set_in_layout(False)  # slow to measure, and add nothing
+        axes.spines[:].set_in_layout(False)  # each would work out its ticks anew, to add little
         _pin_label(axes.xaxis)
         _as_images(axes)
     if engine := figure.get_layout_engine():
@@ -224,12 +226,9 @@ def render(figure: Figure, formats: Iterable[str], dpi: int = 300) -> list[bytes
 @cache
 @styled()
 def warm_up() -> None:
-    """Draw a small figure, so that Matplotlib has loaded its parsers, fonts and writers."""
-    figure = new_figure(1, 1)
-    axes = figure.add_subplot(xlabel="$x$", ylabel="y")
-    axes.plot([0, 1], "o-", label="$x^2$")
-    axes.legend()
-    render(figure, ["pdf", "png"], dpi=50)
+    """Have Matplotlib build its parser of mathtext and look up our fonts, once in this process."""
+    for size in (7, 8, 9):
+        MathTextParser("path").parse(r"a $x^2$", prop=FontProperties(size=size))
 
 
 def plain_log_ticks(axis: Axis, low: float, high: float) -> None:
