@@ -54,7 +54,7 @@ def solve_sweep(
     metric: str = "loc",
     progress: Progress = no_progress,
 ) -> Columns:
-    """The columns of the family's result file at a user's points, and the metric if it is not loc."""
+    """The columns of the family's result file at a user's points, with the metric's."""
     t, e = map(np.copy, checked_points(profile.family, t_over_alpha, detuning))
     found = solve(profile, t, e, all_metrics=metric != "loc", progress=progress)
     table: Columns = {"gradient": profile.name, "t_over_alpha": t}

@@ -26,7 +26,7 @@ from snakemake.utils import available_cpu_count
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.paths import PROFILES, ROOT
-from gradedmeta._workflow.start import GROUPS, REQUEST, Request, read_build
+from gradedmeta._workflow.start import GROUPS, LAUNCH, Launch, read_build
 from gradedmeta._workflow.watcher import Watcher
 
 # The slurm extra of pyproject.toml, which an installed package does not hold. A test compares them.
@@ -56,7 +56,7 @@ def launch(
         raise InputError(f"{directory}: cannot be used as a folder ({error.strerror})") from None
     if not os.access(directory, os.W_OK):
         raise InputError(f"{directory.resolve()}: cannot be written. Give another --directory")
-    REQUEST.set(Request(build, [each for each in wanted if each not in GROUPS]))
+    LAUNCH.set(Launch(build, [each for each in wanted if each not in GROUPS]))
     if arguments.dryrun:
         return 0 if args_to_api(arguments, parser) else 1
     with Watcher(logger, directory.resolve()) as watcher:

@@ -11,14 +11,14 @@ from snakemake.cli import get_profile_dir
 from snakemake.profiles import ProfileConfigFileParser
 
 from gradedmeta._base.paths import PROFILES
-from gradedmeta._workflow.start import REQUEST
+from gradedmeta._workflow.start import LAUNCH
 
 
 def overruled(workflow: Any) -> list[str]:
     lines = []
     if workflow.resource_settings.overwrite_threads:
         lines.append("set-threads has no effect: on one thread, a job's sums keep their order.")
-    if not REQUEST.get():  # plain `snakemake`, whose command line is this process's
+    if not LAUNCH.get():  # plain `snakemake`, whose command line is this process's
         with chdir(workflow.workdir_init):
             lines += _under_our_profile(sys.argv[1:])
     return lines

@@ -26,14 +26,14 @@ GROUPS = ("all", "data", "tables", "figures", "validation", "paper")
 
 
 @dataclass(frozen=True)
-class Request:
+class Launch:
     """What `gradedmeta run` hands to the Snakefile, which Snakemake runs in the same process."""
 
     build: Build
     files: list[str]  # the targets that are no groups
 
 
-REQUEST: ContextVar[Request | None] = ContextVar("request", default=None)
+LAUNCH: ContextVar[Launch | None] = ContextVar("launch", default=None)
 
 
 def start(workflow: Any) -> Build:
@@ -43,8 +43,8 @@ def start(workflow: Any) -> Build:
             # A job on a cluster. If outdated it must stop here, as Snakemake deletes outputs next.
             lock_job()
             return Build.current()
-        if request := REQUEST.get():
-            return request.build
+        if launch := LAUNCH.get():
+            return launch.build
         return read_build(workflow.overwrite_configfiles, workflow.config_settings.config)
 
 
@@ -81,9 +81,9 @@ def _warnings_once() -> Iterator[None]:
 
 
 def check_targets(made: Collection[str]) -> None:
-    request = REQUEST.get()
+    launch = LAUNCH.get()
     with one_message():
-        for file in request.files if request else []:
+        for file in launch.files if launch else []:
             if file in made:
                 continue
             closest = _meant(file, made)
