@@ -1,7 +1,7 @@
 """A copy of the workflow to build in, so that tests may edit it."""
 
 import compileall
-import multiprocessing
+import multiprocessing.forkserver
 import os
 import re
 import shutil
@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import chdir
 from functools import cache
 from pathlib import Path
 
@@ -57,15 +58,8 @@ figures: {{dpi: 60}}
 BARE = "designs: []\ndevices: []\ntrust_maps: []\npanels: []\nlaw: {materials: []}\n"
 
 # Most of a short run goes on imports, so runs are forks of a server that has made them.
-# It imports nothing of ours, since each run takes the library from its own project.
 _SERVER = multiprocessing.get_context("forkserver")
-_SERVER.set_forkserver_preload(
-    [
-        *("snakemake.cli", "snakemake.report.html_reporter", "nbformat", "smart_open", "typer"),
-        *("snakemake_executor_plugin_slurm", "snakemake_executor_plugin_slurm_jobstep"),
-        *("pandas", "pydantic.main", "scipy.interpolate", "scipy.optimize", "skrf"),
-    ]
-)
+_SERVER.set_forkserver_preload(["warm"])
 _AS_PYTHON_M = """
 import gc, os, runpy, sys
 gc.disable()
@@ -151,6 +145,8 @@ def _output(words, folder, status=0, env=None, is_fresh=False):
     If `is_fresh`, it gets a new interpreter, whose imports see the variables of `env` too.
     """
     if not is_fresh:
+        with chdir(ROOT / "tests"):  # where the server finds `warm`
+            multiprocessing.forkserver.ensure_running()
         with tempfile.NamedTemporaryFile("r", encoding="utf-8") as log:
             given = {"words": [*map(str, words)], "folder": folder, "log": log.name}
             given["env"] = _environment(env)

@@ -1,3 +1,4 @@
+import gc
 import os
 import shlex
 import sys
@@ -5,6 +6,8 @@ from pathlib import Path
 
 # Before NumPy loads. The tests fill every core already, and BLAS's threads spin while they wait.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
+# For the workers of pytest-xdist, as in `_workflow/pool.py`: glibc then keeps what is freed.
+os.environ.update(MALLOC_MMAP_THRESHOLD_=str(2**25), MALLOC_TRIM_THRESHOLD_=str(2**28))
 
 import pandas as pd
 import pytest
@@ -14,6 +17,21 @@ from gradedmeta._cli.app import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart():
+    gc.disable()  # until the tests are collected
+
+
+def pytest_collection_modifyitems(items):
+    """The slow tests of set-up and of builds go first, so that no worker is left with one."""
+    items.sort(key=lambda item: not {"pipeline", "test_install.py"} & set(item.path.parts[-2:]))
+
+
+def pytest_collection_finish():
+    """All that is loaded by now stays, so the garbage collector need not scan it again."""
+    gc.freeze()
+    gc.enable()
 
 
 @pytest.fixture(scope="session")
