@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, NamedTuple
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, NamedTuple, TypeAlias
 
 from pydantic import AliasChoices, BeforeValidator, Field
 
@@ -14,6 +14,7 @@ from gradedmeta._files.schemas.checking import Section
 if TYPE_CHECKING:
     from gradedmeta._waves.kind import Kind
 
+Solver: TypeAlias = "Kind"  # only by name, since importing it would load NumPy
 Name = Annotated[str, Field(max_length=200)]
 Length = Annotated[float, BeforeValidator(units.LENGTH.in_si)]
 Speed = Annotated[float, BeforeValidator(units.SPEED.in_si)]
@@ -23,6 +24,7 @@ Rigid = Literal["rigid"]
 
 SPEED_KEYS = AliasChoices("speed", "velocity")
 QUALITY_KEYS = AliasChoices("quality", "quality_factor", "q")
+POLARISATION_KEYS = AliasChoices("polarisation", "polarization")
 INDEX_SIGN = "a lossy index is n + ik with k above 0"
 PERMITTIVITY_SIGN = "a lossy permittivity is ε′ + iε″ = ε′(1 + i tan δ) with ε″ above 0"
 
@@ -57,7 +59,7 @@ class Material(Section):
     mark: ClassVar[str]  # the top-level key that marks a file as one of this kind
     kind_name: ClassVar[str]  # in results, and of its gate
     specimens: ClassVar[tuple[Specimen, ...]]
-    has_resonators: ClassVar[bool]  # the report judges its claims on resonant media by these
+    has_resonators: ClassVar[bool] = False  # if so, the report counts it among resonant media
     parts_also_as: ClassVar[str | None] = None  # a second name for a build's parts.csv
     gaps_can_close: ClassVar[bool] = False  # if so, a build checks its devices' gaps at the start
 
@@ -65,7 +67,7 @@ class Material(Section):
     _source: str = "material"
 
     @abstractmethod
-    def _kind(self) -> "Kind":
+    def _kind(self) -> Solver:
         """The solver. Its module is imported here, so that reading a file loads no solver."""
 
     def usual(self) -> Iterator[Usual]:
@@ -76,7 +78,7 @@ class Material(Section):
         """What the user should know about how the material's data were read."""
         yield from ()
 
-    def kind(self) -> "Kind":
+    def kind(self) -> Solver:
         """The material as its kind solves it."""
         with naming(self._source, InputError):
             return self._kind()

@@ -13,7 +13,7 @@ HasSecondMethod   the workflow's gate checks only the balance of power and the a
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from copy import copy
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self, TypeVar, cast
 
 import numpy as np
@@ -107,6 +107,20 @@ class HasBands(Kind):
         return None
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class HasTwins(HasBands):
+    """`HasBands` for a dataclass, whose lossless and scaled twins differ from it in one field."""
+
+    keeps_loss: bool = True
+
+    def lossless(self) -> Self:
+        return replace(self, keeps_loss=False)
+
+    def scaled(self, factor: float) -> Self:
+        """The material's own graded value must be a field with its column's name."""
+        return replace(self, **{self.graded: factor * getattr(self, self.graded)})
+
+
 class HasDerivatives(Kind):
     """It can differentiate its chain, so that a measure's gradient costs one more solve."""
 
@@ -122,11 +136,11 @@ class HasDerivatives(Kind):
 
 
 class HasMirror(Kind):
-    """Its parts can be met from the other end."""
+    """Its parts can be met from the other end. By default each is its own mirror image."""
 
-    @abstractmethod
     def mirrored(self, parts: Parts) -> Parts:
         """The mirror image along the wave. What lies before and behind the device stays there."""
+        return parts.flipped()
 
 
 class Lorentzians(NamedTuple):

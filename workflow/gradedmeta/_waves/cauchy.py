@@ -14,14 +14,12 @@ STEP = 1e-30
 STENCIL = np.array([-2, -1, 1, 2]), np.array([1, -8, 8, -1]) / 12
 
 
-def cauchy_derivative(
-    function: Callable[[complex], NDArray], radius: float, points: int = 4
-) -> Complex:
+def cauchy_derivative(function: Callable[[complex], NDArray], radius: float) -> Complex:
     """f′(0) of a complex-valued f, by Cauchy's integral around a circle of this radius.
 
-    The trapezoidal rule gives Σ f(z) / z over the points z, divided by their number (Lyness and
+    The trapezoidal rule gives Σ f(z) / z over four points z, divided by their number (Lyness and
     Moler, SIAM J. Numer. Anal. 4, 202, 1967). The error is of the order of (radius / distance to
-    f's nearest singularity) to the power `points`.
+    f's nearest singularity) to the fourth power.
     """
-    circle = radius * np.exp(2j * np.pi * np.arange(points) / points)
-    return np.sum([function(z) / z for z in circle.tolist()], axis=0) / points
+    circle = radius * np.exp(2j * np.pi * np.arange(4) / 4)
+    return np.sum([function(z) / z for z in circle.tolist()], axis=0) / circle.size

@@ -11,7 +11,7 @@ An axis of length 1 stands for a value that all share.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -79,12 +79,12 @@ class Chain:
     """What a kind makes of a table of parts at some frequencies. Junction i precedes segment i."""
 
     wavenumbers: Complex  # (segments or 1, channels, cases), in 1/m
-    # The field of a unit amplitude: (segments or 1, channels that count towards it, cases or 1).
-    # It is 1/√(the channel's admittance), relative to that of the incident wave.
-    weights: Complex
     lengths: Array  # (segments or 1, cases or 1), in m
     junctions: Sequence[SMatrix | None]  # None lets all pass
     cell_starts: Indices  # the first segment of each cell
+    # The field of a unit amplitude: (segments or 1, channels that count towards it, cases or 1).
+    # It is 1/√(the channel's admittance), relative to that of the incident wave.
+    weights: Complex = field(default_factory=lambda: np.ones((1, 1, 1), dtype=complex))
     readout: Readout | Gauge | None = None  # None if a cell's response is its mean square
     # For junctions that resonate by themselves, the denominators of their S-matrices, which have
     # no poles: (any number, cases). A band average finds narrow resonances by their phases.

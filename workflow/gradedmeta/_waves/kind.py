@@ -1,10 +1,10 @@
 """What every kind of material must say of itself. Measures, optimisers and plots know only this.
 
     columns, parts    the table that users read and write, and the values that are solved
-    layout            where its cells are
-    chain             how they scatter
-    sinks, absorbed   where the power goes
-    out_of_range      where the model holds
+    chain             how its cells scatter
+    out_of_range      where the model holds, unless it is exact wherever `check` allows
+    layout            where its cells are, unless each is one period long
+    sinks, absorbed   where the power goes, unless it has no loss
 
 All else has a default that is right for any kind, or is one of the `capabilities`. For point
 resonators on a uniform host, `resonators.row` has written most of it already.
@@ -77,12 +77,6 @@ class Layout(NamedTuple):
     lengths: Array
     start: Array | float  # the first face of the device
 
-    @classmethod
-    def even(cls, cells: int, period: float) -> Self:
-        """Cells that all have one length."""
-        middles = period * (np.arange(cells)[:, None] + 0.5)
-        return cls(middles, np.full(middles.shape, period), 0.0)
-
 
 class Kind(ABC):
     """One material of some kind, with the media before and behind a device that is made of it."""
@@ -120,32 +114,33 @@ class Kind(ABC):
     def parts(self, count: int, given: Given) -> Parts:
         """`count` parts with the values that are given, and the material's for the rest.
 
-        `parts.given_or` does that for one column. Designs differentiate this method by a complex
-        step, so it must let complex values through: no abs, no float and no comparison.
+        `Parts.filled` does that. Designs differentiate this method by a complex step, so it must
+        let complex values through: no abs, no float and no comparison.
         """
-
-    @abstractmethod
-    def layout(self, parts: Parts) -> Layout:
-        """Where the cells are."""
 
     @abstractmethod
     def chain(self, omega: NDArray, parts: Parts, tolerance: float = EXACT) -> Chain:
         """The parts as segments and S-matrices. `omega` is complex only if the kind `knows` so."""
 
-    @abstractmethod
+    def out_of_range(self, low: float, high: float, parts: Parts) -> Iterator[str]:
+        """A sentence for each limit of the model that this band of ω goes beyond; see `beyond`."""
+        yield from ()
+
+    def layout(self, parts: Parts) -> Layout:
+        """Where the cells are. By default each part is a cell, one period long."""
+        middles = self.period * (np.arange(len(parts))[:, None] + 0.5)
+        return Layout(middles, np.full(middles.shape, self.period), 0.0)
+
     def sinks(self, parts: Parts) -> set[str]:
         """Which of `HEAT` and `LOAD` take any power in these parts. Without loss, neither."""
+        return set()
 
-    @abstractmethod
     def absorbed(self, omega: Array, parts: Parts, waves: Waves) -> dict[str, Array]:
         """The share of the incident power that ends in each cell, (cells, cases), by its sink.
 
         It comes from the field in the parts, so that its balance with R and T is a real check.
         """
-
-    @abstractmethod
-    def out_of_range(self, low: float, high: float, parts: Parts) -> Iterator[str]:
-        """A sentence for each limit of the model that this band of ω goes beyond; see `beyond`."""
+        return {}
 
     # Defaults, which a kind may replace with something that says more, or is quicker.
 

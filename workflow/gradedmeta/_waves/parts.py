@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.units import PLAIN, Quantity
+from gradedmeta._base.units import FREQUENCY, PLAIN, Quantity
 
 # What a user or an optimiser states of the parts, by the columns' names. Each array is
 # (parts, cases or 1), in SI. An empty entry is NaN, or "" in a column of text.
@@ -17,8 +17,8 @@ Given = Mapping[str, NDArray]
 
 _NUDGE = 1e-6  # of a column's largest value, or in SI if it is 0 throughout
 ROUNDED = 1.3e-4  # m, by which rounding to 0.1 mm or to 0.01 in may move a length
-QUALITY_NAMES = "Q", "Q factor", "quality factor"
-TUNING_NAMES = "freq", "resonance", "resonance frequency", "resonant frequency"
+_QUALITY_NAMES = "Q", "Q factor", "quality factor"
+_TUNING_NAMES = "freq", "resonance", "resonance frequency", "resonant frequency"
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +60,10 @@ class Column:
         return self.name + self.quantity.suffix
 
 
+TUNING = Column("frequency", FREQUENCY, 1e-7, 1e20, title="tuning", aliases=_TUNING_NAMES)
+QUALITY = Column("quality", PLAIN, 1e-2, 1e12, may_be_empty=True, aliases=_QUALITY_NAMES)
+
+
 @dataclass(frozen=True, eq=False)
 class Parts:
     """The values that a kind's solver needs, each an array (parts, cases or 1) in SI.
@@ -69,6 +73,11 @@ class Parts:
     """
 
     values: Mapping[str, NDArray]
+
+    @classmethod
+    def filled(cls, given: Given, own: Mapping[str, NDArray | float], count: int) -> "Parts":
+        """`count` parts with each value that the material has as its `own`, unless it is given."""
+        return cls({name: given_or(given, name, value, count) for name, value in own.items()})
 
     def __getitem__(self, name: str) -> NDArray:
         return self.values[name]

@@ -13,10 +13,9 @@ from gradedmeta._base.types import Array, Columns
 from gradedmeta._base.units import Quantity
 from gradedmeta._kinds.bands import fit
 from gradedmeta._waves.capabilities import HasBands, lacking
-from gradedmeta._waves.chain import Waves
 from gradedmeta._waves.edges import Edge
-from gradedmeta._waves.kind import EXACT, Layout
-from gradedmeta._waves.parts import Column, Given, Parts, given_or
+from gradedmeta._waves.kind import EXACT
+from gradedmeta._waves.parts import Column, Given, Parts
 
 _CLOSED = 1e-5  # a gap's relative width, and an edge's relative move, that six digits cannot show
 _DOUBTFUL = 0.02  # an error in T or α that gets a warning
@@ -65,19 +64,10 @@ class BandDiagram(HasBands):
         return counter, Column(self.graded, first.quantity, *limits)
 
     def parts(self, count: int, given: Given) -> Parts:
-        return Parts({self.graded: given_or(given, self.graded, self.own, count)})
-
-    def layout(self, parts: Parts) -> Layout:
-        return Layout.even(len(parts), self.period)
+        return Parts.filled(given, {self.graded: self.own}, count)
 
     def chain(self, omega: NDArray, parts: Parts, tolerance: float = EXACT) -> NoReturn:
         raise InputError(lacking("this", self.knows))
-
-    def sinks(self, parts: Parts) -> set[str]:
-        return set()
-
-    def absorbed(self, omega: Array, parts: Parts, waves: Waves) -> dict[str, Array]:
-        return {}
 
     def out_of_range(self, low: float, high: float, parts: Parts) -> Iterator[str]:
         """A sentence for each edge in this range that the data do not pin down."""

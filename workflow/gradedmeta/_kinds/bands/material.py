@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from pydantic import AliasChoices, Field
+from pydantic import Field
 
-from gradedmeta._kinds.schema import Length, Material, Name
+from gradedmeta._kinds.schema import POLARISATION_KEYS, Length, Material, Name
 from gradedmeta._kinds.swept import DataFiles, ParameterName, Value, own_value
 
 if TYPE_CHECKING:
@@ -17,16 +17,13 @@ class BandsMaterial(Material):
     """`polarisation` picks one of the runs in MPB's output, such as te or tm."""
 
     mark = kind_name = "bands"
-    has_resonators = False
     specimens = ()
 
     period: Length
     graded: ParameterName
     parameters: dict[ParameterName, Value] = Field({}, max_length=40)
     bands: DataFiles
-    polarisation: Name | None = Field(
-        None, validation_alias=AliasChoices("polarisation", "polarization")
-    )
+    polarisation: Name | None = Field(None, validation_alias=POLARISATION_KEYS)
 
     @cached_property
     def _read(self) -> tuple["BandDiagram", list[str]]:

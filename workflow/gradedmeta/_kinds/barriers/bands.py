@@ -10,16 +10,15 @@ the first is where the water in each chamber rises and falls as a piston.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
 
 import numpy as np
 
 from gradedmeta._base.types import Array
 from gradedmeta._kinds.barriers import GRAVITY, modes
 from gradedmeta._waves.bisection import first_past
-from gradedmeta._waves.capabilities import HasBands
+from gradedmeta._waves.capabilities import HasTwins
 from gradedmeta._waves.edges import BandEnd, Edge, band_end, edges_of
 from gradedmeta._waves.kind import EXACT
 
@@ -27,15 +26,12 @@ _STEP = 1e-5  # relative, of the differences of ln m, which are then good to abo
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class EndlessBarriers(HasBands):
+class EndlessBarriers(HasTwins):
     """The water's depth, and the draft and the width of the material's own cell, in m."""
 
     depth: float
     draft: float
     period: float
-
-    def scaled(self, factor: float) -> Self:
-        return replace(self, draft=factor * self.draft)
 
     @cached_property
     def _own_series(self) -> modes.CutOffs:

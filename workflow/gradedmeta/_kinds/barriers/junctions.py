@@ -112,7 +112,6 @@ class BarrierRow:
         return ChainOfBarriers(
             row=self,
             wavenumbers=wavenumbers,
-            weights=np.ones((1, 1, 1), dtype=complex),
             lengths=self.widths,
             junctions=[*map(SMatrix, *(np.moveaxis(each, 1, 3) for each in (s11, s21, s22)))],
             cell_starts=np.arange(len(self.widths)),

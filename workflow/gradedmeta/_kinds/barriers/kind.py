@@ -5,8 +5,7 @@ field is the travelling mode's elevation, and a cell's response is its squared m
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Self
+from dataclasses import dataclass
 
 import numpy as np
 import scipy  # its parts load on first use, so reading a material stays quick
@@ -30,7 +29,7 @@ from gradedmeta._waves.chain import Chain, Waves
 from gradedmeta._waves.edges import Edge
 from gradedmeta._waves.kind import EXACT, KNOWS_ALL, LOAD, ChainSize, Layout, Outline, beyond
 from gradedmeta._waves.matrices import Complex
-from gradedmeta._waves.parts import Clearance, Column, EntryError, Given, Parts, given_or
+from gradedmeta._waves.parts import Clearance, Column, EntryError, Given, Parts
 from gradedmeta._waves.sensitivity import Sensitivity
 
 _BATCH_ENTRIES, _MOST_ENTRIES = 2**17, 2**20  # of a batch's matrices: at best, and at most
@@ -41,11 +40,10 @@ _SHORTEST_WAVE = 0.12  # in m; surface tension then raises the frequency by 1 %
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Barriers(EndlessBarriers, HasDerivatives, HasMirror, HasSecondMethod):
-    """The material's own turbine has this damping, in SI."""
+    """The material's own turbine has this damping, in SI. Without loss the chambers are open."""
 
     damping: float
     rigid: bool = False
-    keeps_loss: bool = True
 
     columns = (
         Column("barrier", role="counter", title="barrier", aliases=("cell", "chamber")),
@@ -66,8 +64,7 @@ class Barriers(EndlessBarriers, HasDerivatives, HasMirror, HasSecondMethod):
             problem = "only the last row can have one, and a design cannot vary it; leave it empty"
             raise EntryError(int(is_early.any(axis=1).argmax()), "closing_ratio", problem)
         own = {"draft": self.draft, "width": self.period, "damping": self.damping}
-        own |= {"closing_ratio": 1.0}
-        return Parts({name: given_or(given, name, value, count) for name, value in own.items()})
+        return Parts.filled(given, own | {"closing_ratio": 1.0}, count)
 
     def table(self, parts: Parts) -> Columns:
         """The closing barrier is listed only if it differs from the last."""
@@ -136,10 +133,6 @@ class Barriers(EndlessBarriers, HasDerivatives, HasMirror, HasSecondMethod):
         """The water has no viscosity, so only turbines take any power."""
         return {LOAD} if self.keeps_loss and parts["damping"].any() else set()
 
-    def lossless(self) -> Self:
-        """The twin whose chambers are open to the air."""
-        return replace(self, keeps_loss=False)
-
     def _series(self, parts: Parts, tolerance: float) -> modes.CutOffs:
         """As many terms as the hardest of the cases needs."""
         drafts = self._drafts(parts)
@@ -197,8 +190,7 @@ class Barriers(EndlessBarriers, HasDerivatives, HasMirror, HasSecondMethod):
 
         sizes = self._drafts(parts)[:, 0], parts["width"][:, 0], parts["damping"][:, 0]
         found = [barriers_by_elements(2 * np.pi * f, self.depth, *sizes, self.rigid) for f in hertz]
-        reflectance, transmittance = np.array(found).T
-        return SecondOpinion("finite elements", ACCURACY, reflectance, transmittance)
+        return SecondOpinion("finite elements", ACCURACY, *np.array(found).T)
 
     def closed_forms(self) -> Iterator[ClosedForm]:
         """One barrier in deep water has T = K₁²/(π²I₁² + K₁²), at k × draft (Ursell, 1947).

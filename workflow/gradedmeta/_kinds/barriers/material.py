@@ -1,17 +1,14 @@
 """The schema of a row of barriers in water waves."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import Annotated, Self
 
 from pydantic import AliasChoices, BeforeValidator, Field, model_validator
 
 from gradedmeta._base.units import LENGTH
 from gradedmeta._files.schemas.checking import Section
 from gradedmeta._kinds.barriers import LEAST_GAP, TURBINE_DAMPING
-from gradedmeta._kinds.schema import Length, Material, Rigid, Specimen, Usual
-
-if TYPE_CHECKING:
-    from gradedmeta._waves.kind import Kind
+from gradedmeta._kinds.schema import Length, Material, Rigid, Solver, Specimen, Usual
 
 
 class Water(Section):
@@ -32,9 +29,8 @@ class Turbine(Section):
     damping: Annotated[float, BeforeValidator(TURBINE_DAMPING.in_si)]
 
 
-_SPECIMEN = {"water": {"depth": 8}, "barrier": {"draft": 2.5}, "period": 2.2} | {
-    "turbine": {"damping": 900}
-}
+_ROW = {"water": {"depth": 8}, "barrier": {"draft": 2.5}, "period": 2.2}
+_SPECIMEN = _ROW | {"turbine": {"damping": 900}}
 
 
 class BarriersMaterial(Material):
@@ -62,7 +58,7 @@ class BarriersMaterial(Material):
             )
         return self
 
-    def _kind(self) -> "Kind":
+    def _kind(self) -> Solver:
         from gradedmeta._kinds.barriers.kind import Barriers
 
         return Barriers(

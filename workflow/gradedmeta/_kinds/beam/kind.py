@@ -14,9 +14,9 @@ from gradedmeta._base.units import DAMPING, MASS, STIFFNESS
 from gradedmeta._kinds.beam.host import BeamHost
 from gradedmeta._waves.kind import Outline
 from gradedmeta._waves.matrices import Complex
-from gradedmeta._waves.parts import Column, Given, Parts
+from gradedmeta._waves.parts import QUALITY, TUNING, Column, Given, Parts
 from gradedmeta._waves.resonators.row import FIRST_COLUMNS
-from gradedmeta._waves.resonators.tuned import QUALITY, TUNING, TunedResonators
+from gradedmeta._waves.resonators.tuned import TunedResonators
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

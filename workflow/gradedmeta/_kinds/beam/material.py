@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import Annotated, Self
 
 from pydantic import AliasChoices, BeforeValidator, Field, model_validator
 
@@ -10,9 +10,6 @@ from gradedmeta._base import units
 from gradedmeta._files.schemas.checking import Section
 from gradedmeta._kinds import schema
 from gradedmeta._kinds.schema import Density, Frequency, Length, Material, Specimen, Usual
-
-if TYPE_CHECKING:
-    from gradedmeta._waves.kind import Kind
 
 
 class SprungMass(schema.Resonator):
@@ -88,7 +85,7 @@ class BeamMaterial(Material):
     period: Length
     resonator: SprungMass
 
-    def _kind(self) -> "Kind":
+    def _kind(self) -> schema.Solver:
         from gradedmeta._kinds.beam.kind import Beam
 
         return Beam(**self.beam.model_dump(), period=self.period, **self.resonator.model_dump())

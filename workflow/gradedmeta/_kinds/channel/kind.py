@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array, Columns
-from gradedmeta._base.units import FREQUENCY, LENGTH, PLAIN
+from gradedmeta._base.units import LENGTH
 from gradedmeta._kinds.channel.air import Air
 from gradedmeta._kinds.channel.bands import PeriodicChannel, own_resonances
 from gradedmeta._kinds.channel.geometry import Dimensions
@@ -31,18 +31,9 @@ from gradedmeta._waves.capabilities import (
 )
 from gradedmeta._waves.chain import Chain, Waves
 from gradedmeta._waves.edges import Edge
-from gradedmeta._waves.kind import EXACT, HEAT, KNOWS_ALL, ChainSize, Layout, Outline, beyond
+from gradedmeta._waves.kind import EXACT, HEAT, KNOWS_ALL, ChainSize, Outline, beyond
 from gradedmeta._waves.matrices import Complex
-from gradedmeta._waves.parts import (
-    QUALITY_NAMES,
-    ROUNDED,
-    TUNING_NAMES,
-    Clearance,
-    Column,
-    Given,
-    Parts,
-    given_or,
-)
+from gradedmeta._waves.parts import QUALITY, ROUNDED, TUNING, Clearance, Column, Given, Parts
 from gradedmeta._waves.sensitivity import Sensitivity
 
 SMALLEST, LARGEST = 1e-5, 10.0  # of any dimension, in m
@@ -54,12 +45,12 @@ def table_columns(across: str) -> tuple[Column, ...]:
     """The columns, where `across` is "width" or "diameter". The free ones are as `Dimensions`."""
     names = f"channel {across}, neck {across}, neck length, cavity {across}, cavity length"
     free = partial(Column, quantity=LENGTH, lowest=SMALLEST, highest=LARGEST)
-    listed = partial(Column, lowest=0, role="derived", may_be_empty=True)
+    listed = partial(replace, lowest=0, highest=np.inf, role="derived", may_be_empty=True)
     return (
         Column("resonator", role="counter", title="resonator"),
         *(free(name.replace(" ", "_"), title=name) for name in names.split(", ")),
-        listed("frequency", FREQUENCY, title="tuning", aliases=TUNING_NAMES, revised=0.12),
-        listed("quality", PLAIN, title="Q", aliases=QUALITY_NAMES, revised=0.3),
+        listed(TUNING, revised=0.12),
+        listed(QUALITY, title="Q", revised=0.3),
     )
 
 
@@ -127,8 +118,7 @@ class AirChannel(HasBands, HasDerivatives, HasMirror, HasSecondMethod, HasSumRul
         return Dimensions(*(parts[name][:, 0] for name in self.names))
 
     def parts(self, count: int, given: Given) -> Parts:
-        own = zip(self.names, self.dimensions, strict=True)
-        return Parts({name: given_or(given, name, value, count) for name, value in own})
+        return Parts.filled(given, dict(zip(self.names, self.dimensions, strict=True)), count)
 
     def table(self, parts: Parts) -> Columns:
         """The dimensions, with the frequency and Q that each resonator has alone."""
@@ -158,13 +148,6 @@ class AirChannel(HasBands, HasDerivatives, HasMirror, HasSecondMethod, HasSumRul
     def toleranced(self, parts: Parts) -> dict[str, Array | float]:
         """A maker gets every dimension wrong."""
         return dict.fromkeys(self.names, SMALLEST)
-
-    def layout(self, parts: Parts) -> Layout:
-        return Layout.even(len(parts), self.period)
-
-    def mirrored(self, parts: Parts) -> Parts:
-        """Each cell is its own mirror image."""
-        return parts.flipped()
 
     @abstractmethod
     def air_depth(self, sizes: Dimensions) -> float:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Any, Self
+from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, model_validator
 
@@ -10,10 +10,7 @@ from gradedmeta._base.errors import InputError
 from gradedmeta._base.typography import quoted
 from gradedmeta._base.units import LENGTH, Quantity
 from gradedmeta._files.schemas.checking import Section
-from gradedmeta._kinds.schema import Material, Rigid, Specimen, Usual
-
-if TYPE_CHECKING:
-    from gradedmeta._waves.kind import Kind
+from gradedmeta._kinds.schema import Material, Rigid, Solver, Specimen, Usual
 
 # Air is a continuum that sticks to its walls in slits down to about 10 µm.
 Size = Annotated[float, BeforeValidator(LENGTH._replace(smallest=1e-5, largest=10).in_si)]
@@ -112,7 +109,7 @@ class ChannelMaterial(Material):
             raise ValueError("pitch: a round pipe stands alone, and has none. Remove it.")
         return self
 
-    def _kind(self) -> "Kind":
+    def _kind(self) -> Solver:
         """Its own cell must keep every clearance."""
         from gradedmeta._kinds.channel.air import Air
         from gradedmeta._kinds.channel.panel import SlitPanel

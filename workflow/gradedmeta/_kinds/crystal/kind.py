@@ -6,7 +6,7 @@ multipoles. The field that is measured is the pressure of the travelling order. 
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import Self
@@ -34,13 +34,9 @@ _MAP_COLUMNS = 2400
 
 
 class Crystal(CrystalRows, HasBands, HasDerivatives, HasSecondMethod):
-    """The waves among the rows, and the bands of their lattice."""
+    """The waves among the rows, and their bands. Hard cylinders in an ideal fluid have no loss."""
 
     edges_sought = "below speed / pitch, where a second diffraction order starts to travel"
-
-    def sinks(self, parts: Parts) -> set[str]:
-        """Hard cylinders in an ideal fluid absorb nothing."""
-        return set()
 
     def is_expensive(self, cells: int) -> bool:
         """No loss blunts a long crystal's many resonances, and each solve keeps several orders."""
@@ -50,7 +46,7 @@ class Crystal(CrystalRows, HasBands, HasDerivatives, HasSecondMethod):
         return replace(self, period=factor * self.period)
 
     def check(self, omega: Array) -> None:
-        """Refuse frequencies at which a second diffraction order travels."""
+        """Refuse frequencies at which a second diffraction order travels. Below, all is exact."""
         if not np.all(omega < self.span[1]):
             highest, limit = (
                 with_unit(value / (2 * np.pi), "Hz") if np.isfinite(value) else str(value)
@@ -97,7 +93,6 @@ class Crystal(CrystalRows, HasBands, HasDerivatives, HasSecondMethod):
         lengths = np.stack([halves + offset, halves - offset], axis=1)
         return Chain(
             wavenumbers=row.along(k, size.channels).T[None] / self.pitch,
-            weights=np.ones((1, 1, 1), dtype=complex),
             lengths=lengths.reshape(2 * len(parts), -1),
             junctions=junctions,
             cell_starts=np.arange(0, 2 * len(parts), 2),
@@ -108,9 +103,6 @@ class Crystal(CrystalRows, HasBands, HasDerivatives, HasSecondMethod):
         """Each frequency keeps a few matrices for each row, and the multipoles."""
         channels, multipoles = self._truncation(self._reduced(omega), parts, EXACT)
         return BATCH_ENTRIES // (channels * (channels * len(parts) + 2 * multipoles))
-
-    def absorbed(self, omega: Array, parts: Parts, waves: Waves) -> dict[str, Array]:
-        return {}
 
     def derivatives(
         self, omega: Array, parts: Parts, sensitivity: Sensitivity, names: Sequence[str]
@@ -138,12 +130,7 @@ class Crystal(CrystalRows, HasBands, HasDerivatives, HasSecondMethod):
         radii, lengths = (parts[name][:, 0] / self.pitch for name in ("radius", "cell_length"))
         wavenumbers = 2 * np.pi * hertz / self.speed * self.pitch
         found = [crystal_by_elements(radii, lengths, k) for k in wavenumbers]
-        reflectance, transmittance = np.array(found).T
-        return SecondOpinion("finite elements", 1e-9, reflectance, transmittance)
-
-    def out_of_range(self, low: float, high: float, parts: Parts) -> Iterator[str]:
-        """The multipoles are exact wherever `check` lets them be used."""
-        yield from ()
+        return SecondOpinion("finite elements", 1e-9, *np.array(found).T)
 
     def gap_scale(self, parts: Parts) -> Array:
         """Bragg's condition: half a wave fits a cell."""

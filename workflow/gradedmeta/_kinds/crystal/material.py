@@ -1,7 +1,7 @@
 """The schema of a sonic crystal: rows of sound-hard cylinders in a fluid."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 from pydantic import Field, model_validator
 
@@ -10,9 +10,6 @@ from gradedmeta._base.units import LENGTH
 from gradedmeta._files.schemas.checking import Section
 from gradedmeta._kinds import schema
 from gradedmeta._kinds.schema import Density, Length, Material, Name, Rigid, Specimen, Speed, Usual
-
-if TYPE_CHECKING:
-    from gradedmeta._waves.kind import Kind
 
 
 class Cylinders(Section):
@@ -37,7 +34,6 @@ class CrystalMaterial(Material):
     """Rows of cylinders a `period` apart, in a fluid."""
 
     mark, kind_name = "cylinders", "crystal"
-    has_resonators = False
     specimens = (Specimen("crystal", _CRYSTAL, (1800, 4200), cells=3),)
 
     cylinders: Cylinders
@@ -57,7 +53,7 @@ class CrystalMaterial(Material):
                 )
         return self
 
-    def _kind(self) -> "Kind":
+    def _kind(self) -> schema.Solver:
         from gradedmeta._kinds.crystal.kind import Crystal
 
         row, rigid = self.cylinders, self.substrate == "rigid"

@@ -114,9 +114,8 @@ class Lattice:
         if not np.isfinite(coupling).all():
             raise ConvergenceError(f"The lattice sums of {self.name} overflow at Ω = {omega:g}.")
 
-        offset = np.count_nonzero(empty_lattice < omega) - np.count_nonzero(
-            self._resonances < omega
-        )
+        offset = np.count_nonzero(empty_lattice < omega)
+        offset -= np.count_nonzero(self._resonances < omega)
         return np.linalg.eigvalsh(coupling + np.diag(diagonal)), int(offset)
 
 

@@ -19,10 +19,10 @@ from gradedmeta._base.types import Array, Columns
 from gradedmeta._base.units import LENGTH, VOLUME
 from gradedmeta._waves.capabilities import HasSecondMethod, HasSumRule, SecondOpinion
 from gradedmeta._waves.kind import ROUND_CUT_ON, Outline, beyond
-from gradedmeta._waves.parts import Column, Given, Parts
+from gradedmeta._waves.parts import QUALITY, TUNING, Column, Given, Parts
 from gradedmeta._waves.resonators.dense import dense_system
 from gradedmeta._waves.resonators.row import FIRST_COLUMNS
-from gradedmeta._waves.resonators.tuned import QUALITY, TUNING, TunedResonators
+from gradedmeta._waves.resonators.tuned import TunedResonators
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -10,9 +10,6 @@ from gradedmeta._base import units
 from gradedmeta._files.schemas.checking import Section
 from gradedmeta._kinds import schema
 from gradedmeta._kinds.schema import Density, Length, Material, Rigid, Specimen, Speed, Usual
-
-if TYPE_CHECKING:
-    from gradedmeta._waves.kind import Kind
 
 
 class Cavity(schema.Resonator):
@@ -74,7 +71,7 @@ class DuctMaterial(Material):
     resonator: Cavity
     substrate: Rigid | None = None
 
-    def _kind(self) -> "Kind":
+    def _kind(self) -> schema.Solver:
         from gradedmeta._kinds.duct.kind import Duct
 
         pipe = self.duct

@@ -92,20 +92,16 @@ class Harvester(BeamHost, BandedRow, HasLaw):
         in_all = per_kg * (bending.mass * bending.determinant.conj()).imag
         return {LOAD: in_load} | ({HEAT: in_all - in_load} if self.bimorph.loss else {})
 
-    def _rough_tunings(self, parts: Parts) -> Array:
-        """Each shorted cantilever's first ω, which Rayleigh's method gives to 2 %."""
+    def gap_scale(self, parts: Parts) -> Array:
+        """A gap opens at each shorted cantilever's first ω. Rayleigh's method gives that to 2 %."""
         length = parts["length"]
         mass = 33 / 140 * self.bimorph.line_mass * length + parts["tip_mass"]
         return np.sqrt(3 * self.bimorph.stiffness / (mass * length**3))
 
-    def gap_scale(self, parts: Parts) -> Array:
-        """A gap opens at each first resonance."""
-        return self._rough_tunings(parts)
-
     @np.errstate(all="ignore")  # a cantilever that is too damped to ring has no pole to find
     def lorentzians(self, parts: Parts) -> Lorentzians:
         """ε = coupling/D has a pole at ω − iκ, with the residue −γ. Newton's method finds it."""
-        pole = self._rough_tunings(parts) + 0j * parts["load"]
+        pole = self.gap_scale(parts) + 0j * parts["load"]
         for _ in range(8):
             here, beside = self.motion(pole, parts), self.motion(pole * (1 + 1e-7), parts)
             slope = (beside.detuning - here.detuning) / (1e-7 * pole)

@@ -1,7 +1,7 @@
 """The schema of a beam with piezoelectric cantilevers."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import Annotated, Self
 
 from pydantic import AliasChoices, BeforeValidator, Field, model_validator
 
@@ -11,9 +11,6 @@ from gradedmeta._kinds import schema
 from gradedmeta._kinds.beam.material import Bar, Elastic
 from gradedmeta._kinds.harvester import RESISTANCE
 from gradedmeta._kinds.schema import Length, Material, Quality, Specimen, Usual
-
-if TYPE_CHECKING:
-    from gradedmeta._waves.kind import Kind
 
 VACUUM_PERMITTIVITY = 8.8541878188e-12  # in F/m (CODATA 2022)
 STRESS_CONSTANT = Quantity({"C/m2": 1, "N/Vm": 1, "N/(Vm)": 1, "mC/m2": 1e-3}, -1e3, 1e3)
@@ -131,7 +128,7 @@ class HarvesterMaterial(Material):
     period: Length
     cantilever: Cantilever
 
-    def _kind(self) -> "Kind":
+    def _kind(self) -> schema.Solver:
         from gradedmeta._kinds.harvester.bimorph import Bimorph, Ply
         from gradedmeta._kinds.harvester.kind import Harvester
 

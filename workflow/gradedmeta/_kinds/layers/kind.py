@@ -16,44 +16,37 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.types import Array, Columns, Indices
+from gradedmeta._base.types import Array, Indices
 from gradedmeta._base.units import SPEED_OF_LIGHT
 from gradedmeta._kinds.layers.airy import LayerWaves, airy_powers, layer_waves
 from gradedmeta._kinds.layers.cell_problem import edge_amplitudes
 from gradedmeta._kinds.layers.edges import band_edges, dispersive_edges
 from gradedmeta._kinds.layers.layers import Layers, layer_matrices, running_products
-from gradedmeta._kinds.layers.media import Medium, SpeedAndImpedance, Surroundings, sound_wave
-from gradedmeta._kinds.layers.table import COLUMNS, LayerTable
+from gradedmeta._kinds.layers.media import SpeedAndImpedance, sound_wave
+from gradedmeta._kinds.layers.table import LayerTable
 from gradedmeta._kinds.layers.transfer_check import by_transfer_matrices
 from gradedmeta._waves.capabilities import (
-    HasBands,
     HasDerivatives,
     HasMirror,
     HasSecondMethod,
+    HasTwins,
     SecondOpinion,
 )
 from gradedmeta._waves.chain import Chain, SMatrix, Waves
 from gradedmeta._waves.edges import Edge
 from gradedmeta._waves.kind import BATCH_ENTRIES, EXACT, HEAT, KNOWS_ALL, ChainSize, Layout, Outline
 from gradedmeta._waves.matrices import Complex
-from gradedmeta._waves.parts import Given, Parts
+from gradedmeta._waves.parts import Parts
 from gradedmeta._waves.sensitivity import Sensitivity
 
 MAX_LAYERS = 100_000
 
 
 @dataclass(frozen=True, eq=False)
-class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
-    """With no `substrate`, the stack ends in a rigid wall. The surroundings' loss is ignored."""
-
-    thicknesses: Sequence[float]
-    media: Sequence[Medium]
-    surroundings: Surroundings
-    substrate: Medium | None
-    keeps_loss: bool = True
+class Layered(LayerTable, HasTwins, HasDerivatives, HasMirror, HasSecondMethod):
+    """The surroundings' loss is ignored. A substrate keeps its own, even in the lossless twin."""
 
     knows = KNOWS_ALL
-    columns = COLUMNS
     graded, rises = "thickness", False
 
     def __post_init__(self) -> None:
@@ -78,28 +71,10 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         )
 
     @property
-    def _all_media(self) -> list[Medium]:
-        """The cell's media, the surroundings, and any substrate."""
-        return [*self.media, self.surroundings, *filter(None, [self.substrate])]
-
-    @property
     def _disperses(self) -> bool:
         """Whether the cell has optical data. At an angle, those of the surroundings count too."""
         media = [*self.media, self.surroundings] if self.surroundings.angle else self.media
         return any(each.data for each in media)
-
-    @cached_property
-    def _table(self) -> LayerTable:
-        """A medium with no name is called by its place in the material."""
-        places = [f"layer {k + 1}" for k in range(len(self.media))] + ["surroundings", "substrate"]
-        names = [each.name or place for each, place in zip(self._all_media, places, strict=False)]
-        return LayerTable(self._all_media, names, self.thicknesses)
-
-    def parts(self, count: int, given: Given) -> Parts:
-        return self._table.parts(count, given)
-
-    def table(self, parts: Parts) -> Columns:
-        return self._table.table(parts)
 
     def layout(self, parts: Parts) -> Layout:
         """A cell is a run of layers with one cell number."""
@@ -118,7 +93,7 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         height = thickness.sum() / 14  # layers have no edges, so any height is true
         return [
             Outline(name, "box", middle[medium == place], 0.0, thickness[medium == place], height)
-            for place, name in enumerate(self._table.names)
+            for place, name in enumerate(self._names)
             if place in medium
         ]
 
@@ -128,10 +103,6 @@ class Layered(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         is_typed = (parts["extinction"] > 0).any() or (parts["loss_factor"] > 0).any()
         has_loss = is_typed or any(place in parts["medium"] for place in absorbing)
         return {HEAT} if self.keeps_loss and has_loss else set()
-
-    def lossless(self) -> Self:
-        """The twin whose layers have no k and no η. A substrate keeps its own."""
-        return replace(self, keeps_loss=False)
 
     def check(self, omega: Array) -> None:
         """Refuse frequencies outside any medium's data."""

@@ -14,12 +14,13 @@ from gradedmeta._kinds.schema import Length, Material, Specimen, Usual
 
 if TYPE_CHECKING:
     from gradedmeta._kinds.layers.media import Medium
-    from gradedmeta._waves.kind import Kind
 
 MAX_LAYERS = 100
 _PERMITTIVITY_KEYS = AliasChoices(
     "permittivity", "epsilon", "relative_permittivity", "dielectric_constant"
 )
+_EXTINCTION_KEYS = AliasChoices("extinction", "extinction_coefficient", "k")
+_TANGENT_KEYS = AliasChoices("loss_tangent", "tan_delta")
 _DEGREES = units.Quantity({"deg": 1, "rad": math.degrees(1)}, -math.inf, math.inf)
 _POLARISATIONS = {"s": "s", "te": "s", "p": "p", "tm": "p"}
 
@@ -37,14 +38,10 @@ class Substance(Section):
     speed: schema.Speed | None = Field(None, validation_alias=schema.SPEED_KEYS)
     density: schema.Density | None = None
     index: Index = Field(None, validation_alias=AliasChoices("index", "refractive_index", "n"))
-    extinction: Extinction | None = Field(
-        None, validation_alias=AliasChoices("extinction", "extinction_coefficient", "k")
-    )
+    extinction: Extinction | None = Field(None, validation_alias=_EXTINCTION_KEYS)
     loss_factor: LossFactor | None = None
     permittivity: Permittivity = Field(None, validation_alias=_PERMITTIVITY_KEYS, exclude=True)
-    loss_tangent: LossTangent | None = Field(
-        None, validation_alias=AliasChoices("loss_tangent", "tan_delta"), exclude=True
-    )
+    loss_tangent: LossTangent | None = Field(None, validation_alias=_TANGENT_KEYS, exclude=True)
 
     @model_validator(mode="after")
     def _index_from_permittivity(self) -> Self:
@@ -138,7 +135,6 @@ class LayeredMaterial(Material):
     """One cell of a periodic stack, and the media before and behind a device made of it."""
 
     mark, kind_name, parts_also_as, gaps_can_close = "layers", "layers", "layers.csv", True
-    has_resonators = False
     specimens = (
         Specimen("damped layers", _DAMPED, (2e5, 4e5)),
         # Between two rows of silver's table, whose corners would defeat a fixed rule.
@@ -151,9 +147,7 @@ class LayeredMaterial(Material):
     surroundings: Substance = Field(default=None, validate_default=True)
     substrate: Substance | schema.Rigid | None = None
     angle: float | None = None  # in degrees, so that a stored material reads as a typed one does
-    polarisation: str | None = Field(
-        None, validation_alias=AliasChoices("polarisation", "polarization")
-    )
+    polarisation: str | None = Field(None, validation_alias=schema.POLARISATION_KEYS)
 
     @field_validator("angle", mode="before")
     @classmethod
@@ -260,7 +254,7 @@ class LayeredMaterial(Material):
         indices = {f"{key}.index": medium.index for key, medium in self._media().items()}
         return {key: index for key, index in indices.items() if isinstance(index, OpticalConstants)}
 
-    def _kind(self) -> "Kind":
+    def _kind(self) -> schema.Solver:
         from gradedmeta._kinds.layers.kind import Layered
         from gradedmeta._kinds.layers.media import Surroundings
 

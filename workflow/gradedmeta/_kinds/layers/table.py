@@ -15,23 +15,9 @@ from numpy.typing import NDArray
 
 from gradedmeta._base.types import Array, Columns, Indices
 from gradedmeta._base.units import DENSITY, LENGTH, PLAIN, SPEED
-from gradedmeta._kinds.layers.media import CONSTANTS, Medium
+from gradedmeta._kinds.layers.media import CONSTANTS, Medium, Surroundings
+from gradedmeta._waves.kind import Kind
 from gradedmeta._waves.parts import Column, EntryError, Given, Parts, given_or
-
-COLUMNS = (
-    Column("layer", role="counter", title="layer"),
-    Column("cell_number", role="label"),
-    Column("material", role="label", is_text=True, title="material"),
-    Column("start", LENGTH, role="derived"),
-    Column("thickness", LENGTH, 1e-12, 1e5, title="thickness"),
-    Column("index", PLAIN, 1e-4, 1e4, may_be_empty=True),
-    Column("extinction", PLAIN, 0, 1e5, may_be_empty=True),
-    Column("index_data", role="label", is_text=True, may_be_empty=True),
-    Column("speed", SPEED, 1e-6, 3e8, may_be_empty=True),
-    Column("density", DENSITY, 1e-3, 1e5, may_be_empty=True),
-    Column("loss_factor", PLAIN, 0, 100, may_be_empty=True),
-)
-_HEADINGS = {column.name: column.heading for column in COLUMNS}
 
 
 def _loosely(name: str) -> str:
@@ -41,17 +27,43 @@ def _loosely(name: str) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class LayerTable:
-    """Turns tables into `Parts` and back. The cell's own layers come first among the media."""
+class LayerTable(Kind):
+    """Turns tables into `Parts` and back. With no `substrate`, the stack ends in a rigid wall."""
 
-    media: Sequence[Medium]
-    names: Sequence[str]
     thicknesses: Sequence[float]  # of the cell's layers
+    media: Sequence[Medium]
+    surroundings: Surroundings
+    substrate: Medium | None
+
+    columns = (
+        Column("layer", role="counter", title="layer"),
+        Column("cell_number", role="label"),
+        Column("material", role="label", is_text=True, title="material"),
+        Column("start", LENGTH, role="derived"),
+        Column("thickness", LENGTH, 1e-12, 1e5, title="thickness"),
+        Column("index", PLAIN, 1e-4, 1e4, may_be_empty=True),
+        Column("extinction", PLAIN, 0, 1e5, may_be_empty=True),
+        Column("index_data", role="label", is_text=True, may_be_empty=True),
+        Column("speed", SPEED, 1e-6, 3e8, may_be_empty=True),
+        Column("density", DENSITY, 1e-3, 1e5, may_be_empty=True),
+        Column("loss_factor", PLAIN, 0, 100, may_be_empty=True),
+    )
+
+    @cached_property
+    def _all_media(self) -> list[Medium]:
+        """The cell's media, the surroundings, and any substrate."""
+        return [*self.media, self.surroundings, *filter(None, [self.substrate])]
+
+    @cached_property
+    def _names(self) -> list[str]:
+        """A medium with no name is called by its place in the material."""
+        places = [f"layer {k + 1}" for k in range(len(self.media))] + ["surroundings", "substrate"]
+        return [each.name or place for each, place in zip(self._all_media, places, strict=False)]
 
     @cached_property
     def _constants(self) -> dict[str, Array]:
         """Each constant of each medium, or NaN where the medium has no such thing."""
-        return {name: np.array([each.constant(name) for each in self.media]) for name in CONSTANTS}
+        return {name: np.array([m.constant(name) for m in self._all_media]) for name in CONSTANTS}
 
     def parts(self, count: int, given: Given) -> Parts:
         """With no names, the layers repeat the cell's. With no cell numbers, so do the cells."""
@@ -70,7 +82,7 @@ class LayerTable:
                 values[name] = given_or(given, name, own, count)
                 is_changed |= (np.abs(values[name] - own) > 0).any(axis=1, keepdims=True)
         values["medium"] = medium
-        values["substance"] = np.where(is_changed, len(self.media) + rows, medium)
+        values["substance"] = np.where(is_changed, len(self._all_media) + rows, medium)
         values["cell_number"] = rows // per_cell + 1
         if "cell_number" in given:  # a new cell starts wherever the number changes
             is_new = np.diff(given["cell_number"], axis=0, prepend=np.nan) != 0
@@ -80,15 +92,15 @@ class LayerTable:
     def _named(self, given: Given) -> Indices:
         """The medium that each row names."""
         places: dict[str, list[int]] = {}
-        for place, name in enumerate(self.names):
+        for place, name in enumerate(self._names):
             places.setdefault(name, []).append(place)
-        for name in self.names:  # letter case is free, unless it tells two media apart
+        for name in self._names:  # letter case is free, unless it tells two media apart
             places.setdefault(_loosely(name), places[name])
         found = []
         for row, typed in enumerate(given["material"][:, 0].tolist()):
             candidates = places.get(typed) or places.get(_loosely(typed))
             if not candidates:
-                known = ", ".join(map(repr, dict.fromkeys(self.names)))
+                known = ", ".join(map(repr, dict.fromkeys(self._names)))
                 problem = f"{typed!r} is not one of the material's media; use one of {known}"
                 raise EntryError(row, "material", problem)
             found.append(self._meant(row, candidates, given))
@@ -103,14 +115,14 @@ class LayerTable:
         stated = {name: value for name, value in stated.items() if not np.isnan(value)}
 
         def agrees(place: int) -> bool:
-            return source in ("", self.media[place].source) and all(
+            return source in ("", self._all_media[place].source) and all(
                 value == self._constants[name][place] for name, value in stated.items()
             )
 
         if matching := [place for place in candidates if agrees(place)]:
             return matching[0]
-        name = self.names[candidates[0]]
-        if source not in ("", self.media[candidates[0]].source):
+        name = self._names[candidates[0]]
+        if source not in ("", self._all_media[candidates[0]].source):
             problem = f"{source!r} is not the data of {name!r}; correct it, or remove the column"
             raise EntryError(row, "index_data", problem)
         # A layer may have constants of its own. But those of another medium, to the last digit,
@@ -118,7 +130,7 @@ class LayerTable:
         defining = next((each for each in ("index", "speed") if each in stated), None)
         if defining and (others := list(filter(agrees, range(len(self.thicknesses))))):
             problem = (
-                f"the constants are those of {self.names[others[0]]!r}, but the row names "
+                f"the constants are those of {self._names[others[0]]!r}, but the row names "
                 f"{name!r}; make them agree, or remove the columns of constants"
             )
             raise EntryError(row, defining, problem)
@@ -129,9 +141,9 @@ class LayerTable:
         if (is_foreign := (np.isnan(own) & ~np.isnan(stated)).any(axis=1)).any():
             row = int(is_foreign.argmax())
             place = int(medium[row, 0])
-            what = "is given by optical data" if self.media[place].data else f"has no {name}"
+            what = "is given by optical data" if self._all_media[place].data else f"has no {name}"
             problem = (
-                f"{self.names[place]!r} {what} in the material; leave this out, or change that"
+                f"{self._names[place]!r} {what} in the material; leave this out, or change that"
             )
             raise EntryError(row, name, problem)
 
@@ -152,11 +164,11 @@ class LayerTable:
         table: Columns = {
             "layer": np.arange(1, len(parts) + 1),
             "cell_number": parts["cell_number"][:, 0],
-            "material": [self.names[place] for place in medium],
+            "material": [self._names[place] for place in medium],
             "start_m": np.append(0.0, np.cumsum(thickness)[:-1]),
             "thickness_m": thickness,
         }
-        constants = {"index_data": [self.media[place].source for place in medium]}
+        constants = {"index_data": [self._all_media[place].source for place in medium]}
         listed = {"index_data": np.array([bool(source) for source in constants["index_data"]])}
         for name in CONSTANTS:
             constants[name] = parts[name][:, 0].tolist()
@@ -166,5 +178,5 @@ class LayerTable:
         used = [name for name in constants if listed[name].any()]
         for name in sorted(used, key=lambda name: listed[name].argmax()):
             entries = zip(constants[name], listed[name].tolist(), strict=True)
-            table[_HEADINGS[name]] = [value if is_listed else None for value, is_listed in entries]
+            table[self.column(name).heading] = [each if shown else None for each, shown in entries]
         return table

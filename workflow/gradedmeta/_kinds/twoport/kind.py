@@ -27,9 +27,9 @@ from gradedmeta._waves.capabilities import (
 )
 from gradedmeta._waves.cauchy import STENCIL
 from gradedmeta._waves.chain import Chain, Form, Gauge, SMatrix, Waves, wall
-from gradedmeta._waves.kind import COMPLEX, EXACT, HEAT, WAVES, ChainSize, Layout
+from gradedmeta._waves.kind import COMPLEX, EXACT, HEAT, WAVES, ChainSize
 from gradedmeta._waves.matrices import Complex
-from gradedmeta._waves.parts import Column, EntryError, Given, Parts, given_or
+from gradedmeta._waves.parts import Column, EntryError, Given, Parts
 from gradedmeta._waves.sensitivity import Sensitivity
 
 _CELLS = slice(1, None, 2)  # their junctions; the even ones are the faces between them
@@ -124,8 +124,7 @@ class TwoPort(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         return omega.clip(self.span[0] * (1 + 3 * _STEP), self.span[1] * (1 - 3 * _STEP))
 
     def parts(self, count: int, given: Given) -> Parts:
-        own = {**self.model.own, "turned": 0.0}
-        parts = Parts({name: given_or(given, name, value, count) for name, value in own.items()})
+        parts = Parts.filled(given, {**self.model.own, "turned": 0.0}, count)
         if (is_wrong := ~np.isin(parts["turned"], (0, 1))).any():
             raise EntryError(int(is_wrong.argmax()), "turned", "give 1 if it faces backwards, or 0")
         return parts
@@ -133,9 +132,6 @@ class TwoPort(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
     def table(self, parts: Parts) -> Columns:
         """`turned` is listed only if any cell is."""
         return {k: v for k, v in super().table(parts).items() if k != "turned" or np.any(v)}
-
-    def layout(self, parts: Parts) -> Layout:
-        return Layout.even(len(parts), self.period)
 
     def mirrored(self, parts: Parts) -> Parts:
         """A cell that is its own mirror image needs no turning."""
@@ -157,7 +153,7 @@ class TwoPort(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         return replace(self, fixed=self.model.lossless) if self.model.lossless else self
 
     def check(self, omega: Array) -> None:
-        """Refuse frequencies outside the span."""
+        """Refuse frequencies outside the user's span, which is the only limit that we know of."""
         low, high = self.span
         if (outside := omega[(omega < low * (1 - 1e-12)) | (omega > high * (1 + 1e-12))]).size:
             asked, first, last = (with_unit(w / (2 * np.pi), "Hz") for w in (outside[0], low, high))
@@ -165,10 +161,6 @@ class TwoPort(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
                 f"{asked} is outside this cell's span, from {first} to {last}, and a cell is never "
                 "extrapolated; stay inside that, or widen it"
             )
-
-    def out_of_range(self, low: float, high: float, parts: Parts) -> Iterator[str]:
-        """The user's span is the only limit that we know of."""
-        yield from ()
 
     def _solved(self, omega: NDArray, parts: Parts) -> SMatrix:
         """Each cell's S-matrix as the model gives it: (cells, cases). It must be finite."""
@@ -246,7 +238,6 @@ class TwoPort(HasBands, HasDerivatives, HasMirror, HasSecondMethod):
         junctions[-1] = wall(1, omega.size, _ENDS[self.end]) if self.rigid else None
         return Chain(
             wavenumbers=np.zeros((1, 1, omega.size), dtype=complex),
-            weights=np.ones((1, 1, 1), dtype=complex),
             lengths=np.full((1, 1), self.period / 2),
             junctions=junctions,
             cell_starts=np.arange(0, 2 * len(parts), 2),

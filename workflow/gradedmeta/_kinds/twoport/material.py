@@ -36,7 +36,7 @@ Time = Annotated[Literal["+jwt", "-iwt"], BeforeValidator(_time)]
 class TwoPortMaterial(Material):
     """What the three have in common."""
 
-    kind_name, has_resonators = "twoport", False
+    kind_name = "twoport"
     specimens = ()
 
     period: Length

@@ -8,16 +8,16 @@ host's Green's function over the lattice gives
 """
 
 from abc import abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gradedmeta._base.types import Array
 from gradedmeta._waves.bisection import first_past
-from gradedmeta._waves.capabilities import HasBands
+from gradedmeta._waves.capabilities import HasTwins
 from gradedmeta._waves.cauchy import STEP
 from gradedmeta._waves.chain import Waves
 from gradedmeta._waves.edges import CLOSED_WIDTH, BandEnd, Edge, band_end, edges_of
@@ -36,10 +36,8 @@ class _Extreme(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class BandedRow(ResonatorRow, HasBands):
+class BandedRow(ResonatorRow, HasTwins):
     """A row that can also be solved without end. A `factor` multiplies the graded value."""
-
-    keeps_loss: bool = True
 
     @abstractmethod
     def lossless_motion(self, omega: NDArray, factor: NDArray) -> Motion:
@@ -48,14 +46,6 @@ class BandedRow(ResonatorRow, HasBands):
     def antiresonances(self, count: int) -> Array:
         """The first ω above 0 at which the coupling vanishes. With one mode there are none."""
         return np.empty(0)
-
-    def lossless(self) -> Self:
-        """The twin with no damping."""
-        return replace(self, keeps_loss=False)
-
-    def scaled(self, factor: float) -> Self:
-        """The material's own graded value must be a field with its column's name."""
-        return replace(self, **{self.graded: factor * getattr(self, self.graded)})
 
     def amplitudes(self, edge: Edge, omega: NDArray, parts: Parts, waves: Waves) -> Complex:
         """The host's field at each resonator, or its slope at an edge that has a node there."""

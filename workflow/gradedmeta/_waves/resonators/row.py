@@ -28,7 +28,7 @@ from gradedmeta._waves.capabilities import HasDerivatives, HasMirror
 from gradedmeta._waves.chain import Chain, Readout, SMatrix, Waves, wall
 from gradedmeta._waves.kind import EXACT, HEAT, KNOWS_ALL, ChainSize, Layout
 from gradedmeta._waves.matrices import Complex
-from gradedmeta._waves.parts import Clearance, Column, Given, Parts, given_or
+from gradedmeta._waves.parts import Clearance, Column, Given, Parts
 from gradedmeta._waves.scattering import reflect_and_transmit
 from gradedmeta._waves.sensitivity import Sensitivity
 
@@ -82,8 +82,7 @@ class ResonatorRow(HasDerivatives, HasMirror):
     def stated(self, count: int, given: Given, **own: float) -> Parts:
         """The positions, and each value that is named with the material's `own`, unless given."""
         evenly = self.period * (np.arange(count)[:, None] + 0.5)
-        defaults: dict[str, Array | float] = {"position": evenly, **own}
-        return Parts({name: given_or(given, name, each, count) for name, each in defaults.items()})
+        return Parts.filled(given, {"position": evenly, **own}, count)
 
     def _spacings(self, parts: Parts) -> Array:
         """The distance from each resonator to the next, with a period added at each end."""

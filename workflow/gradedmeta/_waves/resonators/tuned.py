@@ -13,15 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gradedmeta._base.types import Array
-from gradedmeta._base.units import FREQUENCY, PLAIN
 from gradedmeta._waves.capabilities import HasLaw, Lorentzians
 from gradedmeta._waves.kind import HEAT
-from gradedmeta._waves.parts import QUALITY_NAMES, TUNING_NAMES, Column, Given, Parts, given_or
+from gradedmeta._waves.parts import Given, Parts, given_or
 from gradedmeta._waves.resonators.bands import BandedRow
 from gradedmeta._waves.resonators.row import Motion
-
-TUNING = Column("frequency", FREQUENCY, 1e-7, 1e20, title="tuning", aliases=TUNING_NAMES)
-QUALITY = Column("quality", PLAIN, 1e-2, 1e12, may_be_empty=True, aliases=QUALITY_NAMES)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
