@@ -107,7 +107,7 @@ def test_a_bare_kind_ranks_and_designs_as_the_full_one_does():
         design = free_design(material.kind(), cells=2, vary=vary, metric="absorption", band=BAND)
         values.append([*ranked.values.values(), *design.values.values()])
     np.testing.assert_allclose(*values, rtol=1e-5)
-    assert len(design.device.picture().sketch) > 0
+    assert len(design.device.picture()["sketch"]) > 0
 
 
 def test_a_measure_of_what_passes_is_offered_only_with_an_open_end(monkeypatch):

@@ -79,7 +79,7 @@ class Design:
         """
         from gradedmeta._plots import modes, style
 
-        (axes,) = style.axes_for(ax)
+        axes = style.axes_for(ax)
         x, g, f = self.samples()
         modes.mode_panel(axes, "design", x, f, g)
         return axes

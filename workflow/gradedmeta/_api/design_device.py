@@ -55,7 +55,7 @@ class DeviceDesign:
         """
         from gradedmeta._plots import device, style
 
-        (axes,), found = style.axes_for(ax), self._found
+        axes, found = style.axes_for(ax), self._found
         if found.ranking and self.profile:
             rival, x = found.gain()[0], found.ranking.question.plan.centres()
             g = np.interp(x, *self.profile)

@@ -9,17 +9,15 @@ import numpy as np
 from gradedmeta._api.free_design import best_parts
 from gradedmeta._api.gradings import best_graded
 from gradedmeta._api.outcome import Aim, Outcome, Work, measured
-from gradedmeta._api.request import Request, as_cells, as_metric, design_metric
+from gradedmeta._api.request import Request, as_cells
 from gradedmeta._base.arguments import from_percent, real_number, whole_number
-from gradedmeta._base.errors import InputError
+from gradedmeta._base.errors import InputError, warn
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.progress import Progress, part_of
 from gradedmeta._base.terms import CELLS_RANGE, one_of
 from gradedmeta._devices.assembly import Assembly
-from gradedmeta._devices.band import warned
 from gradedmeta._devices.law import LAW_METRICS, OUT_OF_RANGE, by_law, filled_factors, needed_budget
-from gradedmeta._devices.measures.listed import MEASURES, require_offered
-from gradedmeta._devices.question import require_average
+from gradedmeta._devices.measures.listed import MEASURES, as_metric, design_metric, require_offered
 from gradedmeta._materials.columns import read_bounds
 from gradedmeta._waves.capabilities import HasLaw, HasSumRule, require
 
@@ -36,7 +34,7 @@ def designed(request: Request, work: Work) -> Outcome:
     if method == "law" and request.vary is not None:
         raise InputError("the law sets only the tunings, so it takes no vary; leave one out")
     if method == "law" and request.depth is not None:
-        warned(["the band limits the law's design, so the depth is unused"])
+        warn("the band limits the law's design, so the depth is unused.")
     is_grading = method == "search" and request.vary is None
     if is_grading and request.depth is None and request.ends is None:
         raise InputError(
@@ -75,7 +73,7 @@ def law_design(request: Request, work: Work) -> Outcome:
     found = measured(device, metric, error, work.progress, is_design=True)
     law = by_law(kind, device.parts, band)
     if law and law.is_out_of_range(found.averages.values.get("absorption")):
-        warned([f"{OUT_OF_RANGE}. The full wave's values stand, but a search may do better"])
+        warn(f"{OUT_OF_RANGE}. The full wave's values stand, but a search may do better.")
     return replace(found, law=law)
 
 
@@ -94,7 +92,7 @@ def _sizes(cells: Any, has_target: bool) -> range:
 def _aim(request: Request, sizes: range, is_grading: bool) -> Aim:
     """The target, and any least thickness for it. One that causality forbids is refused."""
     kind = request.kind
-    require_average(metric := design_metric(request.metric, kind.traits(kind.cell)))
+    metric = design_metric(request.metric, kind.traits(kind.cell))
     target = real_number("the target", from_percent(request.target))
     is_share = MEASURES[metric].is_share
     if not 0 < target < (1 if is_share else np.inf):

@@ -12,17 +12,19 @@ from numpy.typing import ArrayLike
 
 from gradedmeta._api.incident import with_source
 from gradedmeta._api.parameters import BandLike, Ends, SourceLike, with_parameters
-from gradedmeta._api.request import NO_BAND, as_band, as_frequencies, as_measures, ask, profiles_for
+from gradedmeta._api.request import NO_BAND, as_band, as_frequencies, ask, profiles_for
 from gradedmeta._base.arguments import real_number
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.terms import one_of
 from gradedmeta._base.types import Array
 from gradedmeta._devices import instruments, picture, solving
-from gradedmeta._devices.assembly import Assembly, ByGradient, turned_round
+from gradedmeta._devices.assembly import Assembly, turned_round
 from gradedmeta._devices.band import Band, range_warnings, warned
 from gradedmeta._devices.law import ceiling
+from gradedmeta._devices.measures.listed import as_measures
 from gradedmeta._devices.peaks import peak_table
+from gradedmeta._devices.question import ByGradient
 from gradedmeta._files.drawing import as_extrusion, write_drawing
 from gradedmeta._files.frames import to_frame
 from gradedmeta._gradients.sources import GradientLike
@@ -290,9 +292,8 @@ class Device:
             a substrate or a wall behind it.
         """
         band = self._band
-        if band is None and self._graded:
-            with suppress(InputError):  # if the edge does not move, there is none to keep
-                band = self._graded.question.band
+        with suppress(InputError):  # if the edge does not move, there is none to keep
+            band = self._graded.question.band if self._graded else band
         return self._made(self._kind, turned_round(self._kind, self._parts), band)
 
     @with_parameters
@@ -351,18 +352,17 @@ class Device:
 
         over = self._over(band)
         if ax is not None:
-            (axes,) = style.axes_for(ax)
+            axes = style.axes_for(ax)
             found = solving.spectrum(self._kind, self._parts, picture.drawn_hertz(over.band))
             device.spectrum_panel(axes, to_frame(found), self._kind.is_optical)
             return axes
-        tables = over.picture()._asdict()
-        return device.in_new_window(**{name: to_frame(each) for name, each in tables.items()})
+        tables = {name: to_frame(table) for name, table in over.picture().items()}
+        return device.in_new_window(**tables)
 
     def _over(self, band: BandLike | None, source: SourceLike = None) -> Assembly:
         """The device over the given band or its default, which is held to the model's range."""
-        found = as_band(band, self._kind) or self._band
-        if found is None and self._graded:
-            found = self._graded.question.band
+        graded = self._graded
+        found = as_band(band, self._kind) or (graded.question.band if graded else self._band)
         if found is None:
             raise InputError(NO_BAND)
         self._warn(found)

@@ -8,13 +8,11 @@ import numpy as np
 
 from gradedmeta._api.incident import with_source
 from gradedmeta._api.outcome import Outcome, Work, measured
-from gradedmeta._api.request import Request, as_cells, design_metric
-from gradedmeta._base.errors import InputError
+from gradedmeta._api.request import Request, as_cells
+from gradedmeta._base.errors import InputError, warn
 from gradedmeta._design.columns import FreeColumns, best_columns
 from gradedmeta._devices.assembly import Assembly
-from gradedmeta._devices.band import warned
-from gradedmeta._devices.measures.listed import MEASURES, require_offered
-from gradedmeta._devices.question import require_average
+from gradedmeta._devices.measures.listed import MEASURES, design_metric, require_offered
 from gradedmeta._kinds.schema import overdamped
 from gradedmeta._materials.agreement import require_agreement
 from gradedmeta._materials.columns import read_bounds
@@ -38,7 +36,7 @@ def best_parts(
     kind = request.kind
     bounds, error = read_bounds(kind, request.vary), request.error()
     if "quality" in bounds and (doubt := overdamped(bounds["quality"][1])):
-        warned([f"vary 'quality': {doubt}. Convert both bounds"])
+        warn(f"vary 'quality': {doubt}. Convert both bounds.")
     cells = as_cells(request.cells, kind)
     space = FreeColumns(kind, cells, bounds, part_error=error)
     if request.depth is not None and request.band is None:
@@ -46,11 +44,11 @@ def best_parts(
     else:
         band = request.weighted_band()
         if request.depth is not None:
-            warned(["the bounds of vary limit this design, so the depth is unused"])
+            warn("the bounds of vary limit this design, so the depth is unused.")
     _require_independent(space)
     typical = space.parts(space.roomiest[:, None])
     traits = kind.traits(space.parts(space.high[:, None]))  # of the lossiest parts
-    require_average(metric := design_metric(request.metric, traits))
+    metric = design_metric(request.metric, traits)
     require_offered(metric, traits)
     error.check(kind, typical)
     work.vet(Assembly(kind, space.parts(space.made_to_fit(space.random_points(1))), band))

@@ -42,8 +42,7 @@ def graded(
     must_choose: bool = True,
 ) -> Outcome:
     """The design if one is asked for, else the best of the candidates or of all the profiles."""
-    question.check(profiles)
-    plan, parts = question.plan, question.possible_parts(profiles)
+    plan, parts = question.plan, question.check(profiles)
     out_of_range = warned(range_warnings(plan.kind, parts, question.band, plan.gap))
     if plan.edge and not out_of_range:  # the graded edge may lie outside the band
         out_of_range = warned([*plan.kind.out_of_range(plan.edge.omega0, plan.edge.omega0, parts)])

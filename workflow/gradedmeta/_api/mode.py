@@ -81,7 +81,7 @@ class Mode:
             x = np.linspace(-1, 1, 801) * (max(-left, right) + 1.5 * self.fwhm)
         else:
             x = np.linspace(left - 4 * self.fwhm, right + 3 * self.fwhm, 801)
-        (axes,) = style.axes_for(ax)
+        axes = style.axes_for(ax)
         modes.mode_panel(axes, self._profile.name, x, self(x), self._profile(x), (left, right))
         return axes
 

@@ -1,6 +1,5 @@
 """What a caller asks of a device, checked. The commands and the config come through here too."""
 
-from collections.abc import Iterable, Set
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -10,17 +9,11 @@ from numpy.typing import ArrayLike
 from gradedmeta._api.incident import with_source
 from gradedmeta._api.parameters import BandLike, Ends, SourceLike
 from gradedmeta._base.arguments import from_percent, real_array, real_number, whole_number
-from gradedmeta._base.errors import InputError, naming
+from gradedmeta._base.errors import InputError, naming, warn
 from gradedmeta._base.terms import CELLS_RANGE, as_family, one_of
 from gradedmeta._base.types import Array
-from gradedmeta._devices.band import Band, warned
-from gradedmeta._devices.measures.listed import (
-    MEASURES,
-    METRICS,
-    listed,
-    lossless_metric,
-    require_offered,
-)
+from gradedmeta._devices.band import Band
+from gradedmeta._devices.measures.listed import as_metric, design_metric
 from gradedmeta._devices.part_error import PartError
 from gradedmeta._devices.plan import Plan, between, by_depth
 from gradedmeta._devices.question import Question
@@ -64,8 +57,8 @@ class Request:
 
     def question(self) -> Question:
         """What it asks of a graded device."""
-        plan, metric = self.plan(), as_metric(self.metric)
-        kind = plan.kind
+        plan = self.plan()
+        kind, metric = plan.kind, as_metric(self.metric)
         if self.optimise:
             metric = design_metric(metric, kind.traits(kind.cell))
         band, detuning = as_band(self.band, kind), real_number("detuning", self.detuning)
@@ -95,7 +88,7 @@ class Request:
         ends = read_pair(heading, self.ends, "ends")
         plan = between(kind, family, cells, gap, side, column, ends)
         if side == "lower" != plan.side and not plan.other:
-            warned(["these ends lead the wave to the upper edge, so the side is unused"])
+            warn("these ends lead the wave to the upper edge, so the side is unused.")
         return plan
 
     def weighted_band(self, if_missing: str = NO_BAND) -> Band:
@@ -129,29 +122,6 @@ def profiles_for(question: Question, gradients: GradientsLike, convention: str) 
     if gradients is None and question.plan.ends and formula:
         gradients = [*BUILTIN, GEOMETRIC]
     return as_profiles(gradients, question.family, convention, formula)
-
-
-def as_metric(metric: str | None) -> str | None:
-    """One of the metrics, typed in any letter case, or None."""
-    return None if metric is None else one_of("the metric", metric, METRICS)
-
-
-def as_measures(metrics: Iterable[str] | str | None, traits: set[str]) -> list[str]:
-    """The measures that are asked for by name, or else those that a table lists unasked."""
-    if metrics is None:
-        return listed(traits)
-    given = [metrics] if isinstance(metrics, str) or not np.iterable(metrics) else list(metrics)
-    if not (names := [*dict.fromkeys(one_of("a metric", each, [*MEASURES]) for each in given)]):
-        raise InputError(f"metrics is empty; give any of {', '.join(MEASURES)}")
-    for name in set(names) - set(listed(traits)):
-        require_offered(name, traits)
-    return names
-
-
-def design_metric(metric: str | None, traits: Set[str]) -> str:
-    """The metric that a design is made for. By default it is the absorption, if there is loss."""
-    absorbs = MEASURES["absorption"].is_offered(traits)
-    return as_metric(metric) or ("absorption" if absorbs else lossless_metric(traits))
 
 
 def as_band(band: BandLike | None, kind: Kind) -> Band | None:

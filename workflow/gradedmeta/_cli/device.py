@@ -102,10 +102,11 @@ def device(
     from gradedmeta._api.designs import designed
     from gradedmeta._api.gradings import best_graded
     from gradedmeta._api.outcome import BY_ELEMENTS, Work
-    from gradedmeta._api.request import Request, as_metric
+    from gradedmeta._api.request import Request
     from gradedmeta._cli.device_files import DeviceFiles
     from gradedmeta._cli.ranking_output import warn_about_the_model
     from gradedmeta._cli.terminal import progress
+    from gradedmeta._devices.measures.listed import as_metric
 
     has_grading, optimise = not vary and method != "law", optimise or method == "law"
     sizes = _sizes(cells)

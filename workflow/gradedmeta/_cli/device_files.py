@@ -20,7 +20,7 @@ from gradedmeta._devices.assembly import Assembly
 from gradedmeta._devices.band import Band, range_warnings, warned
 from gradedmeta._devices.peaks import peak_table
 from gradedmeta._devices.picture import even_hertz
-from gradedmeta._files.drawing import Extrusion, as_extrusion, write_drawing
+from gradedmeta._files.drawing import as_extrusion, write_drawing
 from gradedmeta._files.results import TableLike, as_dict, csv_text, write_file
 from gradedmeta._files.solid import WHICH_WAY_UP
 from gradedmeta._files.spectra.measured import Measurement, read_measurement
@@ -62,17 +62,13 @@ class DeviceFiles(Outputs):
         if self.check:
             require(kind, HasSolid, "--check")
         if self.drawing:
-            self._extrusion(self.drawing, kind)
+            wall = require(kind, HasSolid, "--drawing").wall
+            self._size = as_extrusion(self.drawing, wall, self.width, self.pitches)  # of any solid
         if self.reverse:
             require(kind, HasMirror, "--reverse")
         if self.field:
             solving.require_field(kind)
             kind.check(np.array([2 * np.pi * read_frequency(self.field[0], kind.is_optical)]))
-
-    def _extrusion(self, path: Path, kind: Kind) -> Extrusion:
-        """The size of any solid."""
-        wall = require(kind, HasSolid, "--drawing").wall
-        return as_extrusion(path, wall, self.width, self.pitches)
 
     def refuse_size(self, device: Assembly) -> None:
         """Refuse, before any work, what cannot be done over this band or with parts like these."""
@@ -136,8 +132,8 @@ class DeviceFiles(Outputs):
         device = found.device
         kind, parts, hertz = device.kind, device.parts, even_hertz(device.band)
         if self.drawing:
-            panel, size = require(kind, HasSolid, "--drawing"), self._extrusion(self.drawing, kind)
-            write_drawing(self.drawing, panel.solid(parts), panel.wall, size)
+            panel = require(kind, HasSolid, "--drawing")
+            write_drawing(self.drawing, panel.solid(parts), panel.wall, self._size)
         if self.check:
             with progress("Solving by finite elements") as advance:
                 found = found.checked(advance)
@@ -161,7 +157,7 @@ class DeviceFiles(Outputs):
             write_file(path, _with_two_parts(solving.field(kind, parts, at)))
         if self.plot:
             with progress("Drawing") as advance:
-                tables = device.picture(advance)._asdict()
+                tables = device.picture(advance)
                 tables |= {"samples": found.sample_rows(), "elements": found.elements or []}
                 if self._measurement:
                     inside = self._measurement.within(*device.band.hertz)

@@ -3,28 +3,19 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.types import Columns
 from gradedmeta._devices.averages import Averager, Averages
 from gradedmeta._devices.band import Band
-from gradedmeta._devices.picture import Picture, Turning, picture, turning
-from gradedmeta._devices.question import Question
-from gradedmeta._devices.trust import predict
-from gradedmeta._devices.widths import peaks
+from gradedmeta._devices.picture import picture
+from gradedmeta._devices.question import ByGradient, Question
+from gradedmeta._files.results import TableLike
 from gradedmeta._gradients.profile import Profile
 from gradedmeta._waves.capabilities import HasMirror, require
-from gradedmeta._waves.kind import WAVES, Kind
+from gradedmeta._waves.kind import Kind
 from gradedmeta._waves.parts import Parts
-
-
-class ByGradient(NamedTuple):
-    """How a table was filled, if by a gradient. Only such a device has a loc."""
-
-    question: Question
-    profile: Profile
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,16 +57,9 @@ class Assembly:
         """The measures of these names, over the band."""
         return Averager.of(self.kind, self.band, names)(self.parts, progress)[0]
 
-    def picture(self, progress: Progress = no_progress) -> Picture | Turning:
-        """The tables behind its plot. A graded one also shows its envelope."""
-        peak = predicted = None
-        if self.graded:
-            question, profile = self.graded
-            (peak,) = peaks(question, question.factors(profile))
-            predicted = predict(question, profile)
-        if predicted and WAVES not in self.traits:
-            return turning(predicted)
-        return picture(self.kind, self.parts, self.band, peak, predicted, progress)
+    def picture(self, progress: Progress = no_progress) -> dict[str, TableLike]:
+        """The tables behind its plot."""
+        return picture(self.kind, self.parts, self.band, self.graded, progress)
 
 
 def turned_round(kind: Kind, parts: Parts) -> Parts:

@@ -1,20 +1,20 @@
 """What a device's plot shows, as tables: its parts, spectrum, rainbow, sketch and plane."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from gradedmeta._base.prefixes import is_wide
-from gradedmeta._base.progress import Progress, no_progress, part_of
+from gradedmeta._base.progress import Progress, part_of
 from gradedmeta._base.types import Array, Columns, Row
 from gradedmeta._base.units import SPEED_OF_LIGHT
 from gradedmeta._devices.band import Band
-from gradedmeta._devices.solving import Spectrum, observe, solve_incident, spectrum
-from gradedmeta._devices.trust import Prediction
-from gradedmeta._devices.widths import EnvelopePeak
-from gradedmeta._files.results import as_rows
-from gradedmeta._waves.kind import HEAT, LOAD, Kind, Outline
+from gradedmeta._devices.question import ByGradient
+from gradedmeta._devices.solving import observe, solve_incident, spectrum
+from gradedmeta._devices.trust import Prediction, predict
+from gradedmeta._devices.widths import EnvelopePeak, peaks
+from gradedmeta._files.results import TableLike, as_rows
+from gradedmeta._waves.kind import HEAT, LOAD, WAVES, Kind, Outline
 from gradedmeta._waves.parts import Parts
 
 SPECTRUM_POINTS = 1001
@@ -23,32 +23,23 @@ _RAINBOW_POSITIONS = _TURNING_POSITIONS = 200
 _MOST_SKETCHED = 2000  # pieces; more would be thinner than any printer's dot
 
 
-class Picture(NamedTuple):
-    """The tables that `_plots.device` draws."""
-
-    field: Columns  # the graded value and any envelope, cell by cell
-    spectrum: Spectrum
-    rainbow: Columns
-    sketch: list[Row]
-    plane: Columns | list[Row]  # empty, unless the field varies across the device
-
-
 def picture(
-    kind: Kind,
-    parts: Parts,
-    band: Band,
-    peak: EnvelopePeak | None = None,
-    predicted: Prediction | None = None,
-    progress: Progress = no_progress,
-) -> Picture:
-    """One device over a band. A graded one also has a `peak`, and perhaps a prediction."""
-    layout, peak = kind.layout(parts), peak or EnvelopePeak()
+    kind: Kind, parts: Parts, band: Band, graded: ByGradient | None, progress: Progress
+) -> dict[str, TableLike]:
+    """The tables that `_plots.device` draws. A graded device also shows its envelope."""
+    peak, predicted = EnvelopePeak(), None
+    if graded:
+        question, profile = graded
+        (peak,) = peaks(question, question.factors(profile))
+        predicted = predict(question, profile)
+    if predicted and WAVES not in kind.knows:
+        return _turning(predicted)
     title, unit, values = _along(kind, parts)
     envelope = None
     if predicted and predicted.cells_wide >= 2:  # or its samples would only alias
         envelope = predicted.envelope(predicted.question.plan.centres())
-    field = {
-        "position_m": layout.positions[:, 0],
+    field = {  # the graded value and any envelope, cell by cell
+        "position_m": kind.layout(parts).positions[:, 0],
         "value": values,
         "graded": title,
         "unit": unit,
@@ -57,25 +48,20 @@ def picture(
         "full_wave": peak.envelope,
         "fwhm_m": peak.fwhm,
     }
-    return Picture(
-        field,
-        spectrum(kind, parts, drawn_hertz(band), part_of(progress, 0.4)),
-        _rainbow(kind, parts, band, part_of(progress, 0.6)),
-        sketch(kind, parts),
-        _plane(kind, parts, peak.omega or (band.low + band.high) / 2),
-    )
+    return {
+        "field": field,
+        "spectrum": spectrum(kind, parts, drawn_hertz(band), part_of(progress, 0.4)),
+        "rainbow": _rainbow(kind, parts, band, part_of(progress, 0.6)),
+        "sketch": sketch(kind, parts),
+        "plane": _plane(kind, parts, peak.omega or (band.low + band.high) / 2),
+    }
 
 
-class Turning(NamedTuple):
-    """The tables that `_plots.turning` draws, for a device of which only the bands are known."""
+def _turning(predicted: Prediction) -> dict[str, TableLike]:
+    """The same where only the bands are known. A wave turns where it meets the local band edge.
 
-    bands: Columns
-    edges: list[Row]
-    turning: list[Row]  # the gap's edges, the graded value and the envelope along the device
-
-
-def turning(predicted: Prediction) -> Turning:
-    """A wave turns where its frequency meets the local band edge."""
+    The table "turning" has the gap's edges, the graded value and the envelope along the device.
+    """
     plan, rows = predicted.question.plan, []
     kind, centres = plan.periodic, plan.centres()
     x = np.linspace(centres[0], centres[-1], _TURNING_POSITIONS)
@@ -86,7 +72,7 @@ def turning(predicted: Prediction) -> Turning:
         row |= {"value": factor * kind.cell[kind.graded].item(), "predicted": envelope}
         row |= {"graded": plan.column.words, "unit": plan.column.unit}
         rows.append(row | {"frequency_hz": predicted.frequency_hz})
-    return Turning(kind.bands(plan.gap), as_rows(kind.edges(plan.gap)), rows)
+    return {"bands": kind.bands(plan.gap), "edges": as_rows(kind.edges(plan.gap)), "turning": rows}
 
 
 def _along(kind: Kind, parts: Parts) -> tuple[str, str, Array]:
@@ -156,7 +142,7 @@ def sketch(kind: Kind, parts: Parts) -> list[Row]:
 def _plane(kind: Kind, parts: Parts, omega: float) -> Columns | list[Row]:
     """|field| for a unit wave, to the digits that a picture needs. It is 0 inside a scatterer."""
     found = kind.field_map(omega, parts, solve_incident(kind, np.array([omega]), parts))
-    if found is None:
+    if found is None:  # the field does not vary across the device
         return []
     x, y = np.meshgrid(found.x, found.y)
     return {

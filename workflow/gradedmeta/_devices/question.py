@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from gradedmeta._base.errors import InputError
 from gradedmeta._base.terms import Family
 from gradedmeta._base.types import Array
 from gradedmeta._devices.band import Band
-from gradedmeta._devices.measures.listed import MEASURES, require_offered
+from gradedmeta._devices.measures.listed import require_offered
 from gradedmeta._devices.part_error import PartError
 from gradedmeta._devices.plan import Plan
 from gradedmeta._envelope.sweeps import checked_points
@@ -22,18 +23,9 @@ from gradedmeta._waves.parts import Parts
 MOST_OPTIMISED = 1000  # cells
 
 
-def require_average(metric: str | None) -> None:
-    """Refuse to design a device for anything but a band average."""
-    if metric not in MEASURES:
-        raise InputError(
-            f"the full-wave optimiser needs the metric {' or '.join(MEASURES)}; for the narrowest "
-            "peak, use design"
-        )
-
-
 @dataclass(frozen=True, eq=False)
 class Question:
-    """`metric` is one of `METRICS`, or None to let the ranking choose."""
+    """`metric` is one of `METRICS`, or None to let the ranking choose. A design's is not loc."""
 
     plan: Plan
     family: Family
@@ -54,7 +46,6 @@ class Question:
         if self.optimise:
             if self.family != "monotonic":
                 raise InputError("the optimiser finds a monotone grading; use the monotonic family")
-            require_average(self.metric)
             if self.plan.cells > MOST_OPTIMISED:
                 raise InputError(f"the optimiser takes at most {MOST_OPTIMISED:,} cells; use fewer")
 
@@ -83,16 +74,22 @@ class Question:
         """The table of parts, with a case for each profile."""
         return self.plan.parts(self.factors(*profiles))
 
-    def possible_parts(self, profiles: Sequence[Profile]) -> Parts:
-        """The same, and for a design also the two extremes of g that it may use."""
-        factors = self.factors(*profiles)
-        if self.optimise:
-            extremes = self.plan.factors(np.array([-1.0, 1.0]), "optimised")
-            factors = np.hstack([factors, np.tile(extremes, (self.plan.cells, 1))])
-        return self.plan.parts(factors)
+    def check(self, profiles: Sequence[Profile]) -> Parts:
+        """Refuse gradients that cannot be built, with or without errors in the parts.
 
-    def check(self, profiles: Sequence[Profile]) -> None:
-        """Refuse gradients that cannot be built, with or without errors in the parts."""
-        kind, parts = self.plan.kind, self.possible_parts(profiles)
-        self.plan.require_fit(parts)
-        self.part_error.check(kind, parts)
+        Returns what was tried: their parts, and for a design the two extremes of g that it may use.
+        """
+        plan, factors = self.plan, self.factors(*profiles)
+        if self.optimise:
+            extremes = plan.factors(np.array([-1.0, 1.0]), "optimised")
+            factors = np.hstack([factors, np.tile(extremes, (plan.cells, 1))])
+        plan.require_fit(parts := plan.parts(factors))
+        self.part_error.check(plan.kind, parts)
+        return parts
+
+
+class ByGradient(NamedTuple):
+    """How a table was filled, if by a gradient. Only such a device has a loc."""
+
+    question: Question
+    profile: Profile

@@ -133,7 +133,8 @@ def ranking(
     if WAVES not in question.traits:
         if not favourite.prediction:
             raise InputError(f"{against[0]} Choose another side or gap: see `gradedmeta edges`.")
-        return _by_model(question, scores, favourite, against)
+        ranked = sorted(scores, key=_predicted_loc, reverse=True)
+        return DeviceRanking(question, ranked, "loc", True, favourite, favourite, against)
     has_loc = any((score.peak.fwhm or 0) >= plan.kind.period for score in eligible(scores))
     if question.metric:
         average_may_decide = question.metric != "loc"
@@ -160,18 +161,11 @@ def ranking(
     metric = question.metric or _telling_metric(question, eligible(scores), has_loc)
     only_the_model_can = metric == "loc" and question.no_width and favourite.prediction
     if only_the_model_can or (question.metric is None and not against):
-        return _by_model(question, scores, favourite, against)
+        ranked = sorted(scores, key=_predicted_loc, reverse=True)
+        return DeviceRanking(question, ranked, "loc", True, eligible(ranked)[0], favourite, against)
     ranked = sorted(scores, key=lambda score: score.value(metric) or 0, reverse=True)
     chosen = eligible(ranked)[0]
     return DeviceRanking(question, ranked, metric, False, chosen, favourite, against, left_out)
-
-
-def _by_model(
-    question: Question, scores: Sequence[Score], favourite: Score, against: list[str]
-) -> DeviceRanking:
-    ranked = sorted(scores, key=_predicted_loc, reverse=True)
-    chosen = next(score for score in scores if score.profile is favourite.profile)
-    return DeviceRanking(question, ranked, "loc", True, chosen, favourite, against)
 
 
 def _averaged(

@@ -21,7 +21,7 @@ _IN_A_ROW = _BARE | {"loc": "upper center", "ncols": 4, "handlelength": 1.2, "co
 
 
 def draw(**tables: pd.DataFrame) -> Figure:
-    """Takes the tables of a `Picture`, and perhaps `samples`, `elements` and `measured`."""
+    """Takes the tables from `picture`, and perhaps `samples`, `elements` and `measured`."""
     figure = style.new_figure(_height(tables))
     _fill(figure, tables)
     return figure
@@ -29,7 +29,7 @@ def draw(**tables: pd.DataFrame) -> Figure:
 
 def in_new_window(**tables: pd.DataFrame) -> Axes:
     """The same in a figure of pyplot's, large enough for its default fonts."""
-    (blank,) = style.axes_for(None, figsize=(1.5 * style.FULL_WIDTH, 1.5 * _height(tables)))
+    blank = style.axes_for(None, figsize=(1.5 * style.FULL_WIDTH, 1.5 * _height(tables)))
     figure = blank.figure
     blank.remove()
     assert isinstance(figure, Figure)

@@ -137,8 +137,8 @@ def new_figure(height: float, width: float = FULL_WIDTH) -> Figure:
     return Figure(figsize=(width, height), layout=ConstrainedLayoutEngine(h_pad=0.03, w_pad=0.03))
 
 
-def axes_for(ax: Any, **options: Any) -> list[Axes]:
-    """The axes that a result's `plot(ax)` draws into, as a list of one: those given, or new ones.
+def axes_for(ax: Any, **options: Any) -> Axes:
+    """The axes that a result's `plot(ax)` draws into: those given, or new ones.
 
     New axes belong to pyplot, so notebooks and `plt.show` find them, and they follow the user's
     settings. Never call this under `styled`, which would undo what a backend sets as it starts.
@@ -150,7 +150,7 @@ def axes_for(ax: Any, **options: Any) -> list[Axes]:
     given = list(np.ravel(np.array(ax, dtype=object)))
     if len(given) != 1 or not isinstance(given[0], Axes):
         raise InputError("ax must be one Matplotlib Axes, or None for a new figure")
-    return given
+    return given[0]
 
 
 def title(axes: Axes, letter: str, text: str, lift: float = 0) -> None:

@@ -1,8 +1,11 @@
 """Every band average, by name. Rankings, designs, the config and the commands read this."""
 
-from collections.abc import Set
+from collections.abc import Iterable, Set
+
+import numpy as np
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.terms import one_of
 from gradedmeta._devices.measures.measure import Measure
 from gradedmeta._devices.measures.power import Absorption, Blocking, Focus, Harvest, Worst
 from gradedmeta._devices.measures.response import Enhancement, Resolution
@@ -49,3 +52,31 @@ def require_offered(metric: str | None, traits: Set[str]) -> None:
         f"the cells have no {sink}, so their {metric} is 0 whatever they are{aside}; use "
         f"{others}, or give them a {sink}"
     )
+
+
+def as_metric(metric: str | None) -> str | None:
+    """One of the metrics, typed in any letter case, or None."""
+    return None if metric is None else one_of("the metric", metric, METRICS)
+
+
+def as_measures(metrics: Iterable[str] | str | None, traits: set[str]) -> list[str]:
+    """The measures that are asked for by name, or else those that a table lists unasked."""
+    if metrics is None:
+        return listed(traits)
+    given = [metrics] if isinstance(metrics, str) or not np.iterable(metrics) else list(metrics)
+    if not (names := [*dict.fromkeys(one_of("a metric", each, [*MEASURES]) for each in given)]):
+        raise InputError(f"metrics is empty; give any of {', '.join(MEASURES)}")
+    for name in set(names) - set(listed(traits)):
+        require_offered(name, traits)
+    return names
+
+
+def design_metric(metric: str | None, traits: Set[str]) -> str:
+    """The band average that a design is made for: by default the absorption, if there is loss."""
+    if (metric := as_metric(metric)) == "loc":
+        raise InputError(
+            f"the full-wave optimiser needs the metric {' or '.join(MEASURES)}; for the narrowest "
+            "peak, use design"
+        )
+    absorbs = MEASURES["absorption"].is_offered(traits)
+    return metric or ("absorption" if absorbs else lossless_metric(traits))
