@@ -8,13 +8,13 @@ import numpy as np
 
 from gradedmeta._base.terms import FAMILIES, Convention
 from gradedmeta._base.types import Array, Row
-from gradedmeta._envelope.solver import envelopes, solve
+from gradedmeta._envelope.solver import Envelope, envelopes, solve
 from gradedmeta._envelope.survey import survey
 from gradedmeta._files.results import as_rows
 from gradedmeta._gradients.profile import Profile
 from gradedmeta._gradients.sources import profiles_of
 from gradedmeta._replication.exact.approximations import local_airy, wkb
-from gradedmeta._replication.exact.fourier import box_mode
+from gradedmeta._replication.exact.fourier import BoxMode, box_mode
 from gradedmeta._replication.fits import has_tangent
 
 Shapes = tuple[list[Row], list[Row]]  # the samples, and a row of widths for each mode
@@ -24,25 +24,24 @@ def mode_shapes(profiles: Sequence[Profile], t: Sequence[float], detuning: float
     found = [envelopes(profile, t, detuning) for profile in profiles]
     widest = max(float(np.abs(mode.landmarks).max()) for modes in found for mode in modes)
     reach = max(np.pi if profiles[0].family == "monotonic" else 2.0, 1.5 * widest)
-    samples: list[Row] = []
-    widths: list[Row] = []
+    samples, widths = [], []
     for profile, modes in zip(profiles, found, strict=True):
         for at, mode in zip(t, modes, strict=True):
             count = 2 * int(np.clip(4 * reach / np.sqrt(at), 120, 2000)) + 1
             x = np.union1d(np.linspace(-reach, reach, count), mode.landmarks)
-            rows, width = shape_rows(profile, at, x, mode(x), mode.eigenvalue, mode.landmarks)
-            samples += rows
-            widths.append(width)
+            samples += _samples(profile, at, x, mode(x))
+            widths.append(_width(profile, at, mode))
     return samples, widths
 
 
-def shape_rows(
-    profile: Profile, t: float, x: Array, f: Array, eigenvalue: float, landmarks: Array | None
-) -> tuple[list[Row], Row]:
-    key = {"gradient": profile.name, "t_over_alpha": t}
-    left, peak, right = (None,) * 3 if landmarks is None else landmarks
-    width = key | {"eigenvalue": eigenvalue, "left": left, "peak": peak, "right": right}
-    return as_rows(key | {"x": x, "g": profile(x), "f": f}), width
+def _samples(profile: Profile, t: float, x: Array, f: Array) -> list[Row]:
+    return as_rows({"gradient": profile.name, "t_over_alpha": t, "x": x, "g": profile(x), "f": f})
+
+
+def _width(profile: Profile, t: float, mode: Envelope | BoxMode) -> Row:
+    left, peak, right = (None,) * 3 if mode.landmarks is None else mode.landmarks
+    row = {"gradient": profile.name, "t_over_alpha": t, "eigenvalue": mode.eigenvalue}
+    return row | {"left": left, "peak": peak, "right": right}
 
 
 # A sweep asks for one profile's turning point at every t.
@@ -76,13 +75,13 @@ def ramp_modes(
 def periodic_shapes(
     profiles: Sequence[Profile], t: Sequence[float], half_length: float, grid_points: int
 ) -> Shapes:
-    shapes = [
-        shape_rows(profile, at, mode.x, mode.f, mode.eigenvalue, mode.landmarks)
-        for profile in profiles
-        for at in t
-        for mode in [box_mode(profile, at, half_length, grid_points)]
-    ]
-    return [row for rows, _ in shapes for row in rows], [width for _, width in shapes]
+    samples, widths = [], []
+    for profile in profiles:
+        for at in t:
+            mode = box_mode(profile, at, half_length, grid_points)
+            samples += _samples(profile, at, mode.x, mode.f)
+            widths.append(_width(profile, at, mode))
+    return samples, widths
 
 
 def approximation_rows(profile: Profile, t: float, detuning: float) -> list[Row]:

@@ -29,11 +29,10 @@ def array_fields(arrays: Rows) -> dict[str, list[Row]]:
         wave = {"family": family, "frequency": pairs[0]["frequency"]} | dict.fromkeys(_FOUND)
         try:
             found, field = _solved(pairs)
+            tables["fields"] += as_rows({"family": family} | field)
         except InputError:
-            note = "a second diffraction order travels, or the cylinders are too close"
-            found, field = {"note": note}, {}
+            found = {"note": "a second diffraction order travels, or the cylinders are too close"}
         tables["waves"].append(wave | found)
-        tables["fields"] += as_rows({"family": family} | field) if field else []
     return tables
 
 

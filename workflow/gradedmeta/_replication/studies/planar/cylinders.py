@@ -102,8 +102,6 @@ def array_table(
     rows = []
     for family, array in arrays.items():
         centres = np.cumsum([0, *(row["separation"] for row in array)]).tolist()
-        rows += [
-            {"family": family, "left": left, "right": right, "radius": radius} | row
-            for left, right, row in zip(centres[:-1], centres[1:], array, strict=True)
-        ]
+        for left, right, row in zip(centres[:-1], centres[1:], array, strict=True):
+            rows.append({"family": family, "left": left, "right": right, "radius": radius} | row)
     return rows

@@ -118,10 +118,8 @@ def _picture(
         for side, u in zip((-1, 1), halves, strict=True):
             parts.append(("field", n, n + side * x[kept], height, u[kept] / scale))
         parts.append(("outline", n, n + rim_x, rim_y / (1 - delta), 0 * rim_x))
-    return [
-        row
-        for part, n, xs, ys, us in parts
-        for row in as_rows(
-            {"part": part, "piece": n, "x": xs.round(4), "y": ys.round(4), "u": us.round(4) + 0.0}
-        )
-    ]
+    rows = []
+    for part, n, xs, ys, us in parts:
+        points = {"x": xs.round(4), "y": ys.round(4), "u": us.round(4) + 0.0}
+        rows += as_rows({"part": part, "piece": n} | points)
+    return rows
