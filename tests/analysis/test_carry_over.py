@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from gradedmeta._base.errors import ConvergenceError, InputError
+from gradedmeta._base.gate import gate
 from gradedmeta._devices import band
 from gradedmeta._devices.trust import doubts, predict, predictions
 from gradedmeta._devices.widths import EnvelopePeak
@@ -14,7 +15,6 @@ from gradedmeta._gradients.sources import as_profiles
 from gradedmeta._kinds.beam.kind import Beam
 from gradedmeta._materials.material import read_material
 from gradedmeta._replication.agreement import distinct_optima, standings
-from gradedmeta._replication.gate import gate
 from gradedmeta._replication.studies.carry_over import solver_checks
 from gradedmeta._replication.studies.carry_over.arrays import array_fields, cell_lengths
 from gradedmeta._replication.studies.carry_over.trust_map import (

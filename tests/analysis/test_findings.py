@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 
 from gradedmeta._base.errors import ConvergenceError
+from gradedmeta._base.gate import Check, gate
 from gradedmeta._envelope.solver import envelopes
 from gradedmeta._envelope.sweeps import solve_sweep
 from gradedmeta._files.results import as_rows
 from gradedmeta._gradients.builtin import BUILTIN
 from gradedmeta._replication.fits import power_law, scaling_exponents
-from gradedmeta._replication.gate import Check, gate
 from gradedmeta._replication.studies.coefficients import full_wave_rows
 from gradedmeta._replication.studies.exact import sweep_checks
 from gradedmeta._replication.studies.slopes import slope_study

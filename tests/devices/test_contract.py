@@ -32,7 +32,7 @@ BAND = (300, 500)
 
 @dataclass
 class Bare(Kind):
-    """The example duct behind the seven abstract methods alone. The waves set its load's share."""
+    """The example duct with no capability. The waves set its load's share."""
 
     duct: Kind
     columns = (*FIRST_COLUMNS, Column("frequency", FREQUENCY, 1, 1e5))
@@ -83,7 +83,7 @@ def gradient(kind, measure):
 
 
 def test_the_core_stays_small():
-    assert len(Kind.__abstractmethods__) <= 7 and Measure.__abstractmethods__ == {"integrands"}
+    assert len(Kind.__abstractmethods__) <= 3 and Measure.__abstractmethods__ == {"integrands"}
 
 
 @pytest.mark.parametrize("name", ["absorption", "focus", "resolution", "enhancement"])

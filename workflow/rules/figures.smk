@@ -111,7 +111,7 @@ FIGURES = {
 }
 if DESIGNS:
     FIGURES["designs"] = {
-        "drawing": ("_plots.designs", "draw"),
+        "drawing": ("_plots.modes", "draw"),
         "caption": "The best profiles under a limit on the slope, checked by full-wave stacks.",
         "tables": {"fields": [f"designs/{name}/field" for name in DESIGNS]},
     }
@@ -239,7 +239,8 @@ for stem, figure in FIGURES.items():
             pdf=f"results/figures/{stem}.pdf",
             png=report(f"results/figures/{stem}.png", caption=CAPTION, category="Figures"),
         # Figures are short and many, so they fill the cores while the last solvers finish.
-        priority: -1
+        # Those that the report does not wait for come last, beside the typesetting.
+        priority: -1 if stem in SHOWN else -2
         params:
             drawing=drawing,
             options=lambda wildcards, given=figure.get("options", {}): inert(given),

@@ -1,4 +1,4 @@
-from gradedmeta._replication.gate import Check, gate
+from gradedmeta._base.gate import Check, gate
 from gradedmeta._workflow.job import running
 
 with running(globals()) as job:

@@ -1,4 +1,4 @@
-from gradedmeta._replication.gate import gate
+from gradedmeta._base.gate import gate
 from gradedmeta._replication.studies.exact import (
     closed_form_summary,
     metric_checks,

@@ -1,4 +1,4 @@
-from gradedmeta._replication.gate import gate
+from gradedmeta._base.gate import gate
 from gradedmeta._replication.studies.coefficients import three_way_checks
 from gradedmeta._workflow.job import running
 

@@ -19,11 +19,13 @@ class ConvergenceError(RuntimeError):
 
 @contextmanager
 def naming(label: object, caught: type[ValueError] = ValueError) -> Iterator[None]:
-    """Turn a refusal within into an InputError that starts with the file or argument at fault."""
+    """Put the file or argument at fault before a refusal or a failure within."""
     try:
         yield
     except caught as error:
         raise InputError(f"{label}: {error}") from None
+    except ConvergenceError as error:
+        raise ConvergenceError(f"{label}: {error}") from None
 
 
 def warn(message: str) -> None:

@@ -38,7 +38,7 @@ def design(
     with keeping(found.profile, output):
         if plot:
             fields = {"name": output.name} | found.samples()._asdict()
-            save_plot(plot, "designs", {"fields": fields})
+            save_plot(plot, "modes", {"fields": fields})
     if csv:
         print(csv_text(summary), end="")
         return

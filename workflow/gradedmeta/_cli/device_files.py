@@ -20,9 +20,8 @@ from gradedmeta._devices.assembly import Assembly
 from gradedmeta._devices.band import Band, range_warnings, warned
 from gradedmeta._devices.peaks import peak_table
 from gradedmeta._devices.picture import even_hertz
-from gradedmeta._files.drawing import as_extrusion, write_drawing
+from gradedmeta._files.drawing import WHICH_WAY_UP, as_extrusion, write_drawing
 from gradedmeta._files.results import TableLike, as_dict, csv_text, write_file
-from gradedmeta._files.solid import WHICH_WAY_UP
 from gradedmeta._files.spectra.measured import Measurement, read_measurement
 from gradedmeta._files.text import files_read
 from gradedmeta._files.typed import read_frequency

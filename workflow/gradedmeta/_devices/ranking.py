@@ -160,12 +160,11 @@ def ranking(
 
     metric = question.metric or _telling_metric(question, eligible(scores), has_loc)
     only_the_model_can = metric == "loc" and question.no_width and favourite.prediction
-    if only_the_model_can or (question.metric is None and not against):
-        ranked = sorted(scores, key=_predicted_loc, reverse=True)
-        return DeviceRanking(question, ranked, "loc", True, eligible(ranked)[0], favourite, against)
-    ranked = sorted(scores, key=lambda score: score.value(metric) or 0, reverse=True)
-    chosen = eligible(ranked)[0]
-    return DeviceRanking(question, ranked, metric, False, chosen, favourite, against, left_out)
+    by_model = bool(only_the_model_can) or (question.metric is None and not against)
+    value = _predicted_loc if by_model else lambda score: score.value(metric) or 0
+    ranked = sorted(scores, key=value, reverse=True)
+    chosen, metric = eligible(ranked)[0], "loc" if by_model else metric
+    return DeviceRanking(question, ranked, metric, by_model, chosen, favourite, against, left_out)
 
 
 def _averaged(

@@ -63,8 +63,5 @@ class Modes:
         intervals, points = np.nonzero(self.active)
         f = self.inside(intervals, points)
         h = self.series.mesh.widths[intervals]
-        moments = []
-        for power in powers:
-            over_intervals = h * (f**power @ chebyshev.WEIGHTS)
-            moments.append(np.bincount(points, over_intervals).astype(float))
-        return moments
+        over_intervals = (h * (f**power @ chebyshev.WEIGHTS) for power in powers)
+        return [np.bincount(points, each).astype(float) for each in over_intervals]

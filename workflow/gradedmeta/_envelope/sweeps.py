@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from gradedmeta._base.arguments import real_array
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.progress import Progress, no_progress
-from gradedmeta._base.terms import DETUNING_RANGE, METRICS, T_RANGE, Family
+from gradedmeta._base.terms import DETUNING_RANGE, T_RANGE
 from gradedmeta._base.types import Array, Columns
 from gradedmeta._envelope.solver import solve
 from gradedmeta._gradients.profile import Profile
@@ -37,14 +37,6 @@ def _within(name: str, given: ArrayLike, limits: tuple[float, float]) -> Array:
             f"{name} must be from {limits[0]:g} to {limits[1]:g}, not {values[outside][0]:g}"
         )
     return values
-
-
-def as_metric(family: Family, metric: str) -> str:
-    """One of the family's metrics, typed in any letter case."""
-    if (name := str(metric).lower().replace("-", "_")) not in METRICS[family]:
-        known = ", ".join(METRICS[family])
-        raise InputError(f"the {family} family's metrics are {known}, not {metric!r}")
-    return name
 
 
 def solve_sweep(

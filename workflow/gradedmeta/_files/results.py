@@ -12,6 +12,7 @@ import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import fields, is_dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple, Protocol, TypeGuard, Union, cast
 
@@ -79,9 +80,9 @@ def csv_text(table: TableLike) -> str:
 
 
 def _entries(column: str, values: list[Any]) -> list[Any]:
-    """A column for the CSV writer. Long ones are plain floats, which it writes as `_entry` does."""
+    """A column for the CSV writer. Long ones are plain floats, and often repeat a few."""
     if set(map(type, values)) == {float} and not any(map(math.isnan, values)):
-        return values
+        return list(map(lru_cache(1024)(repr), values))
     return [_entry(column, value) for value in values]
 
 

@@ -20,6 +20,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.gate import Check
 from gradedmeta._base.progress import Progress
 from gradedmeta._base.types import Array, Columns
 from gradedmeta._waves import one_wave
@@ -212,16 +213,6 @@ class SecondOpinion(NamedTuple):
     field: Callable[[int, Array], Complex] | None = None
 
 
-class ClosedForm(NamedTuple):
-    """A value of the chain's beside an exact one, and the relative difference that is allowed."""
-
-    check: str
-    case: str
-    value: float
-    reference: float
-    tolerance: float
-
-
 class HasSecondMethod(Kind):
     """It can be solved in an independent way, for the gate and the tests."""
 
@@ -229,7 +220,7 @@ class HasSecondMethod(Kind):
     def second_opinion(self, parts: Parts, hertz: Array) -> SecondOpinion:
         """A few parts, in one case."""
 
-    def closed_forms(self) -> Iterator[ClosedForm]:
+    def closed_forms(self) -> Iterator[Check]:
         """Any cases of this kind that have an exact answer, whatever the material."""
         yield from ()
 

@@ -75,23 +75,21 @@ class _Guard:
         # Every plan comes this way: that of a build, and those of --summary, --dag and --report.
         self.build_dag, workflow._build_dag = workflow._build_dag, self._plan
 
+    @interruptible(RESUME)
+    @one_message()
     def execute(self, execute: Callable[..., None], executor_plugin: Any, **options: Any) -> None:
         """Stands in for Snakemake's own `execute`, which is given."""
         if executor_plugin.name == "slurm":
             executor_plugin = mend_submission(executor_plugin, self._is_built)
-        with interruptible(RESUME), one_message():
-            self._run(partial(execute, executor_plugin, **options), executor_plugin)
-
-    def _run(self, execute: Callable[[], None], executor: Any) -> None:
-        if executor.common_settings.dryrun_exec:
-            return execute()
+        if executor_plugin.common_settings.dryrun_exec:
+            return execute(executor_plugin, **options)
         self.verb = "Rebuilding"
         lock_build()
         self.build.claim()
         wait_for_jobs()
         self.workflow.register_envvars(VARIABLE)
-        with self._workers(executor.common_settings.local_exec):
-            execute()
+        with self._workers(executor_plugin.common_settings.local_exec):
+            execute(executor_plugin, **options)
         Build.current()
         why = stale({step.name: step for step in self.made_by.values()}.values())
         if left := causes(self._targets(), self.made_by, why):

@@ -12,6 +12,7 @@ import scipy  # its parts load on first use, so reading a material stays quick
 from numpy.typing import NDArray
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.gate import Check
 from gradedmeta._base.prefixes import with_unit
 from gradedmeta._base.types import Array, Columns
 from gradedmeta._base.units import LENGTH, PLAIN
@@ -19,7 +20,6 @@ from gradedmeta._kinds.barriers import GRAVITY, LEAST_GAP, TURBINE_DAMPING, mode
 from gradedmeta._kinds.barriers.bands import EndlessBarriers
 from gradedmeta._kinds.barriers.junctions import WAVE, BarrierRow, ChainOfBarriers
 from gradedmeta._waves.capabilities import (
-    ClosedForm,
     HasDerivatives,
     HasMirror,
     HasSecondMethod,
@@ -192,7 +192,7 @@ class Barriers(EndlessBarriers, HasDerivatives, HasMirror, HasSecondMethod):
         found = [barriers_by_elements(2 * np.pi * f, self.depth, *sizes, self.rigid) for f in hertz]
         return SecondOpinion("finite elements", ACCURACY, *np.array(found).T)
 
-    def closed_forms(self) -> Iterator[ClosedForm]:
+    def closed_forms(self) -> Iterator[Check]:
         """One barrier in deep water has T = K₁²/(π²I₁² + K₁²), at k × draft (Ursell, 1947).
 
         The last junction is one barrier alone, if no turbine and no near field comes before it.
@@ -205,7 +205,7 @@ class Barriers(EndlessBarriers, HasDerivatives, HasMirror, HasSecondMethod):
         exact = 1 / (1 + (np.pi * scipy.special.i1(depths) / scipy.special.k1(depths)) ** 2)
         check = "T of one barrier, against Ursell"
         for kd, value, reference in zip(depths, ours.tolist(), exact.tolist(), strict=True):
-            yield ClosedForm(check, f"k × draft = {kd:g}", value, reference, 1e-6)
+            yield Check(check, f"k × draft = {kd:g}", value, reference, 1e-6)
 
     def out_of_range(self, low: float, high: float, parts: Parts) -> Iterator[str]:
         """The series must converge, and the waves must be too long to feel surface tension."""

@@ -1,8 +1,5 @@
 """The paper's cell: two layers of unit thickness, with speeds 1 and 1/r."""
 
-from math import inf
-
-from gradedmeta._base.errors import InputError
 from gradedmeta._kinds.layers.kind import Layered
 from gradedmeta._kinds.layers.layers import Layers
 from gradedmeta._kinds.layers.media import Surroundings
@@ -10,8 +7,6 @@ from gradedmeta._kinds.layers.media import Surroundings
 
 def two_phase_cell(contrast: float) -> Layers:
     """Its thicknesses, speeds and impedances 1/c, for the contrast r."""
-    if not 0 < contrast < inf:
-        raise InputError(f"The contrast must be a positive, finite number, not {contrast}.")
     return Layers([1, 1], [1, 1 / contrast], [1, contrast])
 
 

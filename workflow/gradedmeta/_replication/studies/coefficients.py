@@ -6,13 +6,13 @@ from dataclasses import asdict
 import numpy as np
 
 from gradedmeta._base.errors import InputError
+from gradedmeta._base.gate import Check
 from gradedmeta._base.types import Columns, Row
 from gradedmeta._files.results import TableLike
 from gradedmeta._kinds.layers.edges import band_edges, band_edges_of_each
 from gradedmeta._kinds.layers.two_phase import two_phase_cell
 from gradedmeta._replication.exact.closed_forms import sech_squared
 from gradedmeta._replication.exact.layers import bloch_bands, cell_problem_T, closed_form_T
-from gradedmeta._replication.gate import Check
 from gradedmeta._replication.studies.staircase import defect_mode
 
 

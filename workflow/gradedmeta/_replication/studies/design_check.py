@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from gradedmeta._base.gate import Check, gate
 from gradedmeta._base.terms import CELLS_RANGE, t_over_alpha
 from gradedmeta._base.types import Columns, Row
 from gradedmeta._design.best import BestProfile
@@ -12,7 +13,6 @@ from gradedmeta._devices.question import Question
 from gradedmeta._devices.widths import peaks
 from gradedmeta._envelope.solver import envelopes
 from gradedmeta._kinds.layers.two_phase import two_phase_stack
-from gradedmeta._replication.gate import Check, gate
 
 
 def check_design(

@@ -5,7 +5,7 @@ from typing import Any
 
 from gradedmeta._api.gradings import LEADING_METRICS, OPTIMISED, graded, lead_of, ranking_rows
 from gradedmeta._api.outcome import Outcome
-from gradedmeta._base.errors import ConvergenceError, InputError
+from gradedmeta._base.errors import ConvergenceError, InputError, naming
 from gradedmeta._base.types import Row
 from gradedmeta._design.grading import best_grading
 from gradedmeta._devices.measures.listed import listed, offered
@@ -36,12 +36,10 @@ def device_tables(entry: Mapping[str, Any], named: Mapping[str, Any]) -> dict[st
     entry = {**entry, "material": read_material(entry["material"]).portable()}
     own = {each["name"]: each for each in [entry["gradient"]] if each}
     sources = {each["name"]: each for each in named["sources"]} | own
-    try:
+    with naming(f"device {entry['name']!r}", InputError):
         found = graded(
             device_question(entry), profiles_of(**{**named, "sources": sources.values()}), own
         ).sampled()
-    except (InputError, ConvergenceError) as error:
-        raise type(error)(f"device {entry['name']!r}: {error}") from None
     ranked = found.ranking
     assert ranked
     ranking = _ranking(found, ranked)
@@ -50,7 +48,7 @@ def device_tables(entry: Mapping[str, Any], named: Mapping[str, Any]) -> dict[st
     measures = _measures(entry, ranked, list(sources))
     tables = {"summary": [summary], "ranking": ranking, "measures": measures}
     tables["builds"] = found.sample_rows()
-    return tables | {"parts": found.device.table} | as_dict(found.device.picture())
+    return tables | {"parts": found.device.table} | found.device.picture()
 
 
 def design_tables(

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import gamma
 
 from gradedmeta._base.errors import NoModeError
+from gradedmeta._base.gate import Check
 from gradedmeta._base.types import Row
 from gradedmeta._envelope.solver import envelopes, solve, truncated_loc
 from gradedmeta._gradients.builtin import BUILTIN
@@ -14,7 +15,6 @@ from gradedmeta._gradients.profile import Profile
 from gradedmeta._gradients.sources import as_profile
 from gradedmeta._replication.exact import closed_forms
 from gradedmeta._replication.exact.fourier import box_mode
-from gradedmeta._replication.gate import Check
 
 _SAMPLE_T = 0.1
 _MOST_CHECKED = 200  # points of one sweep

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from gradedmeta._api.free_design import free_design
-from gradedmeta._base.errors import ConvergenceError, InputError
+from gradedmeta._base.errors import InputError, naming
 from gradedmeta._base.types import Array, Columns, Row
 from gradedmeta._devices.picture import even_hertz
 from gradedmeta._devices.solving import element_spectrum, spectrum
@@ -84,10 +84,8 @@ def panel_files(entry: Mapping[str, Any]) -> dict[str, str | TableLike]:
     """The panel that absorbs most of its band, within the bounds of the entry's `vary`."""
     kind = require(read_material(entry["material"]).kind(), HasSolid, "a panel")
     asked = {key: entry[key] for key in ("cells", "vary", "band")}
-    try:
+    with naming(f"panel {entry['name']!r}", InputError):
         design = free_design(kind, metric="absorption", brief=True, **asked)
-    except (InputError, ConvergenceError) as error:
-        raise type(error)(f"panel {entry['name']!r}: {error}") from None
     device, parts = design.device, design.device.parts
     spectra = both_spectra(kind, parts, even_hertz(device.band, _FREQUENCIES))
     elements, quick = spectra["absorptance"], spectra["absorptance_quick"]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
+from gradedmeta._base.gate import Check
 from gradedmeta._base.types import Array
 from gradedmeta._devices.adjoint import derivatives, jacobians
 from gradedmeta._devices.averages import TOLERANCE, Averager
@@ -14,7 +15,6 @@ from gradedmeta._devices.measures.measure import Observed
 from gradedmeta._devices.solving import solve_incident, spectrum
 from gradedmeta._kinds.schema import Specimen
 from gradedmeta._materials.material import KINDS, read_material
-from gradedmeta._replication.gate import Check
 from gradedmeta._waves.capabilities import HasSecondMethod
 from gradedmeta._waves.kind import Kind
 
@@ -30,7 +30,7 @@ def kind_checks(name: str, tolerance: float) -> list[Check]:
         checks += _wave_checks(kind, specimen, factors, tolerance)
         checks += _average_checks(kind, specimen, factors)
     if isinstance(kind := kinds[0], HasSecondMethod):
-        checks += [Check(*each) for each in kind.closed_forms()]
+        checks += kind.closed_forms()
     return checks
 
 

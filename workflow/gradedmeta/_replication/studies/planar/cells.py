@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gradedmeta._base.errors import ConvergenceError, InputError
+from gradedmeta._base.errors import InputError, naming
+from gradedmeta._base.gate import Check
 from gradedmeta._base.types import Columns, Row
 from gradedmeta._files.results import TableLike
 from gradedmeta._kinds.crystal.geometry import Ellipse, Shape
-from gradedmeta._replication.gate import Check
 from gradedmeta._replication.planar import crosschecks
 from gradedmeta._replication.planar.homogenise import TOLERANCE, HomogenisedCell, band, homogenise
 from gradedmeta._replication.studies.planar.outlines import outline
@@ -24,11 +24,9 @@ def cell_tables(name: str, shape: Shape, epsilons: Sequence[float] = ()) -> dict
     Each table but `checks` starts with the column `cell`, so those of many cells stack.
     """
     named: Row = {"cell": name}
-    try:
+    with naming(f"Cell '{name}'", InputError):
         cell = homogenise(shape)
         summary, dispersion = named | _summary(cell), named | _band(cell)
-    except (InputError, ConvergenceError) as error:
-        raise type(error)(f"Cell '{name}': {error}") from error
     trapped, trapped_field = trapped_modes(name, cell, summary["alpha_printed"], epsilons)
     compared = [
         ("T against band curvature", summary["T"], summary["T_curvature"]),

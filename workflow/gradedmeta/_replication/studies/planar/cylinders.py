@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from gradedmeta._base.errors import ConvergenceError
+from gradedmeta._base.gate import Check
 from gradedmeta._base.types import Array, Row
 from gradedmeta._kinds.crystal.multipole import POLE_MARGIN, TOLERANCE, Lattice, band_extreme
-from gradedmeta._replication.gate import Check
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,10 @@
 """The validation gate: a disagreement beyond tolerance stops the build."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.types import Row
-from gradedmeta._files.results import as_dict
 
 
 @dataclass(frozen=True)
@@ -34,4 +33,4 @@ def gate(checks: Sequence[Check], advice: str = "") -> list[Row]:
     if failed := [each for each in checks if not each.difference <= each.tolerance]:
         heading = f"validation failed in {len(failed)} of {len(checks)} cases"
         raise ConvergenceError("\n  ".join([heading, *map(str, failed[:10]), advice]).rstrip())
-    return [as_dict(each) | {"difference": each.difference} for each in checks]
+    return [asdict(each) | {"difference": each.difference} for each in checks]
