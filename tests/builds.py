@@ -5,12 +5,10 @@ import multiprocessing.forkserver
 import os
 import re
 import shutil
-import signal
 import subprocess
 import sys
-import tempfile
 import time
-from contextlib import chdir
+from contextlib import chdir, suppress
 from functools import cache
 from pathlib import Path
 
@@ -61,16 +59,19 @@ BARE = "designs: []\ndevices: []\ntrust_maps: []\npanels: []\nlaw: {materials: [
 _SERVER = multiprocessing.get_context("forkserver")
 _SERVER.set_forkserver_preload(["warm"])
 _AS_PYTHON_M = """
-import gc, os, runpy, sys
+import gc, os, runpy, signal, sys
 gc.disable()
+os.setsid()
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background jobs ignore it
 os.environ.clear()
 os.environ.update(env)
 os.chdir(folder)
 sys.path.insert(0, os.getcwd())
 sys.argv = words
-output = os.open(log, os.O_WRONLY)
-os.dup2(output, 1)
-os.dup2(output, 2)
+os.dup2(output.fileno(), 1)
+os.dup2(output.fileno(), 2)
+output.close()
+sys.stdout, sys.stderr = (open(k, "w", 1, "utf-8", closefd=False) for k in (1, 2))
 runpy.run_module(words[0], run_name="__main__", alter_sys=True)
 """
 
@@ -94,26 +95,25 @@ class Project:
         for name in ("Snakefile", "config.yaml", "environment.yml"):
             shutil.copy(ROOT / name, folder)
         for name in ("workflow", "paper", "examples"):
-            shutil.copytree(ROOT / name, folder / name)
+            shutil.copytree(ROOT / name, folder / name, copy_function=_copy)
         (folder / "profiles").symlink_to("workflow/profiles")
         project.config.write_text(config, encoding="utf-8")
         project.config.with_name("measured.txt").write_text("0 0\n0.3 0.5\n0.6 0.45\n1 1\n")
         return project
 
-    def start(self, *arguments, **options):
-        """`gradedmeta run`, from this copy of the library, in a process group of its own."""
-        return _popen(self._run_words(arguments), self.folder / "workflow", **options)
+    def start(self, *arguments, cores=1, **options):
+        """`gradedmeta run`, from this copy of the library. Each further core costs a worker."""
+        words = "gradedmeta", "run", "--config", self.config, "--directory", self.folder
+        words = *words, f"--cores={cores}", *arguments
+        return _started(words, self.folder / "workflow", **options)
 
-    def run(self, *arguments, **options):
-        """What `gradedmeta run` prints."""
-        return _output(self._run_words(arguments), self.folder / "workflow", **options)
+    def run(self, *arguments, status=0, **options):
+        """What it prints."""
+        return _output(self.start(*arguments, **options), status)
 
-    def snakemake(self, *arguments, **options):
+    def snakemake(self, *arguments, status=0, **options):
         words = "snakemake", *arguments, "--cores", "1", "--configfile", self.config
-        return _output(words, self.folder, **options)
-
-    def _run_words(self, arguments):
-        return "gradedmeta", "run", "--config", self.config, "--directory", self.folder, *arguments
+        return _output(_started(words, self.folder, **options), status)
 
     def pending(self):
         """The rules that a build would run, each with its number of jobs."""
@@ -121,44 +121,64 @@ class Project:
         return {rule: rules.count(rule) for rule in rules if rule != "all"}
 
 
-def _environment(changes):
-    return os.environ | {name: str(value) for name, value in (changes or {}).items()}
+class _Fork:
+    """A fork of the server, with as much of `Popen` as the tests use."""
+
+    def __init__(self, words, folder, env):
+        with chdir(ROOT / "tests"):  # where the server finds `warm`
+            multiprocessing.forkserver.ensure_running()
+        reading, writing = _SERVER.Pipe(duplex=False)
+        with reading, writing:
+            given = {"words": words, "folder": folder, "env": env, "output": writing}
+            self._process = _SERVER.Process(target=exec, args=(_AS_PYTHON_M, given))
+            self._process.start()
+            self.stdout = os.fdopen(os.dup(reading.fileno()), encoding="utf-8")
+        self.pid, self.wait = self._process.pid, self._process.join
+
+    def poll(self):
+        return self._process.exitcode
+
+    returncode = property(poll)
+
+    def communicate(self):
+        with self:
+            return self.stdout.read(), None
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.wait()
+        self.stdout.close()
 
 
-def _popen(words, folder, env=None):
-    return subprocess.Popen(
-        [sys.executable, "-m", *words],
-        cwd=folder,
-        env=_environment(env),
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-        start_new_session=True,
-        # A shell has its background jobs ignore Ctrl-C.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    )
-
-
-def _output(words, folder, status=0, env=None, is_fresh=False):
-    """What `python -m WORDS` prints in a folder, where it must end with this status.
+def _started(words, folder, env=None, is_fresh=False):
+    """`python -m WORDS` in a folder, and in a process group of its own.
 
     If `is_fresh`, it gets a new interpreter, whose imports see the variables of `env` too.
     """
+    words = [str(word) for word in words]
+    env = os.environ | {name: str(value) for name, value in (env or {}).items()}
     if not is_fresh:
-        with chdir(ROOT / "tests"):  # where the server finds `warm`
-            multiprocessing.forkserver.ensure_running()
-        with tempfile.NamedTemporaryFile("r", encoding="utf-8") as log:
-            given = {"words": [*map(str, words)], "folder": folder, "log": log.name}
-            given["env"] = _environment(env)
-            fork = _SERVER.Process(target=exec, args=(_AS_PYTHON_M, given))
-            fork.start()
-            fork.join()
-            output, ending = log.read(), fork.exitcode
-    else:
-        process = _popen(words, folder, env)
-        output, ending = process.communicate()[0], process.returncode
-    assert ending == status, output
+        return _Fork(words, folder, env)
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    command = [sys.executable, "-m", *words]
+    return subprocess.Popen(command, cwd=folder, env=env, start_new_session=True, **pipes)
+
+
+def _output(process, status):
+    """What a process prints. It must end with this status."""
+    output, _ = process.communicate()
+    assert process.returncode == status, output
     return output
+
+
+def _copy(source, target):
+    """Bytecode is only ever replaced whole, so a link to it is as safe as a copy, and quicker."""
+    with suppress(OSError):  # it cannot cross file systems
+        if source.endswith(".pyc"):
+            return os.link(source, target)
+    shutil.copy2(source, target)
 
 
 def wait_for(path, process):

@@ -31,6 +31,7 @@ def pytest_collection_modifyitems(items):
 def pytest_collection_finish():
     """All that is loaded by now stays, so the garbage collector need not scan it again."""
     gc.freeze()
+    gc.set_threshold(50_000)
     gc.enable()
 
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gradedmeta import InputError
+from gradedmeta import InputError, edges
 from gradedmeta._kinds.layers.edges import band_edges, band_edges_of_each
 from gradedmeta._kinds.layers.layers import Layers, transfer_matrix
 from gradedmeta._kinds.layers.two_phase import two_phase_cell
@@ -133,7 +133,7 @@ def test_bands_obey_the_kronig_penney_relation():
         (lambda: Layers([], [], []), "one or more layers"),
         (lambda: Layers([1, 1], [1], [1, 1]), "each with"),
         (lambda: Layers([1], [np.nan], [1]), "speed.*finite"),
-        (lambda: two_phase_cell(0), "contrast"),
+        (lambda: edges(contrast=0), "contrast"),
         (lambda: band_edges(two_phase_cell(2), 1001), "gaps.*1001"),
     ],
 )

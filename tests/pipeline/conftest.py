@@ -23,7 +23,7 @@ def project(tmp_path):
 def built(tmp_path_factory):
     """One whole build, at low resolution, with awkward names and in an awkward folder."""
     project = Project.new(tmp_path_factory.mktemp("build") / "l'été 2 ")
-    project.run(is_fresh=True)
+    project.run(cores=2, is_fresh=True)
     return project
 
 

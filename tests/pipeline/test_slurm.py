@@ -33,7 +33,8 @@ def build(project, folder, status, **commands):
         (folder / name).chmod(0o755)
     env = {"PATH": f"{folder}:{os.environ['PATH']}", "SLURM_CONF": folder, "SLURM_JOB_ID": 1}
     options = "--slurm-init-seconds-before-status-checks=1", "--latency-wait=0"
-    process = project.start(SCAN, "--slurm", "--", *options, env=env | {"SQUEUE_NAMES": "mine"})
+    env["SQUEUE_NAMES"] = "mine"
+    process = project.start(SCAN, "--slurm", "--", *options, env=env, is_fresh=True)
     try:
         output, _ = process.communicate(timeout=180)
     except subprocess.TimeoutExpired:

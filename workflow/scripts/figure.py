@@ -1,12 +1,9 @@
-import gc
 import json
 from importlib import import_module
 
 from gradedmeta._files.frames import read_frames
 from gradedmeta._plots.style import render, styled
 from gradedmeta._workflow.job import running
-
-gc.disable()  # a figure makes many objects, and frees few before the job ends
 
 with running(globals()) as job:
     tables = {name: read_frames(paths) for name, paths in job.input.items() if name != "gates"}

@@ -25,7 +25,7 @@ def serve() -> None:
         signal.signal(signal.SIGINT, signal.SIG_DFL)  # the build says that it was interrupted
     replies = os.fdopen(os.dup(1), "wb", buffering=0)
     os.dup2(2, 1)
-    gc.disable()
+    gc.set_threshold(1_000_000)  # imports and jobs make many objects, and little garbage
     used: list[str] = []  # what the last job imported as it went
     with suppress(EOFError, BrokenPipeError):  # the build has ended
         while True:
@@ -69,7 +69,6 @@ def _fork(script: Path, step: Step) -> tuple[int, list[str]]:
 
 
 def _run(script: Path, step: Step) -> int:
-    gc.enable()
     log_to(step.log)
     try:
         exec(compile(script.read_bytes(), script, "exec"), {"__name__": "__main__", "step": step})
