@@ -54,6 +54,7 @@ figures: {{dpi: 60}}
 """
 # For builds of a file or two. It leaves out what is slow to check.
 BARE = "designs: []\ndevices: []\ntrust_maps: []\npanels: []\nlaw: {materials: []}\n"
+BARE += "contrast_scan: {points: 10}\n"  # the job that many tests run
 
 # Most of a short run goes on imports, so runs are forks of a server that has made them.
 _SERVER = multiprocessing.get_context("forkserver")

@@ -9,7 +9,6 @@ os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS
 # For the workers of pytest-xdist, as in `_workflow/pool.py`: glibc then keeps what is freed.
 os.environ.update(MALLOC_MMAP_THRESHOLD_=str(2**25), MALLOC_TRIM_THRESHOLD_=str(2**28))
 
-import pandas as pd
 import pytest
 from hypothesis import settings
 
@@ -38,6 +37,8 @@ def pytest_collection_finish():
 @pytest.fixture(scope="session")
 def reference():
     """Values from separate, slow solvers, by file name."""
+    import pandas as pd  # here, or pytest-xdist's workers would wait for it to load
+
     return lambda name: pd.read_csv(Path(__file__).parent / "reference" / f"{name}.csv")
 
 

@@ -59,7 +59,7 @@ def test_ctrl_c_says_how_to_resume(held):
 
 
 def test_a_config_that_is_edited_during_the_build(project, held):
-    project.config.write_text(BARE + "contrast_scan: {points: 7}")
+    project.config.write_text(BARE.replace("points: 10", "points: 11"))
     (project.folder / "go").touch()
     output, _ = held.communicate()
     assert held.returncode == 1 and "config.yaml changed during the build" in output

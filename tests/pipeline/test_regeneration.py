@@ -64,9 +64,9 @@ def test_one_gradient_reruns_only_its_own_sweeps(built, edit, file, how):
 
 def test_a_material_reruns_only_its_devices(built, edit):
     edit("examples/steel_epoxy.yaml", lambda text: text.replace("steel", "iron"))
-    pending = solving(built.pending())
-    assert pending and all("device" in rule for rule in pending)
-    assert built.pending()["device"] == 1
+    pending = built.pending()
+    assert solving(pending) and all("device" in rule for rule in solving(pending))
+    assert pending["device"] == 1
 
 
 def edited(built, edit, module):
