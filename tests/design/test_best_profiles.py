@@ -93,7 +93,7 @@ def test_steeper_designs_approach_the_bound(family):
     [
         ("monotonic", 0.2, 1),
         ("monotonic", 1e-5, 1.3),
-        ("monotonic", 0.05, 3, -0.8, -0.4),
+        ("monotonic", 0.05, 3, -0.8, 0.6),
         ("symmetric", 0.3, 1),
         ("symmetric", 5.0, 3),
         ("symmetric", 1e-4, 1e8),

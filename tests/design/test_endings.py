@@ -12,7 +12,7 @@ DUCT = EXAMPLES / "helmholtz_duct.yaml"
 PROBLEMS = [
     {"cells": 4, "depth": 0.2, "side": "lower"},
     {"cells": 2, "band": (300, 500), "vary": {"frequency": (250, 550)}},
-    {"cells": 2, "band": (300, 500), "vary": {"frequency": (250, 550), "position": (0, 0.3)}},
+    {"cells": 3, "band": (300, 500), "vary": {"frequency": (250, 550), "position": (0, 0.3)}},
 ]
 
 

@@ -135,7 +135,7 @@ def test_no_design_passes_the_ceiling(seed):
         material = keys(EXAMPLES / "round_pipe.yaml") | {"substrate": "rigid"}
         vary = {"neck_diameter": (1e-3, 0.02)}
     best = design_device(
-        material, cells=1 + seed // 8, metric="absorption", band=band, vary=vary, source=source
+        material, cells=1 + seed % 3, metric="absorption", band=band, vary=vary, source=source
     )
     assert 0 < best.value <= best.device.ceiling() <= 1
 
