@@ -137,3 +137,17 @@ def test_approximations_hold_where_they_should():
     near, far = x0 + np.linspace(-0.05, 0.1, 31), np.linspace(-1.5, x0 - 0.3, 400)
     np.testing.assert_allclose(local_airy(near, t, x0, slope), mode(near), atol=0.02)
     np.testing.assert_allclose(wkb(profile, far, t, 0.0, x0, slope), mode(far), atol=0.01)
+
+
+@pytest.mark.parametrize(
+    ("shape", "half_length"), [("cubic", np.pi), ("x + sin(4*x)", 2.0), ("linear", 0.8)]
+)
+def test_a_ramps_box_mode_is_that_of_the_dense_matrix(shape, half_length):
+    profile, t, points = formula(shape, "monotonic"), 0.01, 96
+    mode = box_mode(profile, t, half_length, points)
+    k = 2 * np.pi * np.fft.fftfreq(points, 2 * half_length / points)
+    kinetic = np.fft.ifft(t * k[:, None] ** 2 * np.fft.fft(np.eye(points), axis=0), axis=0).real
+    values, vectors = np.linalg.eigh(kinetic + np.diag(np.r_[0, profile(mode.x[1:])]))
+    nearest = np.abs(values).argmin()
+    assert mode.eigenvalue == pytest.approx(values[nearest], abs=1e-12)
+    assert abs(mode.f @ vectors[:, nearest]) == pytest.approx(np.linalg.norm(mode.f), rel=1e-12)
