@@ -41,3 +41,7 @@ def test_a_pdf_is_the_same_whatever_png_is_drawn_before_it():
         return style.render(figure, formats, dpi)[-1]
 
     assert pdf(["png", "pdf"], 60) == pdf(["pdf"], 300)
+
+
+def test_each_zero_keeps_its_own_sign():
+    assert csv_text({"a": [-0.0, 0.0, -0.0]}) == "a\n-0.0\n0.0\n-0.0\n"

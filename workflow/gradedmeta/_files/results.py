@@ -12,7 +12,6 @@ import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import fields, is_dataclass
-from functools import lru_cache
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple, Protocol, TypeGuard, Union, cast
 
@@ -80,9 +79,9 @@ def csv_text(table: TableLike) -> str:
 
 
 def _entries(column: str, values: list[Any]) -> list[Any]:
-    """A column for the CSV writer. Long ones are plain floats, and often repeat a few."""
+    """A column for the CSV writer. Long ones are plain floats, which it writes as `_entry` does."""
     if set(map(type, values)) == {float} and not any(map(math.isnan, values)):
-        return list(map(lru_cache(1024)(repr), values))
+        return values
     return [_entry(column, value) for value in values]
 
 
