@@ -4,10 +4,11 @@ import shlex
 import sys
 from pathlib import Path
 
-# Before NumPy loads. The tests fill every core already, and BLAS's threads spin while they wait.
-os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
-# For the workers of pytest-xdist, as in `_workflow/pool.py`: glibc then keeps what is freed.
-os.environ.update(MALLOC_MMAP_THRESHOLD_=str(2**25), MALLOC_TRIM_THRESHOLD_=str(2**28))
+from gradedmeta._workflow.pool import KEEP_MEMORY, ONE_THREAD
+
+# As for the build's jobs, and before NumPy loads. The tests fill every core already, and BLAS's
+# threads spin while they wait. pytest-xdist's workers inherit the settings for memory.
+os.environ.update(ONE_THREAD | KEEP_MEMORY)
 
 import pytest
 from hypothesis import settings

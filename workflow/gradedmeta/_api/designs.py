@@ -80,7 +80,8 @@ def law_design(request: Request, work: Work) -> Outcome:
 def _sizes(cells: Any, has_target: bool) -> range:
     """The numbers of cells to choose from: one, or with a target a pair (fewest, most)."""
     if isinstance(cells, str) or not np.iterable(cells):
-        return range(whole_number("cells", cells), whole_number("cells", cells) + 1)
+        count = whole_number("cells", cells)
+        return range(count, count + 1)
     ends = [whole_number("cells", each) for each in cells]
     if len(ends) != 2 or ends[0] > ends[1]:
         raise InputError(f"a range of cells is a pair (fewest, most), as in 4-16, not {cells}")
@@ -129,12 +130,13 @@ def _fewest_cells(request: Request, sizes: range, aim: Aim, work: Work) -> Outco
 
     Any finite elements then have the last word, on the sizes next to the one that it found.
     """
-    designs, left = dict[int, Outcome](), [1.0]
+    designs, left = dict[int, Outcome](), 1.0
 
     def share() -> Progress:
         """A quarter of the progress that is left, since the number of steps is not known."""
-        left[0] *= 0.75
-        return part_of(work.progress, left[0] / 3)
+        nonlocal left
+        left *= 0.75
+        return part_of(work.progress, left / 3)
 
     def value(cells: int) -> float:
         if cells not in designs:
@@ -157,6 +159,6 @@ def _fewest_cells(request: Request, sizes: range, aim: Aim, work: Work) -> Outco
         low -= 1
     chosen = next((cells for cells in range(low, sizes[-1] + 1) if passes(cells)), None)
     best = chosen or max(designs, key=lambda cells: designs[cells].judged)
-    work.progress(left[0])
+    work.progress(left)
     tries = [designs[cells] for cells in sorted(designs)]
     return replace(designs[best], aim=aim._replace(is_met=chosen is not None, tries=tries))

@@ -3,10 +3,11 @@
 import numpy as np
 
 from gradedmeta._base.arguments import real_number, whole_number
-from gradedmeta._base.errors import InputError, warn
+from gradedmeta._base.errors import InputError
 from gradedmeta._base.terms import CONTRAST_RANGE, t_over_alpha
 from gradedmeta._base.types import Row
 from gradedmeta._base.units import SPEED_OF_LIGHT
+from gradedmeta._devices.band import warned
 from gradedmeta._files.results import as_dict
 from gradedmeta._kinds.layers.two_phase import two_phase_stack
 from gradedmeta._materials.material import MaterialLike, read_material
@@ -37,8 +38,7 @@ def edge_table(
             "over a band that you give"
         )
     omega = [edge.omega0 for edge in edges]
-    for sentence in kind.out_of_range(min(omega), max(omega), kind.cell):
-        warn(f"{sentence}.")
+    warned([*kind.out_of_range(min(omega), max(omega), kind.cell)])
     rows = []
     for edge in edges:
         first: Row = {"gap": edge.gap, "side": edge.side, "frequency_hz": edge.omega0 / (2 * np.pi)}

@@ -15,7 +15,7 @@ ONE_THREAD = dict.fromkeys(
     [f"{library}_NUM_THREADS" for library in ("OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR")], "1"
 )
 # Or glibc hands each large array back to the system, and the next must fault its pages in again.
-_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
+KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
 
 
 class Pool:
@@ -28,7 +28,7 @@ class Pool:
             worker = self._idle.pop()
         except IndexError:
             command = [sys.executable, "-P", "-m", "gradedmeta._workflow.worker"]
-            pipe, variables = subprocess.PIPE, os.environ | ONE_THREAD | _KEEP_MEMORY
+            pipe, variables = subprocess.PIPE, os.environ | ONE_THREAD | KEEP_MEMORY
             worker = subprocess.Popen(command, stdin=pipe, stdout=pipe, env=variables)
         assert worker.stdin and worker.stdout
         try:
