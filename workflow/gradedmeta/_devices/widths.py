@@ -4,13 +4,12 @@ A grading's `factors` multiply each cell's graded values, and are (cells, cases)
 """
 
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Indices
 from gradedmeta._devices.plan import Plan
 from gradedmeta._devices.question import Question
 from gradedmeta._devices.resonance import Drive, fundamental, poles, respond, sharp_resonances
@@ -73,12 +72,12 @@ def monotonic_peaks(
         at, own = np.full(parts.cases, omega)[block], parts.of_cases(block)
         envelopes = amplitudes_of(plan, at, own, solve_incident(kind, at, own, tolerance))
         if not kind.lossy:
-            measured += map(largest_peak, *envelopes)
+            measured += largest_peaks(*envelopes)
             continue
         by_cell = own[kind.graded].reshape(plan.cells, kind.parts_per_cell, -1)
         g = ((by_cell / kind.cell[kind.graded]).mean(axis=1) - 1) / plan.rate
         turning = np.minimum(np.sum(g < detuning, axis=0), plan.cells - 1)
-        measured += map(turning_peak, *envelopes, turning)
+        measured += turning_peaks(*envelopes, turning)
     return measured
 
 
@@ -92,11 +91,12 @@ def symmetric_peaks(plan: Plan, factors: Array) -> list[EnvelopePeak]:
         return [EnvelopePeak(reason="there is no band edge for a mode to leave") for _ in cases]
     kind, measured = plan.periodic, dict[int, EnvelopePeak]()
     if kind.counts_modes:
-        positions = kind.layout(kind.graded_parts(factors)).positions
-        for case in cases:
-            if mode := kind.trapped_mode(plan.edge, factors[:, case]):
-                omega, envelope = mode
-                measured[case] = peak_of(float(omega), positions[:, case], envelope)
+        positions = kind.layout(kind.graded_parts(factors)).positions.T
+        modes = [kind.trapped_mode(plan.edge, each) for each in factors.T]
+        if trapped := [case for case in cases if modes[case]]:
+            omega, envelopes = zip(*filter(None, modes), strict=True)
+            peaks = peaks_of([*map(float, omega)], positions[trapped], np.array(envelopes))
+            measured = dict(zip(trapped, peaks, strict=True))
     if rest := [case for case in cases if case not in measured]:
         found = well_modes(plan, factors[:, rest], may_be_trapped=not kind.counts_modes)
         measured |= {case: well.peak for case, well in zip(rest, found, strict=True)}
@@ -144,7 +144,7 @@ class WellMode:
             return [lost] * pole.size
         omega = np.where(np.isnan(pole), np.nanmean(pole), pole) * (1 + 1e-14j)
         waves, _ = respond(self.plan.kind, omega, parts, drive, tolerance)
-        measured = map(largest_peak, *amplitudes_of(self.plan, omega, parts, waves, self.margin))
+        measured = largest_peaks(*amplitudes_of(self.plan, omega, parts, waves, self.margin))
         found = [replace(p, is_trapped=self.margin > 0 or p.at_ends < _DECAYED) for p in measured]
         return [lost if np.isnan(at) else peak for at, peak in zip(pole, found, strict=True)]
 
@@ -218,51 +218,51 @@ def amplitudes_of(
     return omega.real.tolist(), lengths.cumsum(axis=1) - lengths / 2, amplitudes * signs
 
 
-def _in_phase(amplitudes: NDArray, cell: int | np.intp) -> Array:
-    """The part of each amplitude that is in phase with this cell's, relative to it."""
+def _in_phase(amplitudes: NDArray, cells: Indices) -> Array:
+    """The part of each amplitude that is in phase with that of its case's cell, relative to it."""
     with np.errstate(all="ignore"):  # if no field gets that far
-        return (amplitudes / amplitudes[cell]).real
+        return (amplitudes / np.take_along_axis(amplitudes, cells[:, None], axis=1)).real
 
 
-def largest_peak(omega: float, centres: Array, amplitudes: NDArray) -> EnvelopePeak:
-    """The peak around the cell with the largest amplitude."""
-    return peak_of(omega, centres, _in_phase(amplitudes, np.abs(amplitudes).argmax()))
+def largest_peaks(omega: list[float], centres: Array, amplitudes: NDArray) -> list[EnvelopePeak]:
+    """Each case's peak around the cell with the largest amplitude."""
+    return peaks_of(omega, centres, _in_phase(amplitudes, np.abs(amplitudes).argmax(axis=1)))
 
 
-def turning_peak(omega: float, centres: Array, amplitudes: NDArray, turning: int) -> EnvelopePeak:
-    """The peak of the last lobe before the cell where the wave turns.
+def turning_peaks(
+    omega: list[float], centres: Array, amplitudes: NDArray, turning: Indices
+) -> list[EnvelopePeak]:
+    """Each case's peak of the last lobe before the cell where the wave turns.
 
     With loss the fringes grow towards the entrance, so the largest peak would be the wrong one.
     """
-    first = np.flatnonzero(_in_phase(amplitudes, turning)[:turning] < 0).max(initial=-1) + 1
-    top = first + np.abs(amplitudes[first : turning + 1]).argmax()
-    if top == 0 or abs(amplitudes[top]) <= np.abs(amplitudes[top - 1 : top + 2 : 2]).max():
-        envelope = np.abs(amplitudes) / np.abs(amplitudes).max()
-        return EnvelopePeak(omega, envelope, reason="the field has no peak where the wave turns")
-    return peak_of(omega, centres, _in_phase(amplitudes, top), top)
+    cell, sizes = np.arange(centres.shape[1]), np.abs(amplitudes)
+    is_reached = cell <= turning[:, None]
+    is_opposed = is_reached & (_in_phase(amplitudes, turning) < 0)
+    in_lobe = is_reached & (cell > np.where(is_opposed, cell, -1).max(axis=1, keepdims=True))
+    tops = np.where(in_lobe, sizes, -1).argmax(axis=1)
+    found = peaks_of(omega, centres, _in_phase(amplitudes, tops), tops)
+    for case, (size, top) in enumerate(zip(sizes, tops, strict=True)):
+        if top == 0 or size[top] <= size[top - 1 : top + 2 : 2].max():
+            reason = "the field has no peak where the wave turns"
+            found[case] = EnvelopePeak(omega[case], size / size.max(), reason=reason)
+    return found
 
 
-def peak_of(
-    omega: float, centres: Array, samples: Array, near: np.intp | None = None
-) -> EnvelopePeak:
-    """The samples scaled to 1 at their spline's peak, the largest or that `near` a cell."""
-    if not np.isfinite(samples).all():
-        return EnvelopePeak(omega, reason="no field gets as far as the peak")
+def peaks_of(
+    omega: list[float], centres: Array, samples: Array, near: Indices | None = None
+) -> list[EnvelopePeak]:
+    """Each case's samples scaled to 1 at their spline's peak, the largest or that `near` a cell."""
     # SciPy takes longer to import than most devices take to solve, and many have no peak.
-    from scipy.interpolate import InterpolatedUnivariateSpline
+    from gradedmeta._devices.spline_width import spline_peaks
 
-    from gradedmeta._envelope.function_width import landmarks, last_top
-
-    spline = InterpolatedUnivariateSpline(centres, samples)  # CubicSpline, in less time
-    x = np.linspace(centres[0], centres[-1], 8 * centres.size)
-    fine = spline(x)
-    if near is None:  # peaks in a flat part tie only as closely as they are sampled
-        size = np.abs(fine)
-        top = last_top(size, size >= 0.997 * size.max())
-    else:
-        is_near = np.abs(np.interp(x, centres, np.arange(centres.size)) - near) <= 1
-        top = int(np.where(is_near, fine, 0).argmax())
-    if (found := landmarks(spline, partial(spline, nu=1), x, fine, top)) is None:
-        reason = "the peak does not fall to half its height inside the device"
-        return EnvelopePeak(omega, samples / fine[top], None, reason)
-    return EnvelopePeak(omega, samples / fine[top], float(found[-1] - found[0]))
+    found, peaks = [], spline_peaks(centres, np.nan_to_num(samples, posinf=0, neginf=0), near)
+    for at, own, height, fwhm in zip(omega, samples, *peaks, strict=True):
+        if not np.isfinite(own).all():
+            found.append(EnvelopePeak(at, reason="no field gets as far as the peak"))
+        elif np.isnan(fwhm):
+            reason = "the peak does not fall to half its height inside the device"
+            found.append(EnvelopePeak(at, own / height, reason=reason))
+        else:
+            found.append(EnvelopePeak(at, own / height, float(fwhm)))
+    return found

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 Complex = NDArray[Any]  # NumPy's stubs lose track of which results are complex
 
 # Up to these sizes, whole-array arithmetic beats a call of BLAS or LAPACK for each matrix.
-_FEW_TO_MULTIPLY, _FEW_TO_INVERT = 5, 8
+_FEW_TO_MULTIPLY, _FEW_TO_INVERT = 5, 14
+_ONE = np.array(1 + 0j)  # a Python number would be converted anew at each junction
 
 
 def times(left: Complex, right: Complex, out: Complex | None = None) -> Complex:
@@ -38,8 +39,13 @@ def multiple_reflections(round_trip: Complex) -> tuple[Complex, Complex]:
     """
     size = len(round_trip)
     if size == 1:
-        difference = 1 - round_trip
-        return 1 / difference, difference[0, 0]
+        difference = _ONE - round_trip
+        return np.reciprocal(difference), difference[0, 0]
+    if size == 2:  # Cramer's rule
+        adjugate = round_trip.copy()
+        adjugate[0, 0], adjugate[1, 1] = _ONE - round_trip[1, 1], _ONE - round_trip[0, 0]
+        determinant = adjugate[0, 0] * adjugate[1, 1] - round_trip[0, 1] * round_trip[1, 0]
+        return adjugate * np.reciprocal(determinant), determinant
     matrix = np.subtract(np.eye(size)[..., None], round_trip, order="C")
     # The most evanescent channels go first: their pivots are near 1, but their scale would mislead.
     if size > _FEW_TO_INVERT:
@@ -48,7 +54,7 @@ def multiple_reflections(round_trip: Complex) -> tuple[Complex, Complex]:
     determinant = np.ones(matrix.shape[-1], dtype=complex)
     for k in reversed(range(size)):
         determinant *= matrix[k, k]
-        inverse_pivot = 1 / matrix[k, k]
+        inverse_pivot = np.reciprocal(matrix[k, k])
         multipliers = matrix[:, k].copy()
         multipliers[k] = 0
         # Column k is no longer needed, so the inverse is built up in its place.

@@ -19,6 +19,8 @@ from gradedmeta._base.types import Array
 from gradedmeta._waves.chain import Chain, Waves
 from gradedmeta._waves.matrices import Complex, multiple_reflections, times, transposed
 
+_Blocks = list[Complex | None]  # a matrix for each junction; None stands for the identity
+
 
 class _Loaded(NamedTuple):
     """A junction together with all that lies behind it. None stands for the identity."""
@@ -27,11 +29,6 @@ class _Loaded(NamedTuple):
     transmission: Complex | None = None  # (1 − s22 R)⁻¹ s21, into the next segment
     multiples: Complex | None = None  # (1 − s22 R)⁻¹
     determinant: Complex | None = None  # det(1 − s22 R)
-
-
-def _propagator_columns(chain: Chain) -> Complex:
-    """Each segment's propagator as a column vector: (segments, channels, 1, cases)."""
-    return chain.each_segment(chain.propagators)[:, :, None]
 
 
 def _from_the_far_end(chain: Chain, behind: Complex | None = None) -> Iterator[_Loaded]:
@@ -63,12 +60,12 @@ def reflect_and_transmit(pieces: Iterable[Chain]) -> tuple[Array, Array]:
     for piece in pieces:
         if leaving is None:
             leaving = np.sqrt(piece.exit_power) * np.eye(1, piece.channels)[..., None]
-        propagators = list(_propagator_columns(piece))
+        propagators = list(piece.each_segment(piece.propagators))
         for loaded in _from_the_far_end(piece, reflection):
             if loaded.transmission is not None:
                 leaving = times(leaving, loaded.transmission)
             if propagators:
-                leaving = leaving * transposed(propagators.pop())
+                leaving = leaving * propagators.pop()
         reflection = loaded.reflection
     assert reflection is not None and leaving is not None
     return np.abs(reflection[0, 0]) ** 2, np.abs(leaving[0, 0]) ** 2
@@ -80,7 +77,9 @@ class Scatterer:
     def __init__(self, chain: Chain) -> None:
         self.chain = chain
         self._loaded = list(_from_the_far_end(chain))[::-1]
-        self._propagators = list(_propagator_columns(chain))
+        self._reflections = np.array([each.reflection for each in self._loaded])
+        self._transmissions = [each.transmission for each in self._loaded]
+        self._propagators = chain.each_segment(chain.propagators)
 
     def phase(self, run: int) -> Array:
         """The phase of the chain's determinant: it steps by π at each resonance, however narrow.
@@ -110,7 +109,11 @@ class Scatterer:
         """The waves when one of amplitude 1 comes in from the left."""
         from_left = self.zero_sources()
         from_left[0, 0] = 1
-        return self._carried_in(from_left, self.zero_sources(), [])
+        to_right = _passed_on(from_left, self._transmissions, self._propagators)
+        to_left = _applied(self._reflections, from_left)
+        from_right = self.zero_sources()
+        np.multiply(self._propagators, to_left[1:], out=from_right[:-1])
+        return Waves(self.chain, from_left, from_right, to_left, to_right)
 
     def solve(self, from_left: Complex, from_right: Complex) -> Waves:
         """The waves when sources are added to those that meet each junction.
@@ -118,44 +121,45 @@ class Scatterer:
         Both arrays are (junctions, channels, cases). The chain is reciprocal, so this also solves
         its adjoint problem.
         """
-        has_source = from_left.any(axis=(1, 2)) | from_right.any(axis=(1, 2))
-        last_source = np.flatnonzero(has_source).max(initial=0)
-        # What leaves each junction, leftward and rightward, if nothing meets it from the left.
-        emitted: list[tuple[Complex, Complex]] = []
-        for i in reversed(range(last_source + 1)):
-            arriving = from_right[i, :, None]
-            if emitted:
-                reflected = times(self._loaded[i + 1].reflection, from_left[i + 1, :, None])
-                arriving = arriving + self._propagators[i] * (reflected + emitted[-1][0])
-            junction, (_, transmission, multiples, _) = self.chain.junctions[i], self._loaded[i]
-            if junction is None or transmission is None or multiples is None:
-                emitted.append((arriving, np.zeros(1)))
-            else:
-                leftward = times(transposed(transmission), arriving)
-                emitted.append((leftward, times(multiples, times(junction.s22, arriving))))
-        return self._carried_in(from_left, from_right.copy(), emitted[::-1])
-
-    def _carried_in(
-        self, sources: Complex, from_right: Complex, emitted: list[tuple[Complex, Complex]]
-    ) -> Waves:
-        """The pass from the front. `emitted` runs as far as there are sources."""
-        sources = sources[:, :, None]
-        from_left, to_left, to_right = np.empty((3, *sources.shape), dtype=complex)
-        from_left[0] = sources[0]
-        for i, (reflection, transmission, _, _) in enumerate(self._loaded):
-            arriving, rightward = from_left[i], to_right[i]
-            leftward = times(reflection, arriving, out=to_left[i])
-            if transmission is None:
-                rightward[:] = arriving
-            else:
-                times(transmission, arriving, out=rightward)
-            if i < len(emitted):
-                leftward += emitted[i][0]
-                rightward += emitted[i][1]
-            if i < len(self._propagators):
-                np.multiply(self._propagators[i], rightward, out=from_left[i + 1])
-            if i + 1 < len(emitted):
-                from_left[i + 1] += sources[i + 1]
-        from_left, to_left, to_right = from_left[:, :, 0], to_left[:, :, 0], to_right[:, :, 0]
-        from_right[:-1] += self.chain.propagators * to_left[1:]
+        propagators, from_left, from_right = self._propagators, from_left.copy(), from_right.copy()
+        # First what leaves each junction if nothing meets it from the left, from the far end on.
+        arriving = from_right.copy()
+        arriving[:-1] += propagators * _applied(self._reflections[1:], from_left[1:])
+        backward = [each if each is None else transposed(each) for each in self._transmissions]
+        to_left = _passed_on(arriving[::-1], backward[::-1], propagators[::-1])[::-1]
+        to_right = self.zero_sources()
+        if scatters := [i for i, each in enumerate(backward) if each is not None]:
+            s22 = np.array([each.s22 for each in self.chain.junctions if each])
+            multiples = np.array([self._loaded[i].multiples for i in scatters])
+            to_right[scatters] = _applied(multiples, _applied(s22, arriving[scatters]))
+        # Then what does meet it from the left, from the front on.
+        from_left[1:] += propagators * to_right[:-1]
+        to_right += _passed_on(from_left, self._transmissions, propagators)
+        to_left += _applied(self._reflections, from_left)
+        from_right[:-1] += propagators * to_left[1:]
         return Waves(self.chain, from_left, from_right, to_left, to_right)
+
+
+def _applied(matrices: Complex, waves: Complex) -> Complex:
+    """Each junction's matrix times its waves, which are (junctions, channels, cases)."""
+    product = matrices[:, :, 0] * waves[:, :1]
+    for j in range(1, waves.shape[1]):
+        product += matrices[:, :, j] * waves[:, j, None]
+    return product
+
+
+def _passed_on(arriving: Complex, transmissions: _Blocks, propagators: Complex) -> Complex:
+    """The waves that leave the junctions in one direction: (junctions, channels, cases).
+
+    `arriving` holds the sources. Each wave that leaves crosses a segment, and is added to the next.
+    """
+    leaving = np.empty_like(arriving)
+    columns = (each[:, :, None] for each in (arriving, leaving, propagators, arriving[1:]))
+    for transmission, meets, leaves, crossing, onward in zip_longest(transmissions, *columns):
+        if transmission is None:
+            leaves[:] = meets
+        else:
+            times(transmission, meets, leaves)
+        if onward is not None:
+            onward += crossing * leaves
+    return leaving

@@ -5,8 +5,11 @@ Fourier component by k^2. See Trefethen, Spectral Methods in MATLAB (2000).
 """
 
 from dataclasses import dataclass
+from functools import cache, partial
 
 import numpy as np
+from numpy.fft import irfft, rfft
+from numpy.typing import NDArray
 from scipy.linalg import circulant, eigh, lu_factor, toeplitz
 from scipy.linalg.lapack import dgetrs
 from scipy.sparse.linalg import LinearOperator, eigsh
@@ -37,26 +40,25 @@ def _nearest_zero(kinetic: Array, g: Array, start: Array) -> tuple[float, Array]
     `kinetic` is t k^2 for each Fourier component. To solve -t f'' + g f = v, write it as
     f = G (v + (1 - g) f), where G divides each component by t k^2 + 1. Only the points at which g
     is not 1 are then unknowns (Lippmann and Schwinger), which saves two thirds of the work.
+    Lanczos works on the components' real and imaginary parts, which saves half of the transforms.
     """
-
-    def green(v: Array) -> Array:
-        return np.fft.irfft(np.fft.rfft(v) / (kinetic + 1), g.size)
-
+    green, scale = 1 / (kinetic + 1), np.ones(kinetic.size)
+    scale[1 : (g.size + 1) // 2] = np.sqrt(2)  # for k and -k, so that the inverse stays symmetric
     count = np.flatnonzero(g != 1)[-1] + 1
     well = 1 - g[:count]
-    matrix = toeplitz(np.fft.irfft(1 / (kinetic + 1), g.size)[:count]).T  # in LAPACK's order
+    matrix = toeplitz(irfft(green, g.size)[:count]).T  # in LAPACK's order
     matrix *= -well
     matrix[np.diag_indices(count)] += 1
     factors, pivots = lu_factor(matrix, overwrite_a=True, check_finite=False)
 
     def solve(v: Array) -> Array:
-        source = v.copy()
-        source[:count] += well * dgetrs(factors, pivots, green(v)[:count])[0]
-        return green(source)
+        free = green * v.view(complex)
+        inside, _ = dgetrs(factors, pivots, irfft(free / scale, g.size)[:count])
+        return (free + green * scale * rfft(well * inside, g.size)).view(float)
 
-    inverse = LinearOperator((g.size, g.size), solve, dtype=float)
-    (largest,), vectors = eigsh(inverse, 1, v0=start, ncv=12)
-    return 1 / largest, vectors
+    inverse = LinearOperator((2 * kinetic.size,) * 2, solve, dtype=float)
+    (largest,), vectors = eigsh(inverse, 1, v0=(scale * rfft(start)).view(float), ncv=12)
+    return 1 / largest, irfft(vectors.ravel().view(complex) / scale, g.size)
 
 
 def box_mode(profile: Profile, t: float, half_length: float, points: int) -> BoxMode:
@@ -69,21 +71,21 @@ def box_mode(profile: Profile, t: float, half_length: float, points: int) -> Box
     g = profile(x)
     if profile.family == "monotonic":
         g[0] = 0.0  # the middle of the jump where the box wraps round, for second order
-        e, vectors = _nearest_zero(t * k**2, g, np.exp(x / half_length))
+        e, f = _nearest_zero(t * k**2, g, np.exp(x / half_length))
     else:
-        matrix = circulant(np.fft.irfft(t * k**2, points))
+        matrix = circulant(irfft(t * k**2, points))
         matrix[np.diag_indices(points)] += g
         (e,), vectors = eigh(matrix, subset_by_index=(0, 0), overwrite_a=True, check_finite=False)
-    f = vectors[:, 0]
+        f = vectors[:, 0]
 
-    spectrum = np.fft.rfft(f) / points
+    spectrum = rfft(f) / points
     spectrum[1 : (points + 1) // 2] *= 2  # each of these stands for both k and -k
 
-    def value(at: float, factor: Array | float = 1.0) -> float:
-        """f at any X from its Fourier series; with the `factor` i k, its derivative."""
-        waves = np.exp(1j * k * (at + half_length))
-        return float(((spectrum * factor) @ waves).real)
+    def series(components: NDArray, at: float) -> float:
+        """A Fourier series at any X."""
+        return float((components @ np.exp(k * (1j * (at + half_length)))).real)
 
+    value, slope = cache(partial(series, spectrum)), cache(partial(series, 1j * k * spectrum))
     # Three periods, since a peak may straddle the end of the box.
     wide = np.concatenate([x + 2 * half_length * shift for shift in (-1, 0, 1)])
     samples = np.tile(f, 3)
@@ -95,6 +97,6 @@ def box_mode(profile: Profile, t: float, half_length: float, points: int) -> Box
         top = last_top(samples, travels | np.roll(travels, 1) | np.roll(travels, -1))
     else:
         top = points + int(np.abs(f).argmax())
-    found = landmarks(value, lambda at: value(at, 1j * k), wide, samples, top)
+    found = landmarks(value, slope, wide, samples, top)
     height = samples[top] if found is None else value(found[1])
     return BoxMode(float(e), x, f / height, found)
