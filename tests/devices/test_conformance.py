@@ -227,7 +227,8 @@ def test_derivatives_match_differences_in_every_free_column(case, metric):
     for name, (space, point, step, above, below) in differences(specimen.name).items():
         objective = Objective(space, band, MEASURES[metric], lambda done: None)
         averager = objective.averager(1e-8)
-        gradient = objective.gradient(point, averager, averager(space.parts(point[:, None])))
+        parts = space.parts(point[:, None])
+        gradient = objective.gradient(point, parts, averager, averager(parts))
         scale = np.abs(gradient) @ np.abs(step)
         difference = (above[metric] - below[metric]) / 2
         assert above[metric] > 0, "a measure must be positive"

@@ -79,7 +79,8 @@ def gradient(kind, measure):
     space, point = FreeColumns(kind, 3, {"frequency": (1, 1e3)}), np.array([450.0, 400, 370])
     objective = Objective(space, Band(*2 * np.pi * np.array(BAND)), measure, lambda done: None)
     averager = objective.averager(1e-8)
-    return objective.gradient(point, averager, averager(space.parts(point[:, None])))
+    parts = space.parts(point[:, None])
+    return objective.gradient(point, parts, averager, averager(parts))
 
 
 def test_the_core_stays_small():

@@ -121,8 +121,8 @@ class Objective:
 
     def mean(self, averages: Sequence[Averages]) -> float:
         """The measure's mean over the samples of one point."""
-        values = [each.values.get(self.measure.name, np.nan) for each in averages]
-        return float(np.nan_to_num(np.mean(values)))
+        total = sum(each.values.get(self.measure.name, np.nan) for each in averages)
+        return 0.0 if np.isnan(total) else total / len(averages)
 
     def values(self, points: Mapping[str, Array], tolerance: float) -> dict[str, float]:
         averager, parts = self.averager(tolerance), self.space.parts(np.array([*points.values()]).T)
@@ -133,10 +133,11 @@ class Objective:
             found = [[each] for each in averager(parts, self.heartbeat)]
         return dict(zip(points, map(self.mean, found), strict=True))
 
-    def gradient(self, point: Array, averager: Averager, averages: Sequence[Averages]) -> Array:
-        """The derivative in each entry of the point, by the chain rule through the parts."""
-        by_entry, nominal = jacobians(self.space.parts, point), self.space.parts(point[:, None])
-        parts = self.sampled(nominal)
+    def gradient(
+        self, point: Array, nominal: Parts, averager: Averager, averages: Sequence[Averages]
+    ) -> Array:
+        """The derivative in each entry of the point, by the chain rule through its parts."""
+        by_entry, parts = jacobians(self.space.parts, point), self.sampled(nominal)
         by_value = derivatives(averager, self.measure, parts, averages, list(by_entry))
         gradient = np.zeros(point.size)
         for name, jacobian in by_entry.items():
@@ -219,7 +220,7 @@ class LocalSearch:
 
     def _try(self, point: Array) -> tuple[float, Gradient]:
         """The value and its gradient at a point, which becomes the best if it is."""
-        if self.value and np.allclose(point, self.best, rtol=0, atol=1e-14 * np.abs(point).max()):
+        if self.value and np.abs(point - self.best).max() <= 1e-14 * np.abs(point).max():
             return self.value, self._gradient
         value, gradient = self._solve(point)
         counted = value if self._objective.space.allows(point) else 0.0
@@ -233,7 +234,7 @@ class LocalSearch:
     def _solve(self, point: Array) -> tuple[float, Gradient]:
         """The value and its gradient at a new point. Their cost is added to `work`."""
         objective, averager = self._objective, self._averager
-        parts = objective.sampled(objective.space.parts(point[:, None]))
+        parts = objective.sampled(nominal := objective.space.parts(point[:, None]))
         # The last try's intervals usually serve, but those that are no longer needed must go.
         if self._intervals is None or len(self._values) % 8 == 0:
             averages = averager(parts, objective.heartbeat)
@@ -246,4 +247,4 @@ class LocalSearch:
         intervals = Intervals.joined([each.intervals for each in averages if each.intervals])
         self._intervals = intervals if all(each.is_plain for each in averages) else None
         self.work += averager.work(parts) * intervals.low.size
-        return value, cache(partial(objective.gradient, point, averager, averages))
+        return value, cache(partial(objective.gradient, point, nominal, averager, averages))

@@ -53,7 +53,7 @@ class Integrals(NamedTuple):
         The errors are (measures, intervals).
         """
         order = np.argsort(device, kind="stable")
-        firsts = np.flatnonzero(np.diff(device[order], prepend=-1))
+        firsts = device[order].searchsorted(np.arange(device.max() + 1))
         means, relative = [], []
         for measure, (integrals, errors) in zip(measures, self.sums, strict=True):
             combine, scale = (np.minimum, 1.0) if measure.is_least else (np.add, band_width)

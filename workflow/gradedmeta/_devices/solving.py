@@ -40,8 +40,8 @@ def blocks_of(size: ChainSize, count: int, cases_each: int = 1) -> list[slice]:
     channels take many more calls for each junction, and so need more cases.
     """
     numbers_per_case = size.segments * size.channels**2
-    fewest_cases = np.clip(_NUMBERS // numbers_per_case, 17, 170 if size.channels == 1 else 400)
-    cases = np.clip(_CACHED // numbers_per_case, fewest_cases, 2048)
+    fewest_cases = min(max(_NUMBERS // numbers_per_case, 17), 170 if size.channels == 1 else 400)
+    cases = min(max(_CACHED // numbers_per_case, fewest_cases), 2048)
     block_count = max(math.ceil(count * cases_each / cases), 1)
     step = max(math.ceil(count / block_count), 1)
     return [slice(first, first + step) for first in range(0, count, step)]

@@ -134,7 +134,7 @@ class EntryError(InputError):
 
 def given_or(given: Given, name: str, default: NDArray | float, count: int) -> NDArray:
     """A column of `count` parts, with the material's value wherever the table has none."""
-    defaults = np.broadcast_to(default, (count, 1))
+    defaults = np.full((count, 1), default)
     if name not in given:
         return defaults
     return np.where(np.isnan(given[name]), defaults, given[name])

@@ -86,8 +86,9 @@ class ResonatorRow(HasDerivatives, HasMirror):
 
     def _spacings(self, parts: Parts) -> Array:
         """The distance from each resonator to the next, with a period added at each end."""
-        between = np.diff(parts["position"], axis=0)
-        return np.pad(between, [(1, 1), (0, 0)], constant_values=self.period)
+        x = parts["position"]
+        end = np.full_like(x[:1], self.period)
+        return np.concatenate([end, x[1:] - x[:-1], end])
 
     def clearances(self, parts: Parts) -> list[Clearance]:
         """Each resonator stands behind the one before."""
