@@ -18,7 +18,7 @@ from gradedmeta._waves.parts import Parts
 from gradedmeta._waves.scattering import Scatterer
 
 BALANCE = 1e-9  # how far R + T + the absorbed power may miss 1
-_CACHED, _NUMBERS = 2**17, 2**21  # in the largest array of a block: at best, and at most
+_CACHED, _NUMBERS = 2**18, 2**21  # in the largest array of a block: at best, and at most
 _FEW_CHANNELS = 4  # up to which the work counts as linear in them
 _FREQUENCIES = 1024  # in a block of a spectrum, which keeps no field
 _MOST_RESPONSES = 20_000_000  # rows of a table
@@ -40,7 +40,7 @@ def blocks_of(size: ChainSize, count: int, cases_each: int = 1) -> list[slice]:
     channels take many more calls for each junction, and so need more cases.
     """
     numbers_per_case = size.segments * size.channels**2
-    fewest_cases = min(max(_NUMBERS // numbers_per_case, 17), 170 if size.channels == 1 else 400)
+    fewest_cases = min(max(_NUMBERS // numbers_per_case, 17), 510 if size.channels == 1 else 400)
     cases = min(max(_CACHED // numbers_per_case, fewest_cases), 2048)
     block_count = max(math.ceil(count * cases_each / cases), 1)
     step = max(math.ceil(count / block_count), 1)

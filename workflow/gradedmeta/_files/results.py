@@ -81,7 +81,10 @@ def csv_text(table: TableLike) -> str:
 def _entries(column: str, values: list[Any]) -> list[Any]:
     """A column for the CSV writer. Long ones are plain floats, which it writes as `_entry` does."""
     if set(map(type, values)) == {float} and not any(map(math.isnan, values)):
-        return values
+        # A grid repeats its coordinates, and digits are slow to find. A set would merge 0 and −0.
+        distinct = set(values) - {0.0}
+        texts = {each: repr(each) for each in distinct} if 2 * len(distinct) < len(values) else {}
+        return list(map(texts.get, values, values))
     return [_entry(column, value) for value in values]
 
 

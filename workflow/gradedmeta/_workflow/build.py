@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import time
 import uuid
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from gradedmeta._files.results import write_file
 
 VARIABLE = "GRADEDMETA_BUILD"  # tells a job which build it belongs to
 _FILE = STATE / "build.json"
+_TICK = 2  # seconds, of the coarsest file system's clock
 
 
 class OutdatedError(Exception):
@@ -40,7 +42,7 @@ class Build:
         if saved.pop("id") != os.environ.get(VARIABLE):
             raise OutdatedError("a later build has taken over this folder.")
         for path, stamp in saved["sources"].items():
-            if _stamp(path) != stamp:
+            if _stamp(path, stamp).split()[1:] != stamp.split()[1:]:
                 raise OutdatedError(f"{path} changed during the build. Run it again.")
         return cls(**saved)
 
@@ -50,12 +52,19 @@ def stamps(files: Iterable[Path]) -> dict[str, str]:
     return {str(path.absolute()): _stamp(path) for path in files if path.is_file()}
 
 
-def _stamp(path: str | Path) -> str:
-    # The time shows an edit that was undone. Hosts may not agree on fractions of a second.
+def _stamp(path: str | Path, earlier: str = "") -> str:
+    """The system's mark of the file's last change, its time, and its checksum.
+
+    Each job checks some 400 files, and reads only those that have lost their `earlier` mark. A new
+    file gets none, since an edit within the same tick of a coarse clock would leave it alone.
+    """
     try:
-        # Each job stamps some 400 files, and through pathlib that would take over twice as long.
-        with open(path, "rb", buffering=0) as file:  # noqa: PTH123
-            changed = int(os.fstat(file.fileno()).st_mtime)
-            return f"{changed} {hashlib.sha256(file.read()).hexdigest()}"
+        with open(path, "rb", buffering=0) as file:  # noqa: PTH123 (pathlib is slower)
+            status = os.fstat(file.fileno())
+            if earlier.startswith(mark := f"{status.st_ino}:{status.st_ctime_ns} "):
+                return earlier
+            mark = mark if time.time() > status.st_ctime + _TICK else "new "
+            # The time shows an edit that was undone. Hosts may not agree on fractions of a second.
+            return f"{mark}{int(status.st_mtime)} {hashlib.sha256(file.read()).hexdigest()}"
     except OSError:
         return "missing"

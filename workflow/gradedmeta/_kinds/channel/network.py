@@ -74,6 +74,11 @@ class Network:
         """√R on each port of both faces, with half a cell undone: (ports, cells, cases)."""
         return np.tile(self._roots(self.cells.sizes.channel), (2, 1, 1)) * self.undone
 
+    @cached_property
+    def _ends(self) -> Complex:
+        """The impedance that each open end adds: (ends, channels, channels, cases)."""
+        return self.section.mouth(self.omega, self.cells.sizes.channel[self._open_ends])
+
     def powers(self) -> tuple[Array, Array]:
         """R and T alone, in half the time, by carrying an impedance from the far end.
 
@@ -109,7 +114,7 @@ class Network:
         junctions: list[SMatrix | None] = [None] * (2 * count + 1)
         junctions[CELLS] = [SMatrix(s[:n, :n], s[n:, :n], s[n:, n:]) for s in scattering]
         junctions[FACES] = self._faces()
-        mouths = self._mouths(self.cells.sizes.channel[self._open_ends])
+        mouths = self._mouths(self.cells.sizes.channel[self._open_ends], self._ends)
         junctions[0] = mouths[0]
         junctions[-1] = wall(n, self.k.size) if self.rigid else _mirrored(mouths[1])
         rows = (flows[-1] * (-np.sqrt(self.open_area) * resonator.back)).swapaxes(0, 1)
@@ -146,11 +151,11 @@ class Network:
         bare = (self.open_area - area) * (1 + shift) / 2
         return self.open_area - 1j * self.k * self.section.air.thermal_length(self.omega) * bare
 
-    def _mouths(self, width: Array) -> list[SMatrix]:
+    def _mouths(self, width: Array, added: Complex) -> list[SMatrix]:
         """An entrance for each row of `width`. Outside it, p = (2 √area a + q)/admittance."""
         n = self.channels
         roots, admittance = self._roots(width), self._outside(width)
-        matrix = -1j * self.k * np.moveaxis(self.section.mouth(self.omega, width), 0, 2)
+        matrix = -1j * self.k * np.moveaxis(added, 0, 2)
         matrix[range(n), range(n)] += roots**2
         matrix[0, 0] += 1 / admittance
         inverse, _ = _inverted(matrix)
@@ -180,7 +185,7 @@ class Network:
             ends.append((-1, waves.from_left, waves.to_left, waves.from_right + waves.to_right))
         for end, inward, outward, outside in ends:
             flows = (inward[end] - outward[end]) / roots[:n, end]
-            heat[end] += self.k * _loss(self.section.mouth(self.omega, width[end]), flows)
+            heat[end] += self.k * _loss(self._ends[end], flows)
             face = self._outside(width[end]).real / self.open_area - 1
             heat[end] += face * np.abs(outside[end, 0]) ** 2
         return heat
@@ -237,9 +242,8 @@ class Network:
         by_log_area[1:] -= by_log_ratio
         found = by_log_area * self.section.perimeter(width) / (2 * self.area)
 
-        mouths = self._mouths(
-            np.vstack([(1 + s) * width[end] for end in self._open_ends for s in (-_STEP, _STEP)])
-        )
+        moved = np.array([(1 + s) * width[end] for end in self._open_ends for s in (-_STEP, _STEP)])
+        mouths = self._mouths(moved, self.section.mouth(self.omega, moved))
         mouths[2:] = map(_mirrored, mouths[2:])
         by_ends = sensitivity.by_junctions(slice(None, None, 2 * len(width)))
         for end, narrower, wider in zip(self._open_ends, mouths[::2], mouths[1::2], strict=True):

@@ -4,15 +4,16 @@ On an even grid, -t f'' + g f = e f becomes a matrix eigenproblem, since -f'' mu
 Fourier component by k^2. See Trefethen, Spectral Methods in MATLAB (2000).
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
 
 import numpy as np
 from numpy.fft import irfft, rfft
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
-from scipy.linalg import circulant, eigh, lu_factor, toeplitz
-from scipy.linalg.lapack import dgetrs
-from scipy.sparse.linalg import LinearOperator, eigsh
+from scipy.linalg import circulant, eigh, lu_factor
+from scipy.linalg.lapack import dgetrs, dstev
 
 from gradedmeta._base.types import Array
 from gradedmeta._envelope.function_width import landmarks, last_top
@@ -34,6 +35,27 @@ class BoxMode:
         return None if self.landmarks is None else float(1 / np.ptp(self.landmarks))
 
 
+def _lanczos(product: Callable[[Array], Array], start: Array) -> tuple[float, Array]:
+    """A symmetric operator's eigenvalue of largest size, and its vector, to rounding.
+
+    In the basis that repeated products span, it is tridiagonal (Trefethen and Bau, Numerical Linear
+    Algebra, lecture 36). SciPy's `eigsh` does the same, but takes twice as long at this size.
+    """
+    basis, diagonal, beside = start[None] / np.linalg.norm(start), [], []
+    for size in range(1, start.size):
+        new = product(basis[-1])
+        diagonal.append(basis[-1] @ new)
+        for _ in range(2):  # once leaves rounding errors along the basis
+            new -= (basis @ new) @ basis
+        beside.append(np.sqrt(new @ new))
+        values, vectors, _ = dstev(diagonal, beside[: max(size - 1, 1)])
+        top = 0 if -values[0] > values[-1] else -1
+        if beside[-1] * abs(vectors[-1, top]) <= 1e-16 * abs(values[top]):  # the residual
+            break
+        basis = np.concatenate([basis, new[None] / beside[-1]])
+    return values[top], vectors[:, top] @ basis[:size]
+
+
 def _nearest_zero(kinetic: Array, g: Array, start: Array) -> tuple[float, Array]:
     """The eigenvalue nearest 0 and its vector, by Lanczos on the inverse from the vector `start`.
 
@@ -46,19 +68,18 @@ def _nearest_zero(kinetic: Array, g: Array, start: Array) -> tuple[float, Array]
     scale[1 : (g.size + 1) // 2] = np.sqrt(2)  # for k and -k, so that the inverse stays symmetric
     count = np.flatnonzero(g != 1)[-1] + 1
     well = 1 - g[:count]
-    matrix = toeplitz(irfft(green, g.size)[:count]).T  # in LAPACK's order
-    matrix *= -well
-    matrix[np.diag_indices(count)] += 1
-    factors, pivots = lu_factor(matrix, overwrite_a=True, check_finite=False)
+    response = irfft(green, g.size)[np.arange(1 - count, count)]  # by the distance between points
+    matrix = sliding_window_view(response, count)[::-1] * -well[:, None]
+    matrix.flat[:: count + 1] += 1
+    factors, pivots = lu_factor(matrix.T, overwrite_a=True, check_finite=False)
 
     def solve(v: Array) -> Array:
         free = green * v.view(complex)
         inside, _ = dgetrs(factors, pivots, irfft(free / scale, g.size)[:count])
         return (free + green * scale * rfft(well * inside, g.size)).view(float)
 
-    inverse = LinearOperator((2 * kinetic.size,) * 2, solve, dtype=float)
-    (largest,), vectors = eigsh(inverse, 1, v0=(scale * rfft(start)).view(float), ncv=12)
-    return 1 / largest, irfft(vectors.ravel().view(complex) / scale, g.size)
+    largest, vector = _lanczos(solve, (scale * rfft(start)).view(float))
+    return 1 / largest, irfft(vector.view(complex) / scale, g.size)
 
 
 def box_mode(profile: Profile, t: float, half_length: float, points: int) -> BoxMode:
@@ -93,8 +114,9 @@ def box_mode(profile: Profile, t: float, half_length: float, points: int) -> Box
         if np.sqrt(max(e - g.min(), 0) / t) > 0.7 * k[-1]:  # the grid cannot hold its waves
             return BoxMode(float(e), x, f / np.abs(f).max(), None)
         # The peak must be in the middle period, where waves travel or one point from there.
-        travels = np.pad((g <= e) & (x < 1) & (x > x[0]), points)
-        top = last_top(samples, travels | np.roll(travels, 1) | np.roll(travels, -1))
+        travels = np.zeros(wide.size)
+        travels[points + 1 : 2 * points] = ((g <= e) & (x < 1))[1:]
+        top = last_top(samples, np.convolve(travels, [1, 1, 1], "same") > 0)
     else:
         top = points + int(np.abs(f).argmax())
     found = landmarks(value, slope, wide, samples, top)
