@@ -1,7 +1,7 @@
 """The validation gate: a disagreement beyond tolerance stops the build."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 
 from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.types import Row
@@ -33,4 +33,4 @@ def gate(checks: Sequence[Check], advice: str = "") -> list[Row]:
     if failed := [each for each in checks if not each.difference <= each.tolerance]:
         heading = f"validation failed in {len(failed)} of {len(checks)} cases"
         raise ConvergenceError("\n  ".join([heading, *map(str, failed[:10]), advice]).rstrip())
-    return [asdict(each) | {"difference": each.difference} for each in checks]
+    return [vars(each) | {"difference": each.difference} for each in checks]

@@ -64,6 +64,7 @@ _SETTINGS: Any = {
     "lines.markersize": 4,
     "legend.frameon": False,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+    "ps.fonttype": 42,  # or Matplotlib 3.11 embeds a font twice in a PDF that has a minus sign
     "svg.hashsalt": "gradedmeta",
 }
 _UNSTAMPED: dict[str, dict[str, Any]] = {

@@ -27,9 +27,10 @@ def power_law(x: ArrayLike, y: ArrayLike) -> PowerLaw:
     u, v = np.log(np.asarray(x, dtype=float)), np.log(np.asarray(y, dtype=float))
     if len(u) < 3 or np.ptp(u) < 1e-9 or np.ptp(v) < 1e-9:
         return PowerLaw()
-    exponent, intercept = np.polyfit(u, v, 1)
-    unexplained = np.var(v - exponent * u) / np.var(v)
-    return PowerLaw(exponent, np.exp(intercept), 1 - unexplained)
+    du, dv = u - u.mean(), v - v.mean()
+    exponent = (du @ dv) / (du @ du)
+    unexplained = np.sum((dv - exponent * du) ** 2) / (dv @ dv)
+    return PowerLaw(exponent, np.exp(v.mean() - exponent * u.mean()), 1 - unexplained)
 
 
 def scaling_exponents(view: str, sweep: list[Row], low: float, high: float) -> list[Row]:
