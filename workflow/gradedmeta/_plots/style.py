@@ -16,12 +16,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import QuadMesh
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
-from matplotlib.image import imsave
 from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.mathtext import MathTextParser
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 from matplotlib.transforms import Bbox, ScaledTranslation
+from PIL import Image
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._gradients.builtin import BUILTIN, display_name
@@ -69,10 +67,8 @@ _SETTINGS: Any = {
 }
 _UNSTAMPED: dict[str, dict[str, Any]] = {
     "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
-    "png": {"Software": None},
     "svg": {"Date": None},
 }
-_PACKING = {"compress_type": zlib.Z_RLE}  # of a PNG: quick, and suits flat colours
 _LAYOUT_DPI = 300  # fine enough that a text measures the same in pixels as in a PDF
 
 
@@ -214,13 +210,14 @@ def render(figure: Figure, formats: Iterable[str], dpi: int = 300) -> list[bytes
 
     def drawn_as(kind: str) -> bytes:
         buffer = io.BytesIO()
-        options: dict[str, Any] = {"format": kind, "dpi": dpi, "metadata": _UNSTAMPED[kind]}
         if kind == "png":
             figure.set_dpi(dpi)
             canvas.draw()
-            imsave(buffer, canvas.buffer_rgba(), pil_kwargs=_PACKING, **options)
+            pixels = canvas.buffer_rgba()
+            opaque = Image.frombytes("RGB", pixels.shape[1::-1], pixels, "raw", "RGBX")
+            opaque.save(buffer, kind, dpi=(dpi, dpi), compress_type=zlib.Z_RLE)  # suits flat colours
         else:
-            figure.savefig(buffer, **options)
+            figure.savefig(buffer, format=kind, dpi=dpi, metadata=_UNSTAMPED[kind])
         return buffer.getvalue()
 
     return [drawn_as(kind) for kind in formats]
@@ -229,9 +226,10 @@ def render(figure: Figure, formats: Iterable[str], dpi: int = 300) -> list[bytes
 @cache
 @styled()
 def warm_up() -> None:
-    """Have Matplotlib build its parser of mathtext and look up our fonts, once in this process."""
-    for size in (7, 8, 9):
-        MathTextParser("path").parse(r"a $x^2$", prop=FontProperties(size=size))
+    """Have Matplotlib load its fonts, its writers and its parser of mathtext, once in a process."""
+    figure = new_figure(1, 1)
+    figure.add_subplot(xticks=[0], yticks=[0], xlabel="a $x^2$").plot([0], "o")
+    render(figure, ["pdf", "png"])
 
 
 def plain_log_ticks(axis: Axis, low: float, high: float) -> None:

@@ -16,6 +16,7 @@ ONE_THREAD = dict.fromkeys(
 )
 # Or glibc hands each large array back to the system, and the next must fault its pages in again.
 KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
+KEEP_MEMORY["GLIBC_TUNABLES"] = "glibc.malloc.hugetlb=1"  # and larger pages need fewer faults
 
 
 class Pool:
@@ -28,7 +29,7 @@ class Pool:
             worker = self._idle.pop()
         except IndexError:
             command = [sys.executable, "-P", "-m", "gradedmeta._workflow.worker"]
-            pipe, variables = subprocess.PIPE, os.environ | ONE_THREAD | KEEP_MEMORY
+            pipe, variables = subprocess.PIPE, KEEP_MEMORY | os.environ | ONE_THREAD
             worker = subprocess.Popen(command, stdin=pipe, stdout=pipe, env=variables)
         assert worker.stdin and worker.stdout
         try:
