@@ -10,7 +10,7 @@ from scipy.linalg import eigh_tridiagonal
 from gradedmeta import InputError
 from gradedmeta._kinds.layers.edges import band_edges, gap_limits
 from gradedmeta._kinds.layers.layers import Layers, apply, layer_matrices
-from gradedmeta._kinds.layers.trapped import march, stretched, trapped_mode
+from gradedmeta._kinds.layers.trapped import Well, march, stretched, trapped_mode
 from gradedmeta._kinds.layers.two_phase import two_phase_cell
 from gradedmeta._replication.studies.staircase import defect_mode
 
@@ -23,13 +23,14 @@ def graded(cell, edge, depth, g):
     return cell, 1 - np.sign(edge.T) * depth * g
 
 
-def nodes(mode):
-    return np.count_nonzero(np.diff(np.sign(mode.envelope[np.abs(mode.envelope) > 1e-8])))
+def nodes(envelope):
+    return np.count_nonzero(np.diff(np.sign(envelope[np.abs(envelope) > 1e-8])))
 
 
-def assert_solves(stack, mode):
-    layers, states = stretched(*stack), mode.states
-    carried = apply(layer_matrices(layers.phases(mode.omega), layers.impedance), states[:, :-1])
+def assert_solves(stack, edge, omega):
+    (cell, scales), layers = stack, stretched(*stack)
+    states = Well(layers, scales, edge, gap_limits(cell, edge)).states(omega)
+    carried = apply(layer_matrices(layers.phases(omega), layers.impedance), states[:, :-1])
     assert np.all(np.abs(carried - states[:, 1:]).max(1) < 1e-7 * np.abs(states).max(1))
 
 
@@ -49,20 +50,20 @@ def test_a_state_is_carried_past_the_range_of_floating_point(layers):
 def test_harmonic_well_of_10_000_layers(edge, order):
     x, depth = np.linspace(-1, 1, 5000), 0.01
     stack = graded(CELL, edge, depth, x**2)
-    mode = trapped_mode(*stack, edge, order)
+    omega, envelope = trapped_mode(*stack, edge, order)
     t = abs(edge.T) / (edge.alpha * depth * 4999**2)
     shift = np.sign(edge.T) * edge.alpha * depth * np.sqrt(t) * (2 * order + 1)
-    assert mode.omega**2 - edge.omega0**2 == pytest.approx(shift, rel=2e-3)
-    assert nodes(mode) == order
+    assert omega**2 - edge.omega0**2 == pytest.approx(shift, rel=2e-3)
+    assert nodes(envelope) == order
     if order == 0:
-        np.testing.assert_allclose(mode.envelope, np.exp(-(x**2) / (2 * np.sqrt(t))), atol=1e-3)
+        np.testing.assert_allclose(envelope, np.exp(-(x**2) / (2 * np.sqrt(t))), atol=1e-3)
 
 
 @pytest.mark.parametrize("edge", EDGES[:4])
 def test_strong_lopsided_grading_against_finite_elements(edge):
     x = np.linspace(-1, 1, 81)
     stack = graded(CELL, edge, 0.1, np.minimum(4 * abs(x - 0.2), 1 + 0.2 * x))
-    mode = trapped_mode(*stack, edge)
+    omega, envelope = trapped_mode(*stack, edge)
     fine = stretched(*stack)[np.repeat(np.arange(162), 100)]
     step = fine.thickness / 100
     stiffness, mass = 1 / step, step / fine.speed**2
@@ -71,12 +72,12 @@ def test_strong_lopsided_grading_against_finite_elements(edge):
         (stiffness[:-1] + stiffness[1:]) / mass,
         -stiffness[1:-1] / np.sqrt(mass[:-1] * mass[1:]),
         select="v",
-        select_range=np.sort([edge.omega0, 2 * mode.omega - edge.omega0]) ** 2,
+        select_range=np.sort([edge.omega0, 2 * omega - edge.omega0]) ** 2,
     )
     in_well = np.abs(np.abs(shapes).argmax(axis=0) / mass.size - 0.6) < 0.2
     nearest = min(squares[in_well], key=lambda square: abs(square - edge.omega0**2))
-    assert mode.omega**2 == pytest.approx(nearest, rel=3e-4)
-    assert nodes(mode) == 0
+    assert omega**2 == pytest.approx(nearest, rel=3e-4)
+    assert nodes(envelope) == 0
 
 
 @pytest.mark.parametrize("tilt", [0, 1e-6, -1e-6])
@@ -84,21 +85,21 @@ def test_strong_lopsided_grading_against_finite_elements(edge):
 def test_double_well(tilt, cells):
     x = np.linspace(-1, 1, cells)
     stack = graded(CELL, EDGES[1], 0.05, np.minimum(8 * (abs(x) - 0.5) ** 2, 1) + tilt * x)
-    mode = trapped_mode(*stack, EDGES[1])
-    assert_solves(stack, mode)
+    omega, envelope = trapped_mode(*stack, EDGES[1])
+    assert_solves(stack, EDGES[1], omega)
     if cells == 60:
-        assert nodes(mode) == 0
-        assert mode.omega < trapped_mode(*stack, EDGES[1], 1).omega
+        assert nodes(envelope) == 0
+        assert omega < trapped_mode(*stack, EDGES[1], 1)[0]
     elif tilt:
-        assert x[mode.envelope.argmax()] == pytest.approx(-0.5 * np.sign(tilt), abs=0.01)
+        assert x[envelope.argmax()] == pytest.approx(-0.5 * np.sign(tilt), abs=0.01)
 
 
 def test_a_narrow_dimple_does_not_hide_the_wide_well():
     x = np.linspace(-1, 1, 2000)
     g = np.minimum(8 * (x - 0.5) ** 2, 1)
     g[300] = -0.5
-    mode = trapped_mode(*graded(CELL, EDGES[1], 0.03, g), EDGES[1])
-    assert x[mode.envelope.argmax()] == pytest.approx(0.5, abs=0.01)
+    _, envelope = trapped_mode(*graded(CELL, EDGES[1], 0.03, g), EDGES[1])
+    assert x[envelope.argmax()] == pytest.approx(0.5, abs=0.01)
 
 
 @pytest.mark.parametrize(
@@ -113,9 +114,9 @@ def test_a_narrow_dimple_does_not_hide_the_wide_well():
 def test_any_units_and_contrast(cell):
     for edge in band_edges(cell, 2):
         stack = graded(cell, edge, 0.005, np.linspace(-1, 1, 301) ** 2)
-        mode = trapped_mode(*stack, edge)
-        assert_solves(stack, mode)
-        assert (nodes(mode), mode.envelope.argmax()) == (0, 150)
+        omega, envelope = trapped_mode(*stack, edge)
+        assert_solves(stack, edge, omega)
+        assert (nodes(envelope), envelope.argmax()) == (0, 150)
 
 
 @pytest.mark.parametrize("edge", EDGES[:2])
@@ -128,10 +129,10 @@ def test_none_without_a_well(edge):
 def test_none_when_the_fundamental_has_crossed_the_gap():
     stack = graded(CELL, EDGES[1], 0.4, np.linspace(-1, 1, 101) ** 2)
     assert trapped_mode(*stack, EDGES[1]) is None
-    overtone = trapped_mode(*stack, EDGES[1], order=15)
-    assert_solves(stack, overtone)
+    overtone, _ = trapped_mode(*stack, EDGES[1], order=15)
+    assert_solves(stack, EDGES[1], overtone)
     lower, upper = gap_limits(CELL, EDGES[1])
-    assert lower < overtone.omega * stack[1][0] < upper
+    assert lower < overtone * stack[1][0] < upper
 
 
 def test_reference_defect_modes(reference):
@@ -211,6 +212,7 @@ def test_nodes_count_the_order_in_any_well(seed, order):
     stack = graded(cell, edge, min(0.02, 0.2 * (upper / lower - 1)), g)
     mode = trapped_mode(*stack, edge, order)
     assume(mode is not None)  # Hypothesis fails the test if too few wells hold the mode
-    assert_solves(stack, mode)
-    signs = np.sign(mode.envelope[mode.envelope != 0])
+    omega, envelope = mode
+    assert_solves(stack, edge, omega)
+    signs = np.sign(envelope[envelope != 0])
     assert np.count_nonzero(np.diff(signs)) == order

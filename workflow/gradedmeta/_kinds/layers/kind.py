@@ -307,8 +307,7 @@ class Layered(LayerTable, HasTwins, HasDerivatives, HasMirror, HasSecondMethod):
         # Imported here, since it needs SciPy's root finder and a spectrum does not.
         from gradedmeta._kinds.layers.trapped import trapped_mode
 
-        mode = trapped_mode(self._fixed_cell, factors, edge)
-        return (mode.omega, mode.envelope) if mode else None
+        return trapped_mode(self._fixed_cell, factors, edge)
 
 
 def _cell_starts(parts: Parts) -> Indices:

@@ -7,7 +7,6 @@ function. See Pryce, Numerical Solution of Sturm–Liouville Problems (1993).
 """
 
 from functools import cache, partial
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,26 +26,18 @@ _RUN, _RANGE = 2048, 1e200  # a state is rescaled after so many layers, or a cha
 _ANYWHERE = 0.0, np.inf
 
 
-class TrappedMode(NamedTuple):
-    """A mode's angular frequency, its envelope and its field.
-
-    `envelope` is (cells,) and peaks at 1. `states` is (2, layers + 1): (u, Z c u'/ω) at every face.
-    """
-
-    omega: float
-    envelope: Array
-    states: Array
-
-
 def stretched(cell: Layers, scales: Array) -> Layers:
     """A copy of the cell for each scale, with its thicknesses multiplied by that."""
     speed, impedance = np.tile([cell.speed, cell.impedance], scales.size)
     return Layers(np.outer(scales, cell.thickness).ravel(), speed, impedance)
 
 
-def trapped_mode(cell: Layers, scales: Array, edge: Edge, order: int = 0) -> TrappedMode | None:
-    """The mode that detaches from `edge`: the fundamental, or the overtone with `order` nodes.
+def trapped_mode(
+    cell: Layers, scales: Array, edge: Edge, order: int = 0
+) -> tuple[float, Array] | None:
+    """ω and the envelope, (cells,) with a peak of 1, of the mode that detaches from `edge`.
 
+    It is the fundamental, or the overtone with `order` nodes.
     None if that mode is not inside the gap of both end cells. Either the `stretched` stack has no
     well for it, or one so deep that the mode has crossed the gap and leaks into the next band.
     """
@@ -57,8 +48,7 @@ def trapped_mode(cell: Layers, scales: Array, edge: Edge, order: int = 0) -> Tra
     states = well.states(omega)
     envelope = edge_amplitudes(cell, edge, states[:, : -1 : len(cell)], omega * scales)
     envelope *= edge.parity ** np.arange(scales.size)  # U₀ itself alternates at an odd gap
-    peak = envelope[np.abs(envelope).argmax()]
-    return TrappedMode(omega, envelope / peak, states / peak)
+    return omega, envelope / envelope[np.abs(envelope).argmax()]
 
 
 class Well:
