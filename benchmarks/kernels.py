@@ -6,7 +6,8 @@ from functools import partial
 import numpy as np
 
 from benchmarks.timing import Result, best_times
-from gradedmeta._waves.matrices import Complex, multiple_reflections, phasor, times
+from gradedmeta._base.types import Complex
+from gradedmeta._waves.matrices import multiple_reflections, phasor, times
 
 _CASES = 500  # about as many as a block holds
 _CALLS = 20

@@ -10,7 +10,7 @@ from gradedmeta import ConvergenceError, InputError
 from gradedmeta._design.best import best_profile
 from gradedmeta._design.goal import Goal
 from gradedmeta._design.limits import best_well_level, bound, square_well, step_bound
-from gradedmeta._design.optimise import SEGMENTS, Search, tabulated_profile
+from gradedmeta._design.optimise import SEGMENTS, Search
 from gradedmeta._envelope.solver import solve
 from gradedmeta._gradients.builtin import BUILTIN
 from gradedmeta._replication.exact.closed_forms import ramp
@@ -105,7 +105,7 @@ def test_a_design_keeps_its_constraints_and_beats_the_named(goal):
     assert slopes.min() >= 0 and slopes.max() <= goal[2] * (1 + 1e-6)
     assert found.summary.loc >= found.summary.best_feasible_loc * (1 - 1e-9)
     detunings = np.linspace(*goal[3:], 301) if goal[3:] else 0.0
-    loc = solve(tabulated_profile(Goal(*goal), found.points), goal[1], detunings).loc
+    loc = solve(Goal(*goal).placed(found.points), goal[1], detunings).loc
     assert found.summary.loc == pytest.approx(loc.min(), rel=1e-6)
 
 

@@ -7,16 +7,17 @@ import pytest
 
 from gradedmeta import InputError
 from gradedmeta._api.edge_table import edge_table
-from gradedmeta._api.free_design import free_design
+from gradedmeta._api.free_design import best_parts
 from gradedmeta._api.gradings import graded
 from gradedmeta._api.outcome import Work
-from gradedmeta._api.request import ask
+from gradedmeta._api.request import Request, ask
 from gradedmeta._base.units import FREQUENCY
 from gradedmeta._design.columns import FreeColumns
 from gradedmeta._design.local_search import Objective
 from gradedmeta._devices.band import Band
 from gradedmeta._devices.measures.listed import MEASURES, listed, require_offered
 from gradedmeta._devices.measures.measure import Measure, SumOfSinks
+from gradedmeta._devices.picture import picture
 from gradedmeta._gradients.sources import as_profiles
 from gradedmeta._kinds.schema import Material
 from gradedmeta._materials.material import read_material
@@ -105,10 +106,11 @@ def test_a_bare_kind_ranks_and_designs_as_the_full_one_does():
         asked = ask(material, "monotonic", cells=5, depth=0.2, band=BAND, metric="absorption")
         ranked = graded(asked, as_profiles(["linear", "cubic"], "monotonic"))
         vary = {"frequency": (300, 500)}
-        design = free_design(material.kind(), cells=2, vary=vary, metric="absorption", band=BAND)
+        free = Request(material.kind(), cells=2, vary=vary, metric="absorption", band=BAND)
+        design = best_parts(free, Work(), brief=False)
         values.append([*ranked.values.values(), *design.values.values()])
     np.testing.assert_allclose(*values, rtol=1e-5)
-    assert len(design.device.picture()["sketch"]) > 0
+    assert len(picture(design.device)["sketch"]) > 0
 
 
 def test_a_measure_of_what_passes_is_offered_only_with_an_open_end(monkeypatch):

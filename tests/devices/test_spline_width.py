@@ -32,16 +32,18 @@ def test_rough_samples_at_uneven_places(cells):
 @pytest.mark.parametrize("scale", [1e-30, -1, 1e30])
 def test_a_parabola_with_its_top_and_both_halves_on_cells(scale):
     x = np.arange(-3.0, 4)[None]
-    height, fwhm = spline_peaks(x, scale * (8 - x**2))
-    np.testing.assert_allclose([height, fwhm], [[8 * scale], [4]], rtol=1e-14)
+    envelope, fwhm = spline_peaks(x, scale * (8 - x**2))
+    np.testing.assert_allclose(envelope, 1 - x**2 / 8, rtol=1e-14)
+    np.testing.assert_allclose(fwhm, 4, rtol=1e-14)
 
 
 def test_a_lower_peak_is_measured_if_it_is_asked_for():
     x = np.linspace(0, 30, 601)[None]
     y = 2 * np.exp(-((x - 8) ** 2)) + np.exp(-((x - 20) ** 2) / 4)
-    np.testing.assert_allclose(spline_peaks(x, y), [[2], [2 * np.log(2) ** 0.5]], rtol=1e-6)
-    found = spline_peaks(x, y, near=np.array([400]))
-    np.testing.assert_allclose(found, [[1], [4 * np.log(2) ** 0.5]], rtol=1e-6)
+    for near, height, width in [(None, 2, 2), (np.array([400]), 1, 4)]:
+        envelope, fwhm = spline_peaks(x, y, near)
+        np.testing.assert_allclose(envelope, y / height, rtol=1e-6)
+        np.testing.assert_allclose(fwhm, width * np.log(2) ** 0.5, rtol=1e-6)
 
 
 def test_level_samples_have_no_width():

@@ -170,13 +170,9 @@ def test_defect_mode_can_leak_across_a_narrow_gap():
     assert defect_mode(1.05, band_edges(two_phase_cell(1.05), 3)[-1], 0.4) is None
 
 
-@pytest.mark.parametrize(
-    ("edge", "epsilon", "cause"),
-    [(EDGES[0], 0.1, "upper"), (EDGES[4], 0.1, "closed"), (EDGES[1], 0.5, "0.5")],
-)
-def test_bad_defect_input_is_refused(edge, epsilon, cause):
-    with pytest.raises(InputError, match=cause):
-        defect_mode(2, edge, epsilon)
+def test_a_closed_gap_has_no_defect_mode():
+    with pytest.raises(InputError, match="closed"):
+        defect_mode(2, EDGES[4], 0.1)
 
 
 @pytest.mark.parametrize(("contrast", "gap", "eps"), [(2, 2, 0.4), (0.3, 3, 0.3)])

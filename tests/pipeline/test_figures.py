@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 
 from gradedmeta._gradients.builtin import TIE
 from gradedmeta._plots import style
-from gradedmeta._replication.figures import winner_map
 from gradedmeta._replication.figures.comparison import Ratios
+from gradedmeta._replication.figures.maps import winner_map
 from gradedmeta._replication.figures.model_extras import ranks
 from gradedmeta._replication.fits import slope_fit
 
@@ -44,7 +44,7 @@ def test_an_order_reads_back_with_its_ties_and_odd_names():
 
 def test_a_map_of_nothing_but_ties_is_drawn():
     points = pd.DataFrame({"t_over_alpha": [0.01, 1] * 2, "detuning": [-0.5, -0.5, 0.5, 0.5]})
-    figure = winner_map.draw(points.assign(winner=TIE, lead=0.0), ["a", "b"], 0.02)
+    figure = winner_map(points.assign(winner=TIE, lead=0.0), ["a", "b"], 0.02)
     assert figure.axes[0].get_xlim() == (0.01, 1)
 
 

@@ -9,8 +9,8 @@ from importlib import import_module
 import pytest
 
 from gradedmeta._base.paths import PACKAGE
+from gradedmeta._base.surroundings import postpone
 from gradedmeta._workflow.fingerprint import fingerprint
-from gradedmeta._workflow.postpone import postpone
 from gradedmeta._workflow.watcher import Watcher
 
 SCAN = "results/data/contrast_scan.csv"

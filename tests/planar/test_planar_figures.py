@@ -3,7 +3,8 @@ import pandas as pd
 import pytest
 
 from gradedmeta._plots import style
-from gradedmeta._replication.figures import fig1_arrays, fig3_geometries, planar_extras
+from gradedmeta._replication.figures import planar_extras
+from gradedmeta._replication.figures.arrays import fig1_arrays, fig3_geometries
 from gradedmeta._replication.studies.planar.cylinders import array_table, gap_table
 from gradedmeta._replication.studies.planar.outlines import geometry_table
 from planar_cells import DEFAULT_CELLS
@@ -21,7 +22,7 @@ def check(figure, height):
 def test_arrays_draw_with_a_gap_or_without(radius, separations, caplog):
     gaps = pd.DataFrame(gap_table(radius, separations))
     arrays = pd.DataFrame(array_table(radius, separations[0], separations[-1]))
-    figure = fig1_arrays.draw(gaps, arrays)
+    figure = fig1_arrays(gaps, arrays)
     check(figure, 2.9)
     # The third panel draws the two edges of the gap against the separation.
     drawn = [line.get_ydata() for line in figure.axes[2].lines[:2]]
@@ -32,7 +33,7 @@ def test_arrays_draw_with_a_gap_or_without(radius, separations, caplog):
 def test_geometries_draw():
     rows = geometry_table(np.cbrt, np.abs, DEFAULT_CELLS["ellipse"], DEFAULT_CELLS["comb"])
     table = pd.DataFrame(rows)
-    figure = fig3_geometries.draw(table)
+    figure = fig3_geometries(table)
     check(figure, 1.9)
     tips = np.concatenate([axes.lines[0].get_ydata() for axes in figure.axes])
     np.testing.assert_array_equal(tips, table.query("part == 'gradient'")["y"])

@@ -75,7 +75,7 @@ def test_bands_are_counted_rightly_on_and_beside_every_pole():
 
 def test_the_edges_can_lie_at_different_phases():
     gap = first_gap(0.1, 0.45)
-    assert (gap.bottom_phase, gap.top_phase, gap.is_open) == (np.pi, 0, True)
+    assert (gap.bottom_phase, gap.top_phase, gap.top > gap.bottom) == (np.pi, 0, True)
     bands = lattice_bands(0.1, 0.45, [np.pi, 0])
     np.testing.assert_allclose([gap.bottom, gap.top], bands.diagonal(), rtol=1e-6)
 

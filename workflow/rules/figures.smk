@@ -6,19 +6,23 @@ TIES = {"names": NAMES, "ties": settings["ties"]["tolerance"]}
 
 FIGURES = {
     "fig1_arrays": {
+        "drawing": ("_replication.figures.arrays", "fig1_arrays"),
         "caption": "Two graded arrays of cylinders, and the band gap against the separation.",
         "tables": {"gaps": "data/cylinder_gap", "arrays": "data/cylinder_arrays"},
         "gates": ["cylinders"],
     },
     "fig2_defect_mode": {
+        "drawing": ("_replication.figures.two_phase", "fig2_defect_mode"),
         "caption": "The full-wave defect mode under its homogenised envelope.",
         "tables": {"mode": "data/defect_mode"},
     },
     "fig3_geometries": {
+        "drawing": ("_replication.figures.arrays", "fig3_geometries"),
         "caption": "Graded combs and gratings, with the gradient dashed.",
         "tables": {"geometries": "data/geometries"},
     },
     "fig4_bands": {
+        "drawing": ("_replication.figures.two_phase", "fig4_bands"),
         "caption": "Bands of the two-phase cell, and T against the contrast.",
         "tables": {"bands": "data/bands", "edges": "data/edges", "scan": "data/contrast_scan"},
         "gates": ["coefficients"],
@@ -88,6 +92,7 @@ FIGURES = {
         "gates": ["fourier"],
     },
     "winner_map": {
+        "drawing": ("_replication.figures.maps", "winner_map"),
         "caption": "The monotonic winner over T/alpha and detuning.",
         "tables": {"points": "data/winner_map"},
         "options": TIES,
@@ -165,6 +170,7 @@ if ERRING := {name: device for name, device in DEVICES.items() if device["errs"]
     }
 if MAPS:
     FIGURES["trust_map"] = {
+        "drawing": ("_replication.figures.maps", "trust_map"),
         "caption": "Where the model's width and its winner can be trusted.",
         "tables": {"points": "data/trust_winners"},
         "options": {

@@ -2,4 +2,5 @@ from gradedmeta._workflow.job import running
 from gradedmeta._workflow.manifest import manifest
 
 with running(globals()) as job:
-    job.write(manifest=manifest(job.params.settings, job.params.versions, job.params.rules))
+    params = job.params
+    job.write(manifest=manifest(params.settings, params.versions, params.rules, job.checksums))

@@ -356,7 +356,7 @@ class Device:
             found = solving.spectrum(self._kind, self._parts, picture.drawn_hertz(over.band))
             device.spectrum_panel(axes, to_frame(found), self._kind.is_optical)
             return axes
-        tables = {name: to_frame(table) for name, table in over.picture().items()}
+        tables = {name: to_frame(table) for name, table in picture.picture(over).items()}
         return device.in_new_window(**tables)
 
     def _over(self, band: BandLike | None, source: SourceLike = None) -> Assembly:

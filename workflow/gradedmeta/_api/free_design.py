@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -16,13 +15,7 @@ from gradedmeta._devices.measures.listed import MEASURES, design_metric, require
 from gradedmeta._kinds.schema import overdamped
 from gradedmeta._materials.agreement import require_agreement
 from gradedmeta._materials.columns import read_bounds
-from gradedmeta._waves.kind import Kind
 from gradedmeta._waves.parts import EntryError
-
-
-def free_design(kind: Kind, brief: bool = False, **arguments: Any) -> Outcome:
-    """`best_parts` for these arguments of `design_device`."""
-    return best_parts(Request(kind, **arguments), Work(), brief)
 
 
 def best_parts(

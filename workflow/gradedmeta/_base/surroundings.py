@@ -5,7 +5,11 @@ import os
 import shutil
 import sys
 import tempfile
+from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
+from types import ModuleType
+from typing import Any
 
 
 def settle_matplotlib(spare: Path | None = None) -> None:
@@ -35,3 +39,22 @@ def _can_be_written(folder: Path) -> bool:
     """Whether `folder` is an absolute path that can be written to, or created."""
     existing = next(each for each in (folder, *folder.parents) if os.access(each, os.F_OK))
     return folder.is_absolute() and existing.is_dir() and os.access(existing, os.W_OK | os.X_OK)
+
+
+def postpone(*packages: str) -> None:
+    """From now on, `import package` costs nothing until something in the package is used.
+
+    importlib's LazyLoader would not do: under Python 3.11 the import statement itself sets it off.
+    """
+    for name in packages:
+        if name not in sys.modules and (spec := find_spec(name)):
+            stand_in = sys.modules[name] = _StandIn(name)
+            stand_in.__spec__ = spec
+
+
+class _StandIn(ModuleType):
+    def __getattr__(self, attribute: str) -> Any:
+        """Make way for the real package, and answer from it."""
+        if sys.modules.get(self.__name__) is self:
+            del sys.modules[self.__name__]
+        return getattr(import_module(self.__name__), attribute)

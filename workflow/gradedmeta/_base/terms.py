@@ -30,7 +30,6 @@ MAX_GRADIENTS = 12  # as many as the figures have distinct looks for
 T_RANGE = 1e-8, 1e8
 DETUNING_RANGE = -0.9999, 0.9999
 CONTRAST_RANGE = 1e-6, 1e6
-EPSILON_RANGE = 0.01, 0.4  # of the defect mode
 CELLS_RANGE = 4, 50_000  # of a device
 DEPTH_RANGE = 1e-9, 0.5
 

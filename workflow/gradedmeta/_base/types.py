@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+Complex = NDArray[Any]  # NumPy's stubs lose track of which results are complex
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 

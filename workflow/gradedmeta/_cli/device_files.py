@@ -19,7 +19,7 @@ from gradedmeta._devices import instruments, solving
 from gradedmeta._devices.assembly import Assembly
 from gradedmeta._devices.band import Band, range_warnings, warned
 from gradedmeta._devices.peaks import peak_table
-from gradedmeta._devices.picture import even_hertz
+from gradedmeta._devices.picture import even_hertz, picture
 from gradedmeta._files.drawing import WHICH_WAY_UP, as_extrusion, write_drawing
 from gradedmeta._files.results import TableLike, as_dict, csv_text, write_file
 from gradedmeta._files.spectra.measured import Measurement, read_measurement
@@ -156,7 +156,7 @@ class DeviceFiles(Outputs):
             write_file(path, _with_two_parts(solving.field(kind, parts, at)))
         if self.plot:
             with progress("Drawing") as advance:
-                tables = device.picture(advance)
+                tables = picture(device, advance)
                 tables |= {"samples": found.sample_rows(), "elements": found.elements or []}
                 if self._measurement:
                     inside = self._measurement.within(*device.band.hertz)

@@ -2,6 +2,8 @@
 
 import atexit
 import gc
+import os
+import sys
 from itertools import takewhile
 from pathlib import Path
 from typing import Annotated
@@ -9,6 +11,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from gradedmeta._base.interrupt import RESUME, interruptible
+from gradedmeta._base.paths import PACKAGE
 from gradedmeta._cli.options import valued
 
 EXAMPLES = [
@@ -17,6 +20,7 @@ EXAMPLES = [
     "run results/tables/regimes.csv",
     "run --slurm -- --default-resources slurm_account=waves slurm_partition=short",
 ]
+_LAUNCHER = "import sys; sys.path.insert(0, sys.argv.pop(1)); import gradedmeta.__main__"
 
 
 def run(
@@ -37,9 +41,7 @@ def run(
 
     Options after -- go to Snakemake.
     """
-    from gradedmeta._workflow.checkout import prefer_checkout
-
-    prefer_checkout()
+    _prefer_checkout()
     # Scanning the imported modules for garbage, again and again, would take a third of the start.
     gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
@@ -52,3 +54,17 @@ def run(
         profiles = ([slurm_profile()] if slurm else []) + ([profile] if profile else [])
         options = ["--dry-run"] * dry_run + ([f"--cores={cores}"] if cores else [])
         raise Exit(launch(wanted, config, directory, profiles, options + words[len(wanted) :]))
+
+
+def _prefer_checkout() -> None:
+    """Replace this process by the same command from the checkout that it was started in, if any."""
+    here = Path.cwd()
+    for folder in (here, *here.parents):
+        package = folder / "workflow" / "gradedmeta"
+        if (folder / "Snakefile").is_file() and (package / "__main__.py").is_file():
+            # Code that someone else has left in a folder above, such as /tmp, is not ours to run.
+            is_meant = folder == here or package.stat().st_uid == os.getuid()
+            if is_meant and not package.samefile(PACKAGE):
+                command = [sys.executable, "-P", "-c", _LAUNCHER, str(package.parent)]
+                os.execv(sys.executable, [*command, *sys.argv[1:]])
+            return

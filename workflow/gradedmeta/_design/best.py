@@ -9,7 +9,7 @@ from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.terms import Family
 from gradedmeta._design.goal import Goal
 from gradedmeta._design.limits import bound
-from gradedmeta._design.optimise import STARTS, Search, tabulated_profile
+from gradedmeta._design.optimise import STARTS, Search
 from gradedmeta._gradients.profile import Points, Profile
 
 
@@ -56,13 +56,13 @@ def best_profile(
     starts, tables = [], {}
     for name, shares in STARTS.items():
         tables[name], ending = Search(goal).run(shares / shares.sum())
-        starts.append(Start(name, goal.worst(tabulated_profile(goal, tables[name]))[0], ending))
+        starts.append(Start(name, goal.worst(goal.placed(tables[name]))[0], ending))
         progress(1 / len(STARTS))
     locs = [start.loc for start in starts]
     # Among equals, the table with the fewest rows.
     equals = [tables[start.start] for start in starts if start.loc >= max(locs) * (1 - 1e-9)]
     points = min(equals, key=lambda table: table.x.size)
-    loc, detuning = goal.worst(tabulated_profile(goal, points))
+    loc, detuning = goal.worst(goal.placed(points))
 
     # A designed well stops at g = 1, so its rivals must too.
     monotonic = goal.family == "monotonic"
@@ -73,7 +73,7 @@ def best_profile(
         # Written as a table, it stands as the design if it still beats every search.
         x = best_feasible.origin + np.linspace(0, goal.span, 4001)
         table = Points(x, best_feasible(x))
-        if (worst := goal.worst(tabulated_profile(goal, table)))[0] > loc:
+        if (worst := goal.worst(goal.placed(table)))[0] > loc:
             points, (loc, detuning) = table, worst
 
     limit = bound(goal.family, goal.t, np.linspace(goal.low, goal.high, 2001)).min()

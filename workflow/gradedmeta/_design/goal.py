@@ -8,7 +8,7 @@ from gradedmeta._base.errors import InputError
 from gradedmeta._base.terms import Family
 from gradedmeta._envelope.solver import solve
 from gradedmeta._envelope.sweeps import checked_points
-from gradedmeta._gradients.profile import Profile
+from gradedmeta._gradients.profile import Points, Profile, place
 
 STEEPEST = 1e8
 
@@ -47,6 +47,9 @@ class Goal:
     def span(self) -> float:
         """Both the length of the graded part and the rise of g along it."""
         return 2.0 if self.family == "monotonic" else 1.0
+
+    def placed(self, points: Points) -> Profile:
+        return place("design", points, self.family)
 
     def worst(self, profile: Profile) -> tuple[float, float]:
         """The profile's least loc over the band, and the detuning where it falls.

@@ -16,7 +16,7 @@ from gradedmeta._base.types import Array
 from gradedmeta._design.goal import Goal
 from gradedmeta._design.minimise import EndedError, Ending, is_stalled, minimise
 from gradedmeta._envelope.solver import Envelope, envelopes
-from gradedmeta._gradients.profile import Points, Profile, place
+from gradedmeta._gradients.profile import Points
 
 SEGMENTS = 16
 _EVALUATIONS = 60  # a start's budget: a count and not a clock, so that results repeat
@@ -33,10 +33,6 @@ STARTS = {
     "s-shaped": (_LEVEL - 0.5) ** 2,
     "staircase": np.arange(SEGMENTS) % 4 == 1,
 }
-
-
-def tabulated_profile(goal: Goal, points: Points) -> Profile:
-    return place("design", points, goal.family)
 
 
 class Search:
@@ -122,7 +118,7 @@ class Search:
         if key in self._seen:
             return self._seen[key]
         goal, length = self.goal, self._lengths(slack)
-        profile = tabulated_profile(goal, self._points(length, centred=False))
+        profile = goal.placed(self._points(length, centred=False))
         starts = profile.origin + np.cumsum(length) - length
         samples = starts[:, None] + np.outer(length, _ALONG)  # X, as (pieces, samples)
         values, gradients = [], []

@@ -9,9 +9,7 @@ from gradedmeta._base.progress import Progress, no_progress
 from gradedmeta._base.types import Columns
 from gradedmeta._devices.averages import Averager, Averages
 from gradedmeta._devices.band import Band
-from gradedmeta._devices.picture import picture
 from gradedmeta._devices.question import ByGradient, Question
-from gradedmeta._files.results import TableLike
 from gradedmeta._gradients.profile import Profile
 from gradedmeta._waves.capabilities import HasMirror, require
 from gradedmeta._waves.kind import Kind
@@ -56,10 +54,6 @@ class Assembly:
     def measured(self, names: Iterable[str], progress: Progress = no_progress) -> Averages:
         """The measures of these names, over the band."""
         return Averager.of(self.kind, self.band, names)(self.parts, progress)[0]
-
-    def picture(self, progress: Progress = no_progress) -> dict[str, TableLike]:
-        """The tables behind its plot."""
-        return picture(self.kind, self.parts, self.band, self.graded, progress)
 
 
 def turned_round(kind: Kind, parts: Parts) -> Parts:

@@ -3,13 +3,12 @@
 import numpy as np
 
 from gradedmeta._base.errors import ConvergenceError, InputError
-from gradedmeta._base.types import Array, Columns
+from gradedmeta._base.types import Array, Columns, Complex
 from gradedmeta._devices.assembly import Assembly
 from gradedmeta._devices.band import Band
 from gradedmeta._devices.solving import observe
 from gradedmeta._files.spectra.bands import band_edges, nominal_centres
 from gradedmeta._waves.kind import Kind
-from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import Parts
 
 _STEP = 3e-8  # relative, in frequency: fine enough for a Q of 1e5, and clear of rounding

@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from gradedmeta._base.prefixes import is_wide
-from gradedmeta._base.progress import Progress, part_of
+from gradedmeta._base.progress import Progress, no_progress, part_of
 from gradedmeta._base.types import Array, Columns, Row
 from gradedmeta._base.units import SPEED_OF_LIGHT
+from gradedmeta._devices.assembly import Assembly
 from gradedmeta._devices.band import Band
-from gradedmeta._devices.question import ByGradient
 from gradedmeta._devices.solving import observe, solve_incident, spectrum
 from gradedmeta._devices.trust import Prediction, predict
 from gradedmeta._devices.widths import EnvelopePeak, peaks
@@ -23,13 +23,12 @@ _RAINBOW_POSITIONS = _TURNING_POSITIONS = 200
 _MOST_SKETCHED = 2000  # pieces; more would be thinner than any printer's dot
 
 
-def picture(
-    kind: Kind, parts: Parts, band: Band, graded: ByGradient | None, progress: Progress
-) -> dict[str, TableLike]:
+def picture(device: Assembly, progress: Progress = no_progress) -> dict[str, TableLike]:
     """The tables that `_plots.device` draws. A graded device also shows its envelope."""
+    kind, parts, band = device.kind, device.parts, device.band
     peak, predicted = EnvelopePeak(), None
-    if graded:
-        question, profile = graded
+    if device.graded:
+        question, profile = device.graded
         (peak,) = peaks(question, question.factors(profile))
         predicted = predict(question, profile)
     if predicted and WAVES not in kind.knows:

@@ -9,13 +9,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.types import Array, Indices
+from gradedmeta._base.types import Array, Complex, Indices
 from gradedmeta._devices.measures.measure import Observed
 from gradedmeta._devices.solving import blocks_of
 from gradedmeta._waves.capabilities import HasBands
 from gradedmeta._waves.chain import Waves
 from gradedmeta._waves.kind import COMPLEX, EXACT, Kind
-from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import Parts
 from gradedmeta._waves.scattering import Scatterer
 

@@ -6,8 +6,8 @@ values at those zeros and at the two ends show every peak, and every fall to hal
 """
 
 import numpy as np
+import scipy  # its splines load on first use, which takes longer than most devices take to solve
 from numpy.polynomial.polynomial import polyval
-from scipy.interpolate import splev, splrep
 
 from gradedmeta._base.types import Array, Indices
 from gradedmeta._waves.bisection import first_past
@@ -17,11 +17,12 @@ _TIE = 0.997  # peaks in a flat part are equal only as closely as the cells samp
 
 @np.errstate(all="ignore")  # the slope of most cubics has no real zero
 def spline_peaks(x: Array, y: Array, near: Indices | None = None) -> tuple[Array, Array]:
-    """Each peak's height, and its FWHM in the unit of x; NaN if it does not fall to half.
+    """y over the height of its peak, and the FWHM in the unit of x; NaN if it never halves.
 
     x and y are (cases, cells). The peak is the last of the largest, or the one `near` a given cell.
     """
-    slopes = np.array([splev(at, splrep(at, f, s=0), der=1) for at, f in zip(x, y, strict=True)])
+    splines = map(scipy.interpolate.splrep, x, y)
+    slopes = np.array([scipy.interpolate.splev(at, next(splines), der=1) for at in x])
     rise, b, end_slope = np.diff(y), slopes[:, :-1] * np.diff(x), slopes[:, 1:] * np.diff(x)
     c, d = 3 * rise - 2 * b - end_slope, b + end_slope - 2 * rise
     cubics, case, last = np.array([y[:, :-1], b, c, d]), np.arange(len(y))[:, None], y.shape[1] - 1
@@ -54,4 +55,4 @@ def spline_peaks(x: Array, y: Array, near: Indices | None = None) -> tuple[Array
         brackets[:, 1:],
     )
     fwhm = np.diff(evaluated(np.array([x[:, :-1], np.diff(x)]), halves))
-    return height[:, 0], np.where(has_width, fwhm, np.nan)[:, 0]
+    return y / height, np.where(has_width, fwhm, np.nan)[:, 0]

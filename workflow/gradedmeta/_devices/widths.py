@@ -14,6 +14,7 @@ from gradedmeta._devices.plan import Plan
 from gradedmeta._devices.question import Question
 from gradedmeta._devices.resonance import Drive, fundamental, poles, respond, sharp_resonances
 from gradedmeta._devices.solving import blocks_of, solve_incident
+from gradedmeta._devices.spline_width import spline_peaks
 from gradedmeta._waves.chain import Waves
 from gradedmeta._waves.kind import EXACT
 from gradedmeta._waves.parts import Parts
@@ -253,16 +254,13 @@ def peaks_of(
     omega: list[float], centres: Array, samples: Array, near: Indices | None = None
 ) -> list[EnvelopePeak]:
     """Each case's samples scaled to 1 at their spline's peak, the largest or that `near` a cell."""
-    # SciPy takes longer to import than most devices take to solve, and many have no peak.
-    from gradedmeta._devices.spline_width import spline_peaks
-
     found, peaks = [], spline_peaks(centres, np.nan_to_num(samples, posinf=0, neginf=0), near)
-    for at, own, height, fwhm in zip(omega, samples, *peaks, strict=True):
+    for at, own, envelope, fwhm in zip(omega, samples, *peaks, strict=True):
         if not np.isfinite(own).all():
             found.append(EnvelopePeak(at, reason="no field gets as far as the peak"))
         elif np.isnan(fwhm):
             reason = "the peak does not fall to half its height inside the device"
-            found.append(EnvelopePeak(at, own / height, reason=reason))
+            found.append(EnvelopePeak(at, envelope, reason=reason))
         else:
-            found.append(EnvelopePeak(at, own / height, float(fwhm)))
+            found.append(EnvelopePeak(at, envelope, float(fwhm)))
     return found

@@ -215,7 +215,7 @@ def render(figure: Figure, formats: Iterable[str], dpi: int = 300) -> list[bytes
             canvas.draw()
             pixels = canvas.buffer_rgba()
             opaque = Image.frombytes("RGB", pixels.shape[1::-1], pixels, "raw", "RGBX")
-            opaque.save(buffer, kind, dpi=(dpi, dpi), compress_type=zlib.Z_RLE)  # suits flat colours
+            opaque.save(buffer, kind, dpi=(dpi, dpi), compress_type=zlib.Z_RLE)  # for flat colours
         else:
             figure.savefig(buffer, format=kind, dpi=dpi, metadata=_UNSTAMPED[kind])
         return buffer.getvalue()

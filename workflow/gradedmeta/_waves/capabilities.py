@@ -22,12 +22,11 @@ from numpy.typing import NDArray
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.gate import Check
 from gradedmeta._base.progress import Progress
-from gradedmeta._base.types import Array, Columns
+from gradedmeta._base.types import Array, Columns, Complex
 from gradedmeta._waves import one_wave
 from gradedmeta._waves.chain import Waves
 from gradedmeta._waves.edges import MAX_GAPS, Edge
 from gradedmeta._waves.kind import WAVES, Kind
-from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import Parts
 from gradedmeta._waves.scattering import Scatterer
 from gradedmeta._waves.sensitivity import Sensitivity

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._waves.matrices import Complex
+from gradedmeta._base.types import Complex
 
 # The complex step: for a real function, f′(x) = Im f(x + i STEP) / STEP to the last bit
 # (Squire and Trapp, SIAM Review 40, 110, 1998).

@@ -18,9 +18,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.types import Array, Indices
+from gradedmeta._base.types import Array, Complex, Indices
 from gradedmeta._waves.field import Field
-from gradedmeta._waves.matrices import Complex, phasor
+from gradedmeta._waves.matrices import phasor
 
 
 class SMatrix(NamedTuple):

@@ -5,8 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from gradedmeta._base.types import Array, Indices
-from gradedmeta._waves.matrices import Complex
+from gradedmeta._base.types import Array, Complex, Indices
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,9 +21,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gradedmeta._base.prefixes import with_unit
-from gradedmeta._base.types import Array, Columns
+from gradedmeta._base.types import Array, Columns, Complex
 from gradedmeta._waves.chain import Chain, Waves
-from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import Clearance, Column, Given, Parts
 from gradedmeta._waves.scattering import reflect_and_transmit
 

@@ -1,11 +1,9 @@
 """Many small matrices at once. Axes are (row, column, case); a vector has one column."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
-Complex = NDArray[Any]  # NumPy's stubs lose track of which results are complex
+from gradedmeta._base.types import Complex
 
 # Up to these sizes, whole-array arithmetic beats a call of BLAS or LAPACK for each matrix.
 _FEW_TO_MULTIPLY, _FEW_TO_INVERT = 5, 14

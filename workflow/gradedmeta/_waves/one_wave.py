@@ -13,11 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gradedmeta._base.errors import ConvergenceError
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._waves.bisection import first_past
 from gradedmeta._waves.cauchy import STENCIL
 from gradedmeta._waves.edges import PINNED, BandEnd, Edge, band_end, edges_of
-from gradedmeta._waves.matrices import Complex
 
 # U (2, 2, cases), for each ω in rad/s and each factor on the graded value.
 CellMatrix = Callable[[Array, Array], Complex]

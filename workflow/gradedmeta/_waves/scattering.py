@@ -11,15 +11,13 @@ it decays, so nothing overflows, and the cost is linear in the number of parts.
 
 from collections.abc import Iterable, Iterator
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._waves.chain import Chain, Waves
-from gradedmeta._waves.matrices import Complex, multiple_reflections, times, transposed
-
-_Blocks = list[Complex | None]  # a matrix for each junction; None stands for the identity
+from gradedmeta._waves.matrices import multiple_reflections, times, transposed
 
 
 class _Loaded(NamedTuple):
@@ -148,13 +146,13 @@ def _applied(matrices: Complex, waves: Complex) -> Complex:
     return product
 
 
-def _passed_on(arriving: Complex, transmissions: _Blocks, propagators: Complex) -> Complex:
+def _passed_on(arriving: Complex, transmissions: list[Any], propagators: Complex) -> Complex:
     """The waves that leave the junctions in one direction: (junctions, channels, cases).
 
     `arriving` holds the sources. Each wave that leaves crosses a segment, and is added to the next.
     """
     leaving = np.empty_like(arriving)
-    columns = (each[:, :, None] for each in (arriving, leaving, propagators, arriving[1:]))
+    columns: Any = [each[:, :, None] for each in (arriving, leaving, propagators, arriving[1:])]
     for transmission, meets, leaves, crossing, onward in zip_longest(transmissions, *columns):
         if transmission is None:
             leaves[:] = meets

@@ -19,9 +19,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._waves.chain import Gauge, Readout, SMatrix, Waves
-from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.scattering import Scatterer
 
 

@@ -22,7 +22,7 @@ class Job:
     def __init__(self, step: Step) -> None:
         self.input, self.output, self.params = step.input, step.output, step.params
         self._step = step
-        self._read = {path: checksum_if_any(path) for path in step.reads}
+        self.checksums = {path: checksum_if_any(path) for path in step.reads}
         self._contents: dict[str, bytes] = {}
 
     def rows(self, name: str) -> Rows:
@@ -40,13 +40,13 @@ class Job:
     def finish(self) -> None:
         """Write the outputs and their record, unless the ground has moved under the job."""
         Build.current()
-        for path, before in self._read.items():
+        for path, before in self.checksums.items():
             if checksum_if_any(path) != before:
                 raise OutdatedError(f"{path} changed while it was being read. Run the build again.")
         for path, content in self._contents.items():
             write_file(path, content)
         written = {path: hashlib.sha256(each).hexdigest() for path, each in self._contents.items()}
-        record(self._step, self._read, written)
+        record(self._step, self.checksums, written)
 
 
 @contextmanager

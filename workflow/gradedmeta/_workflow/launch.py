@@ -12,8 +12,8 @@ from contextlib import redirect_stderr
 from importlib.util import find_spec
 from pathlib import Path
 
+from gradedmeta._base.surroundings import postpone
 from gradedmeta._workflow.pool import ONE_THREAD
-from gradedmeta._workflow.postpone import postpone
 
 # For notebooks, the Slurm plugin's efficiency report, and sources on the web. Together they would
 # take a sixth of a build with nothing to do.

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from gradedmeta import __version__
-from gradedmeta._files.results import checksum
 from gradedmeta._workflow.fingerprint import DEPENDENCIES, installed_version
+from gradedmeta._workflow.origins import Checksums
 
 FORMAT_VERSION = 1
 
@@ -20,7 +20,7 @@ def versions() -> dict[str, str]:
 
 
 def manifest(
-    settings: Mapping[str, Any], versions: Mapping[str, str], rules: Mapping[str, str]
+    settings: Mapping[str, Any], versions: dict[str, str], rules: dict[str, str], sha256: Checksums
 ) -> str:
     """`rules` names the rule that made each file."""
     record = {
@@ -28,7 +28,7 @@ def manifest(
         "config": _portable(settings),
         "versions": versions,
         "outputs": {
-            Path(path).relative_to("results").as_posix(): {"sha256": checksum(path), "rule": rule}
+            Path(path).relative_to("results").as_posix(): {"sha256": sha256[path], "rule": rule}
             for path, rule in sorted(rules.items())
         },
     }

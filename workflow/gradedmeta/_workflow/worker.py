@@ -47,8 +47,8 @@ def _preload(modules: Iterable[str]) -> None:
             module = import_module(name)
             if name == "gradedmeta._plots.style":
                 module.warm_up()  # or each figure would, at a twentieth of its time
-            if "gradedmeta._devices.widths" in sys.modules:  # or the job would, and then we again
-                import_module("gradedmeta._devices.spline_width")
+            if "gradedmeta._devices.widths" in sys.modules:  # or a job would load it, and we again
+                import_module("scipy.interpolate")
     gc.freeze()  # or each job would spend its time scanning these modules
 
 

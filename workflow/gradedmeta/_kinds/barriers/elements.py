@@ -10,9 +10,8 @@ import skfem
 from scipy.linalg import eigh
 from skfem.models import laplace, mass
 
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._kinds.barriers import DENSITY, GRAVITY
-from gradedmeta._waves.matrices import Complex
 
 ACCURACY = 1e-5  # in R and T
 _DEGREE, _LAYERS, _RATIO = 4, 7, 0.17

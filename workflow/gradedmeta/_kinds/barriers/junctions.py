@@ -24,10 +24,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._kinds.barriers import DENSITY, GRAVITY, modes
 from gradedmeta._waves.chain import Chain, Readout, SMatrix, Waves
-from gradedmeta._waves.matrices import Complex
 
 WAVE, AIR, NEAR = 0, 1, slice(2, None)
 _EVANESCENT = np.sqrt(1j)

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.gate import Check
 from gradedmeta._base.prefixes import with_unit
-from gradedmeta._base.types import Array, Columns
+from gradedmeta._base.types import Array, Columns, Complex
 from gradedmeta._base.units import LENGTH, PLAIN
 from gradedmeta._kinds.barriers import GRAVITY, LEAST_GAP, TURBINE_DAMPING, modes
 from gradedmeta._kinds.barriers.bands import EndlessBarriers
@@ -28,7 +28,6 @@ from gradedmeta._waves.capabilities import (
 from gradedmeta._waves.chain import Chain, Waves
 from gradedmeta._waves.edges import Edge
 from gradedmeta._waves.kind import EXACT, KNOWS_ALL, LOAD, ChainSize, Layout, Outline, beyond
-from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import Clearance, Column, EntryError, Given, Parts
 from gradedmeta._waves.sensitivity import Sensitivity
 

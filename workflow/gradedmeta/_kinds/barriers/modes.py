@@ -32,9 +32,8 @@ import numpy as np
 import scipy  # its parts load on first use, so reading a material stays quick
 from numpy.typing import NDArray
 
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._kinds.barriers import GRAVITY
-from gradedmeta._waves.matrices import Complex
 
 MOST_TERMS, _MOST_MODES = 64, 8000
 

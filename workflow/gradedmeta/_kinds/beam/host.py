@@ -15,10 +15,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gradedmeta._base.prefixes import with_unit
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._waves.capabilities import HasSecondMethod, SecondOpinion
 from gradedmeta._waves.kind import beyond
-from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import Parts
 from gradedmeta._waves.resonators.dense import dense_system
 from gradedmeta._waves.resonators.row import ResonatorRow

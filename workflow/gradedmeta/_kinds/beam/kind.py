@@ -9,11 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gradedmeta._base.types import Array, Columns
+from gradedmeta._base.types import Array, Columns, Complex
 from gradedmeta._base.units import DAMPING, MASS, STIFFNESS
 from gradedmeta._kinds.beam.host import BeamHost
 from gradedmeta._waves.kind import Outline
-from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import QUALITY, TUNING, Column, Given, Parts
 from gradedmeta._waves.resonators.row import FIRST_COLUMNS
 from gradedmeta._waves.resonators.tuned import TunedResonators

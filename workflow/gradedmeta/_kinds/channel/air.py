@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._waves.matrices import Complex
+from gradedmeta._base.types import Complex
 
 ROOM = 293.15  # K
 SUTHERLAND = 110.4, 194.0  # K, in Sutherland's law for the viscosity and the conductivity of air

@@ -11,13 +11,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.types import Array, Indices
+from gradedmeta._base.types import Array, Complex, Indices
 from gradedmeta._kinds.channel.geometry import Dimensions
 from gradedmeta._kinds.channel.section import Cells, CrossSection
 from gradedmeta._waves.bisection import first_past
 from gradedmeta._waves.cauchy import cauchy_derivative
 from gradedmeta._waves.edges import CLOSED_WIDTH, PINNED, BandEnd, Edge, band_end, edges_of
-from gradedmeta._waves.matrices import Complex
 
 _STEP = 1e-5  # relative, of a cavity's length or a frequency
 _SCAN_RATIO, _SCAN_STEPS = 2**0.25, 40  # from 1/128 of a rough tuning to 8 times it

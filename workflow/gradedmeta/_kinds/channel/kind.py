@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
-from gradedmeta._base.types import Array, Columns
+from gradedmeta._base.types import Array, Columns, Complex
 from gradedmeta._base.units import LENGTH
 from gradedmeta._kinds.channel.air import Air
 from gradedmeta._kinds.channel.bands import PeriodicChannel, own_resonances
@@ -32,7 +32,6 @@ from gradedmeta._waves.capabilities import (
 from gradedmeta._waves.chain import Chain, Waves
 from gradedmeta._waves.edges import Edge
 from gradedmeta._waves.kind import EXACT, HEAT, KNOWS_ALL, ChainSize, Outline, beyond
-from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import QUALITY, ROUNDED, TUNING, Clearance, Column, Given, Parts
 from gradedmeta._waves.sensitivity import Sensitivity
 

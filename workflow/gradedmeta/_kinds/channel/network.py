@@ -17,11 +17,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._kinds.channel.geometry import Dimensions
 from gradedmeta._kinds.channel.section import Cells, CrossSection, Host, SideBranch
 from gradedmeta._waves.chain import Chain, Readout, SMatrix, Waves, wall
-from gradedmeta._waves.matrices import Complex, phasor, times, transposed
+from gradedmeta._waves.matrices import phasor, times, transposed
 from gradedmeta._waves.sensitivity import Sensitivity
 
 CELLS, FACES = slice(1, None, 2), slice(2, -1, 2)  # among the junctions

@@ -12,10 +12,10 @@ import scipy  # its parts load on first use, so reading a material stays quick
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import NDArray
 
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._kinds.channel.geometry import Dimensions
 from gradedmeta._kinds.channel.section import Cells, CrossSection, Host, nudges, runs, with_slope
-from gradedmeta._waves.matrices import Complex, phasor
+from gradedmeta._waves.matrices import phasor
 
 # A side hole's shunt and series lengths over its radius, in powers of its ratio to the pipe's
 # (Dubos, Kergomard and others, Acta Acustica 85, 1999; Dalmont and others, 2002).

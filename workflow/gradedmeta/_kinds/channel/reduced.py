@@ -13,8 +13,7 @@ from scipy.sparse.linalg import splu
 
 from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.progress import Progress, no_progress
-from gradedmeta._base.types import Array, Indices
-from gradedmeta._waves.matrices import Complex
+from gradedmeta._base.types import Array, Complex, Indices
 
 TOLERANCE = 1e-2  # of the residual over the load. The error of a reflection goes as its square.
 MOST_FACTORISATIONS = 40

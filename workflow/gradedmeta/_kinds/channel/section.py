@@ -11,10 +11,10 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.types import Array, Indices
+from gradedmeta._base.types import Array, Complex, Indices
 from gradedmeta._kinds.channel.air import Air
 from gradedmeta._kinds.channel.geometry import Dimensions
-from gradedmeta._waves.matrices import Complex, phasor
+from gradedmeta._waves.matrices import phasor
 
 _NUDGE = 1e-3  # of the smallest dimension
 

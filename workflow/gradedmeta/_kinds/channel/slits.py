@@ -18,12 +18,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.types import Array, Indices
+from gradedmeta._base.types import Array, Complex, Indices
 from gradedmeta._kinds.channel import near_fields
 from gradedmeta._kinds.channel.geometry import Dimensions
 from gradedmeta._kinds.channel.near_fields import FACE, NECK, ORDERS, PORTS, Rectangle
 from gradedmeta._kinds.channel.section import Cells, CrossSection, Host, nudges, runs, with_slope
-from gradedmeta._waves.matrices import Complex, phasor
+from gradedmeta._waves.matrices import phasor
 
 # The rectangle's modes, by their half waves along and across the channel. The first have poles.
 _POLES = [(1, 0), (2, 0), (3, 0), (0, 1), (0, 2), (0, 3)]

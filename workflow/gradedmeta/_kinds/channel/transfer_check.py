@@ -8,10 +8,9 @@ spreads that over the cell, so the two differ slightly.
 import numpy as np
 import scipy  # its parts load on first use, so reading a material stays quick
 
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._kinds.channel.geometry import Dimensions
 from gradedmeta._kinds.channel.pipes import Pipes
-from gradedmeta._waves.matrices import Complex
 
 
 def by_transfer_matrices(

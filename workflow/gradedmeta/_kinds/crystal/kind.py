@@ -16,14 +16,13 @@ from numpy.typing import NDArray
 
 from gradedmeta._base.errors import ConvergenceError, InputError
 from gradedmeta._base.prefixes import with_unit
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._kinds.crystal import row, row_bands
 from gradedmeta._kinds.crystal.rows import LONGEST_CELL, PITCHES_SHOWN, CrystalRows
 from gradedmeta._waves.capabilities import HasBands, HasDerivatives, HasSecondMethod, SecondOpinion
 from gradedmeta._waves.chain import Chain, SMatrix, Waves, wall
 from gradedmeta._waves.edges import Edge
 from gradedmeta._waves.kind import BATCH_ENTRIES, EXACT, ChainSize, FieldMap
-from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import Parts
 from gradedmeta._waves.sensitivity import Sensitivity
 

@@ -16,8 +16,7 @@ from functools import cache
 import numpy as np
 import scipy  # its parts load on first use, so reading a material stays quick
 
-from gradedmeta._base.types import Array
-from gradedmeta._waves.matrices import Complex
+from gradedmeta._base.types import Array, Complex
 
 _GAUSSIAN_REACH = 6.5  # terms are dropped where their Gaussian is below exp(-_REACH²)
 _POWERS = np.arange(32)  # of (Ω / 2η)², which the choice of η keeps below 6

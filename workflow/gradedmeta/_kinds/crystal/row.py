@@ -19,9 +19,8 @@ import numpy as np
 import scipy  # its parts load on first use, so reading a material stays quick
 from numpy.typing import ArrayLike
 
-from gradedmeta._base.types import Array, Indices
+from gradedmeta._base.types import Array, Complex, Indices
 from gradedmeta._kinds.crystal.lattice_sums import row_sums
-from gradedmeta._waves.matrices import Complex
 
 CUTOFF = 2 * np.pi  # where a second order starts to travel
 _ROUNDING = 1e-12  # more terms than this tolerance takes gain nothing

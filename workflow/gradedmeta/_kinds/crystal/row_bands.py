@@ -19,12 +19,11 @@ from functools import lru_cache
 import numpy as np
 
 from gradedmeta._base.errors import ConvergenceError
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._kinds.crystal import row
 from gradedmeta._kinds.crystal.multipole import TOLERANCE, Lattice, band_extreme
 from gradedmeta._waves.edges import BandEnd, Edge, band_end, edges_of
 from gradedmeta._waves.kind import EXACT
-from gradedmeta._waves.matrices import Complex
 
 _NARROWEST_GAP = 1e-8  # relative; the lattice's multipoles cannot tell a narrower one from none
 _HIGHEST_EDGE = row.CUTOFF * (1 - 1e-7)

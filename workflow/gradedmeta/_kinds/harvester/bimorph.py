@@ -20,9 +20,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._waves.bisection import first_past
-from gradedmeta._waves.matrices import Complex
 
 
 class Ply(NamedTuple):

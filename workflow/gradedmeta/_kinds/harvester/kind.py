@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gradedmeta._base.prefixes import with_unit
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._base.units import LENGTH, MASS
 from gradedmeta._kinds.beam.host import BeamHost, too_thick
 from gradedmeta._kinds.harvester import RESISTANCE
@@ -19,7 +19,6 @@ from gradedmeta._kinds.harvester.bimorph import Bending, Bimorph
 from gradedmeta._kinds.harvester.ritz import by_ritz
 from gradedmeta._waves.capabilities import HasLaw, Lorentzians
 from gradedmeta._waves.kind import HEAT, LOAD, Outline, beyond
-from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import Column, Given, Parts
 from gradedmeta._waves.resonators.bands import BandedRow
 from gradedmeta._waves.resonators.row import FIRST_COLUMNS, Motion

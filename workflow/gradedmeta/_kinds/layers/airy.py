@@ -12,8 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gradedmeta._base.types import Array, Indices
-from gradedmeta._waves.matrices import Complex
+from gradedmeta._base.types import Array, Complex, Indices
 
 _BLOCK = 24  # layers between rescalings: too few to overflow, and they stay in the cache
 _MARKS = 2**14  # round the unit circle: so many that two terms of a series reach from the nearest

@@ -16,7 +16,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.types import Array, Indices
+from gradedmeta._base.types import Array, Complex, Indices
 from gradedmeta._base.units import SPEED_OF_LIGHT
 from gradedmeta._kinds.layers.airy import LayerWaves, airy_powers, layer_waves
 from gradedmeta._kinds.layers.cell_problem import edge_amplitudes
@@ -35,7 +35,6 @@ from gradedmeta._waves.capabilities import (
 from gradedmeta._waves.chain import Chain, SMatrix, Waves
 from gradedmeta._waves.edges import Edge
 from gradedmeta._waves.kind import BATCH_ENTRIES, EXACT, HEAT, KNOWS_ALL, ChainSize, Layout, Outline
-from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import Parts
 from gradedmeta._waves.sensitivity import Sensitivity
 

@@ -9,10 +9,9 @@ from numpy.typing import NDArray
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._base.units import SPEED_OF_LIGHT
 from gradedmeta._kinds.layers.optical.curves import Dispersion
-from gradedmeta._waves.matrices import Complex
 
 SpeedAndImpedance = tuple[Complex, Complex]
 CONSTANTS = "index", "extinction", "speed", "density", "loss_factor"

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._kinds.layers.layers import apply, layer_matrices
 from gradedmeta._waves.capabilities import SecondOpinion
-from gradedmeta._waves.matrices import Complex
 
 
 def by_transfer_matrices(

@@ -18,13 +18,12 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 from scipy.interpolate import CubicSpline
 
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._kinds.swept import own_value
 from gradedmeta._kinds.twoport.files import SimulatedSweep
 from gradedmeta._kinds.twoport.kind import Model
 from gradedmeta._kinds.twoport.smatrix import has_loss, returned_powers
 from gradedmeta._waves.chain import SMatrix
-from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import Column
 
 _TRUSTED, _RESOLVED = 0.01, 0.002  # errors in S, from the parameter's steps and the frequency's

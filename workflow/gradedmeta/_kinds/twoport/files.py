@@ -11,7 +11,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._base.typography import quoted
 from gradedmeta._base.units import ANGLE, Quantity
 from gradedmeta._files.spectra.table import hertz_per_unit, is_axis
@@ -19,7 +19,6 @@ from gradedmeta._files.tables.headings import FILLER, Glossary
 from gradedmeta._kinds.swept import DataFile, value_of
 from gradedmeta._kinds.swept_table import SweptTable, in_order
 from gradedmeta._kinds.twoport.smatrix import NOISE
-from gradedmeta._waves.matrices import Complex
 
 FEWEST_VALUES, MOST_VALUES = 3, 200
 FEWEST_FREQUENCIES, MOST_FREQUENCIES = 5, 10_001

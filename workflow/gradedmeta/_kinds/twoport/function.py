@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 
 from gradedmeta._base.errors import InputError
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._kinds.twoport.smatrix import NOISE, from_abcd
 from gradedmeta._waves.chain import SMatrix
-from gradedmeta._waves.matrices import Complex
 
 
 def where(values: Mapping[str, float], hertz: Array) -> str:

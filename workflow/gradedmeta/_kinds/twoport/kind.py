@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
-from gradedmeta._base.types import Array, Columns
+from gradedmeta._base.types import Array, Columns, Complex
 from gradedmeta._kinds.twoport import smatrix
 from gradedmeta._kinds.twoport.function import where
 from gradedmeta._waves.capabilities import (
@@ -28,7 +28,6 @@ from gradedmeta._waves.capabilities import (
 from gradedmeta._waves.cauchy import STENCIL
 from gradedmeta._waves.chain import Chain, Form, Gauge, SMatrix, Waves, wall
 from gradedmeta._waves.kind import COMPLEX, EXACT, HEAT, WAVES, ChainSize
-from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import Column, EntryError, Given, Parts
 from gradedmeta._waves.sensitivity import Sensitivity
 

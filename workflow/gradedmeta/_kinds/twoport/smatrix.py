@@ -6,9 +6,8 @@ With one channel, the blocks of an `SMatrix` are plain arrays here, all of any o
 
 import numpy as np
 
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._waves.chain import Form, SMatrix
-from gradedmeta._waves.matrices import Complex
 
 NOISE = 0.01  # by which a simulation may be off in S, before it is taken to be wrong
 

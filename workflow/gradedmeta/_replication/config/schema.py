@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from gradedmeta._base.terms import EPSILON_RANGE, MAX_GRADIENTS, Convention
+from gradedmeta._base.terms import MAX_GRADIENTS, Convention
 from gradedmeta._files.schemas.checking import Section
 from gradedmeta._kinds.crystal import geometry
 from gradedmeta._kinds.crystal.geometry import SMALLEST, TALLEST
@@ -14,7 +14,7 @@ from gradedmeta._replication.config.entries import Detuning, TOverAlpha
 Guess = Literal["trigonometric", "convention", "detuning", "box", "range"]
 Contrast = Annotated[float, Field(ge=1e-3, le=1e3)]
 Band = Annotated[int, Field(ge=2, le=10)]
-Epsilon = Annotated[float, Field(ge=EPSILON_RANGE[0], le=EPSILON_RANGE[1])]
+Epsilon = Annotated[float, Field(ge=0.01, le=0.4)]
 PlanarEpsilon = Annotated[float, Field(ge=0.02, le=0.3)]
 HalfLength = Annotated[float, Field(gt=1, le=100)]
 Strength = Annotated[float, Field(ge=0.01, le=30)]

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import special
 
 from gradedmeta._base.types import Array
-from gradedmeta._envelope.function_width import landmarks, last_top, root
+from gradedmeta._replication.exact.function_width import landmarks, last_top, root
 
 AIRY_PEAK = root(lambda y: special.airy(y)[1], -2, 0)
 AIRY_HEIGHT = float(special.airy(AIRY_PEAK)[0])

@@ -16,8 +16,8 @@ from scipy.linalg import circulant, eigh, lu_factor
 from scipy.linalg.lapack import dgetrs, dstev
 
 from gradedmeta._base.types import Array
-from gradedmeta._envelope.function_width import landmarks, last_top
 from gradedmeta._gradients.profile import Profile
+from gradedmeta._replication.exact.function_width import landmarks, last_top
 
 
 @dataclass(frozen=True, eq=False)

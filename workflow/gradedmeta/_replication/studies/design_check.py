@@ -7,7 +7,6 @@ from gradedmeta._base.terms import CELLS_RANGE, t_over_alpha
 from gradedmeta._base.types import Columns, Row
 from gradedmeta._design.best import BestProfile
 from gradedmeta._design.goal import Goal
-from gradedmeta._design.optimise import tabulated_profile
 from gradedmeta._devices.plan import Plan
 from gradedmeta._devices.question import Question
 from gradedmeta._devices.widths import peaks
@@ -27,7 +26,7 @@ def check_design(
     depth *= min(1, 4 * (1 - max(-goal.low, goal.high)))
     cells = int(np.clip(2 * np.sqrt(ratio / (depth * goal.t)) / cell.period, 200, CELLS_RANGE[1]))
     plan = Plan(cell, cells, ratio / (goal.t * (cells * cell.period / 2) ** 2))
-    profile = tabulated_profile(goal, design.points)
+    profile = goal.placed(design.points)
     worst = design.summary.worst_detuning or 0.0
     checks = []
     for e in [*({goal.low, goal.high} - {worst}), worst]:

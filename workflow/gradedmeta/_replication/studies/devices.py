@@ -10,6 +10,7 @@ from gradedmeta._base.types import Row
 from gradedmeta._design.grading import best_grading
 from gradedmeta._devices.measures.listed import listed, offered
 from gradedmeta._devices.monte_carlo import SAMPLES
+from gradedmeta._devices.picture import picture
 from gradedmeta._devices.ranking import DeviceRanking, Score
 from gradedmeta._files.results import Rows, TableLike, as_dict
 from gradedmeta._gradients.profile import Profile
@@ -48,7 +49,7 @@ def device_tables(entry: Mapping[str, Any], named: Mapping[str, Any]) -> dict[st
     measures = _measures(entry, ranked, list(sources))
     tables = {"summary": [summary], "ranking": ranking, "measures": measures}
     tables["builds"] = found.sample_rows()
-    return tables | {"parts": found.device.table} | found.device.picture()
+    return tables | {"parts": found.device.table} | picture(found.device)
 
 
 def design_tables(

@@ -12,7 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from gradedmeta._api.free_design import free_design
+from gradedmeta._api.free_design import best_parts
+from gradedmeta._api.outcome import Work
+from gradedmeta._api.request import Request
 from gradedmeta._base.errors import InputError, naming
 from gradedmeta._base.types import Array, Columns, Row
 from gradedmeta._devices.picture import even_hertz
@@ -85,7 +87,7 @@ def panel_files(entry: Mapping[str, Any]) -> dict[str, str | TableLike]:
     kind = require(read_material(entry["material"]).kind(), HasSolid, "a panel")
     asked = {key: entry[key] for key in ("cells", "vary", "band")}
     with naming(f"panel {entry['name']!r}", InputError):
-        design = free_design(kind, metric="absorption", brief=True, **asked)
+        design = best_parts(Request(kind, metric="absorption", **asked), Work(), brief=True)
     device, parts = design.device, design.device.parts
     spectra = both_spectra(kind, parts, even_hertz(device.band, _FREQUENCIES))
     elements, quick = spectra["absorptance"], spectra["absorptance_quick"]

@@ -8,8 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gradedmeta._base.errors import ConvergenceError, InputError
-from gradedmeta._base.terms import EPSILON_RANGE
+from gradedmeta._base.errors import ConvergenceError
 from gradedmeta._base.types import Array
 from gradedmeta._kinds.layers.edges import gap_limits
 from gradedmeta._kinds.layers.layers import Layers
@@ -40,12 +39,8 @@ class DefectMode:
 
 
 def defect_mode(contrast: float, edge: Edge, epsilon: float) -> DefectMode | None:
-    """The fundamental mode below `edge`, or None if the grading pushes it right across the gap."""
+    """The first mode below an upper `edge`, or None if the grading pushes it across the gap."""
     require_open(edge)
-    if edge.side != "upper":
-        raise InputError("This grading traps a mode only at the upper edge of a gap, where T > 0.")
-    if not EPSILON_RANGE[0] <= epsilon <= EPSILON_RANGE[1]:
-        raise InputError("epsilon must be from {} to {}, not {}.".format(*EPSILON_RANGE, epsilon))
     cell = two_phase_cell(contrast)
     gap = gap_limits(cell, edge)
     cells = 2 * int(np.ceil(_GRADED_RANGE / epsilon / cell.length)) + 1

@@ -15,13 +15,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._waves.bisection import first_past
 from gradedmeta._waves.capabilities import HasTwins
 from gradedmeta._waves.cauchy import STEP
 from gradedmeta._waves.chain import Waves
 from gradedmeta._waves.edges import CLOSED_WIDTH, BandEnd, Edge, band_end, edges_of
-from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import Parts
 from gradedmeta._waves.resonators.row import RESONATORS, Motion, ResonatorRow
 

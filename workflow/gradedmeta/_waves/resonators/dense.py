@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._waves.capabilities import SecondOpinion
-from gradedmeta._waves.matrices import Complex
 
 
 def dense_system(

@@ -22,12 +22,11 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gradedmeta._base.types import Array
+from gradedmeta._base.types import Array, Complex
 from gradedmeta._base.units import LENGTH
 from gradedmeta._waves.capabilities import HasDerivatives, HasMirror
 from gradedmeta._waves.chain import Chain, Readout, SMatrix, Waves, wall
 from gradedmeta._waves.kind import EXACT, HEAT, KNOWS_ALL, ChainSize, Layout
-from gradedmeta._waves.matrices import Complex
 from gradedmeta._waves.parts import Clearance, Column, Given, Parts
 from gradedmeta._waves.scattering import reflect_and_transmit
 from gradedmeta._waves.sensitivity import Sensitivity

@@ -7,8 +7,7 @@ import numpy as np
 
 from gradedmeta._base.errors import InputError
 from gradedmeta._base.prefixes import with_unit
-from gradedmeta._base.types import Array
-from gradedmeta._waves.matrices import Complex
+from gradedmeta._base.types import Array, Complex
 
 # How a table of k that is shorter than the range of n is continued; see `_continued`.
 _SLIVER = 0.02  # as a share of the wavelength

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss
 
 from gradedmeta._base.gate import Check
 from gradedmeta._base.types import Array
@@ -13,6 +12,7 @@ from gradedmeta._devices.band import Band
 from gradedmeta._devices.measures.listed import MEASURES, offered
 from gradedmeta._devices.measures.measure import Observed
 from gradedmeta._devices.solving import solve_incident, spectrum
+from gradedmeta._devices.source import gauss_rule
 from gradedmeta._kinds.schema import Specimen
 from gradedmeta._materials.material import KINDS, read_material
 from gradedmeta._waves.capabilities import HasSecondMethod
@@ -32,12 +32,6 @@ def kind_checks(name: str, tolerance: float) -> list[Check]:
     if isinstance(kind := kinds[0], HasSecondMethod):
         checks += kind.closed_forms()
     return checks
-
-
-def _gauss(stops: Array, nodes: int) -> tuple[Array, Array]:
-    """Gauss–Legendre points and weights, with a row for each interval."""
-    (x, w), half = leggauss(nodes), np.diff(stops)[:, None] / 2
-    return stops[:-1, None] + half * (1 + x), half * w
 
 
 def _wave_checks(kind: Kind, specimen: Specimen, factors: Array, least: float) -> Iterator[Check]:
@@ -65,9 +59,9 @@ def _wave_checks(kind: Kind, specimen: Specimen, factors: Array, least: float) -
                 yield Check(label, where, 1 + ours, 1 + theirs, allowed)
         if second.field:
             lengths = chain.each_segment(chain.lengths)[:, 0]
-            x, weights = _gauss(chain.start + np.append(0, np.cumsum(lengths)), 12)
-            squares = np.abs(second.field(case, x.ravel())).reshape(x.shape) ** 2
-            integrals = chain.sum_over_cells((squares * weights).sum(axis=1, keepdims=True))
+            x, weights = gauss_rule(chain.start + np.append(0, np.cumsum(lengths)))
+            squares = (weights * np.abs(second.field(case, x)) ** 2).reshape(lengths.size, -1)
+            integrals = chain.sum_over_cells(squares.sum(axis=1, keepdims=True))
             theirs = float((integrals / chain.cell_lengths).max())
             label = f"largest mean square, against {second.method}"
             yield Check(label, where, float(waves.mean_squares[:, case].max()), theirs, allowed)
@@ -79,8 +73,8 @@ def _average_checks(kind: Kind, specimen: Specimen, factors: Array) -> Iterator[
     measures = [MEASURES[each] for each in offered(kind.traits(parts))]
     averager = Averager(kind, Band(*(2 * np.pi * np.array(specimen.band))), measures)
     (averages,) = averager(parts)
-    hertz, weights = _gauss(np.linspace(*specimen.band, 3 * specimen.cells + 1), 20)
-    omega, weights = 2 * np.pi * hertz.ravel(), weights.ravel() / weights.sum()
+    hertz, weights = gauss_rule(np.linspace(*specimen.band, 4 * specimen.cells + 1))
+    omega, weights = 2 * np.pi * hertz, weights / weights.sum()
 
     def by_gauss(changed: Array) -> dict[str, float]:
         """The measures of a grading, by a rule that does not adapt."""

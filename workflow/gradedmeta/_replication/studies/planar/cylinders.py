@@ -21,11 +21,6 @@ class Gap:
     top_phase: float
     error: float  # relative, of either edge
 
-    @property
-    def is_open(self) -> bool:
-        """False if the bands overlap or touch."""
-        return self.top - self.bottom > 2 * self.error * self.top
-
 
 def first_gap(radius: float, separation: float) -> Gap:
     """The edges between bands 1 and 2, checked with more multipoles and another Ewald split.
@@ -71,7 +66,8 @@ def gap_table(radius: float, separations: Iterable[float]) -> list[Row]:
     rows: list[Row] = []
     for separation in map(float, separations):
         gap = first_gap(radius, separation)
-        bottom, top = (gap.bottom, gap.top) if gap.is_open else (None, None)
+        is_open = gap.top - gap.bottom > 2 * gap.error * gap.top
+        bottom, top = (gap.bottom, gap.top) if is_open else (None, None)
         edges = {"gap_bottom": bottom, "gap_top": top, "error": gap.error}
         rows.append({"separation": separation} | edges)
     return rows

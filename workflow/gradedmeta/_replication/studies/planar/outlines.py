@@ -53,9 +53,7 @@ def geometry_table(
 
 
 def _stretch(gradient: Gradient, positions: Array, strength: float) -> Array:
-    values = np.asarray(gradient(positions), dtype=float)
-    if not np.isfinite(values).all():
-        raise InputError("The gradient to be drawn is not finite everywhere on [−1, 1].")
+    values = gradient(positions)
     shrink = 1 - strength * values
     if shrink.min() <= 0:
         raise InputError(

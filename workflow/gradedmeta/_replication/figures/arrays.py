@@ -1,11 +1,11 @@
-"""Figure 1: two graded arrays of cylinders, each beside the gap that it sweeps through."""
+"""Figures 1 and 3: graded arrays of cylinders beside their gaps, and graded combs and gratings."""
 
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.collections import PatchCollection
+from matplotlib.collections import PatchCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Patch
@@ -15,7 +15,7 @@ from gradedmeta._plots import style
 _GAP, _TRAVELS = "#a9cbe3", "#fbe3b0"
 
 
-def draw(gaps: pd.DataFrame, arrays: pd.DataFrame) -> Figure:
+def fig1_arrays(gaps: pd.DataFrame, arrays: pd.DataFrame) -> Figure:
     """`gaps` holds the gap against separation, and `arrays` one row for each pair of cylinders."""
     figure = style.new_figure(2.85)
     grid = figure.add_gridspec(4, 2, width_ratios=(2.1, 1), height_ratios=(1, 2.3) * 2)
@@ -96,3 +96,24 @@ def _legend(axes: Axes, frequency: float) -> None:
     ]
     spacing: Any = {"handlelength": 1.6, "handletextpad": 0.5, "columnspacing": 1.2}
     axes.legend(handles=handles, ncols=3, borderaxespad=0.3, **spacing, **style.BESIDE_TITLE)
+
+
+def fig3_geometries(geometries: pd.DataFrame) -> Figure:
+    """`geometries` holds the outline of each scatterer, and the curve through their tips."""
+    figure = style.new_figure(1.45)
+    panels = geometries.groupby(["family", "geometry"], sort=False)
+    for axes, letter, (_, points) in zip(figure.subplots(2, 2).flat, "abcd", panels, strict=True):
+        family, geometry = points[["family", "geometry"]].iloc[0]
+        scatterers = points[points["part"] == "scatterer"].groupby("piece")
+        outlines = [piece[["x", "y"]].to_numpy() for _, piece in scatterers]
+        # Edges in the colour of the fill, so that the pieces of a comb's wall show no seams.
+        axes.add_collection(PolyCollection(outlines, color=style.GREY, linewidth=0.4))
+        gradient = points[points["part"] == "gradient"]
+        axes.plot(gradient["x"], gradient["y"], color=style.RED, linestyle="--", clip_on=False)
+        reach = geometries["x"].abs().max()
+        axes.set_xlim(-reach, reach)
+        axes.margins(y=0.02)
+        axes.set_aspect("equal", anchor="N")
+        axes.set_axis_off()
+        style.title(axes, letter, f"{family.capitalize()} {geometry}")
+    return figure

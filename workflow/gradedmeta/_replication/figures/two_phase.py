@@ -1,4 +1,4 @@
-"""Figure 4: the bands of the two-phase cell, and T against the contrast."""
+"""Figures 2 and 4: the two-phase cell's defect mode, its bands, and T against the contrast."""
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -8,7 +8,22 @@ from gradedmeta._plots.bands import band_panel
 from gradedmeta._plots.sweep_panels import log_axis
 
 
-def draw(bands: pd.DataFrame, edges: pd.DataFrame, scan: pd.DataFrame) -> Figure:
+def fig2_defect_mode(mode: pd.DataFrame) -> Figure:
+    figure = style.new_figure(1.6)
+    axes = figure.subplots()
+    axes.plot(mode["xi"], mode["u"], color=style.BLUE, linewidth=0.6, label="full wave, $u$")
+    for sign, label in [(1, r"envelope, $\pm f(\epsilon\xi)$"), (-1, None)]:
+        axes.plot(mode["xi"], sign * mode["envelope"], "--", color=style.RED, label=label)
+    contrast, band, epsilon = mode[["contrast", "band", "epsilon"]].iloc[0]
+    case = rf"$r = {contrast:g}$, band {band:g}, $\epsilon = {epsilon:g}$"
+    axes.text(0.01, 0.94, case, transform=axes.transAxes, va="top", fontsize=8)
+    axes.set(xlabel=r"$\xi$", ylabel="$u$", yticks=[-1, 0, 1])
+    axes.margins(x=0)
+    axes.legend(loc="upper right")
+    return figure
+
+
+def fig4_bands(bands: pd.DataFrame, edges: pd.DataFrame, scan: pd.DataFrame) -> Figure:
     """The bands with their cutoffs ringed, then a panel for each band of the scan."""
     figure = style.new_figure(1.9)
     left, *panels = figure.subplots(1, 4, width_ratios=(1, 1.1, 1.1, 1.5))
