@@ -13,6 +13,7 @@ dependencies:
       - matplotlib==3.11.2
       - numpy==2.4.6
       - pandas==3.1.2
+      - pillow==13.0.0
       - psutil==7.2.2
       - pydantic==2.14.4
       - pyyaml==6.0.5

@@ -29,7 +29,8 @@ def test_a_png_has_the_pixels_that_matplotlib_would_save(dpi):
         figure.savefig(theirs := io.BytesIO(), format="png", dpi=dpi)
     Image.open(io.BytesIO(ours)).verify()  # the checksums
     ours, theirs = Image.open(io.BytesIO(ours)), Image.open(theirs)
-    np.testing.assert_array_equal(ours, theirs)
+    assert ours.mode == "RGB"
+    np.testing.assert_array_equal(ours.convert("RGBA"), theirs)
     assert ours.info["dpi"] == theirs.info["dpi"]
 
 

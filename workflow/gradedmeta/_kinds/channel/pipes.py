@@ -124,7 +124,7 @@ def _series_inertance(hole: Array, pipe: Array) -> Array:
 
 def coaxial_step(narrow: Array, wide: Array) -> Array:
     """The inertance of a step between two long pipes of these diameters, in 1/m."""
-    return _step_lengths()(np.minimum(narrow / wide, 1)) / (np.pi * narrow / 2)
+    return _step_lengths()(np.maximum(1 - narrow / wide, 0)) / (np.pi * narrow / 2)
 
 
 def _into_cavity(neck: Array, cavity: Array, length: Array) -> Array:
@@ -144,7 +144,7 @@ def _zeros() -> Array:
 
 @cache
 def _step_lengths() -> "scipy.interpolate.CubicSpline":
-    """A step's end correction over the narrow radius, against the ratio of the radii.
+    """A step's end correction over the narrow radius, against 1 − the ratio of the radii.
 
     It is Galerkin's method as in `near_fields`, with Zernike's polynomials for the profiles, whose
     overlaps with the modes are 2 J₂ⱼ₊₁(u)/u.
@@ -156,6 +156,6 @@ def _step_lengths() -> "scipy.interpolate.CubicSpline":
         seen = 2 * scipy.special.jv(2 * np.arange(_PROFILES)[:, None] + 1, u) / u
         return ratio * (seen / (zeros * scipy.special.j0(zeros) ** 2)) @ seen.T
 
-    ratios, narrow = np.arange(1, _RATIOS + 1) / _RATIOS, into_pipe(1.0)
-    lengths = [1 / np.linalg.inv(narrow + into_pipe(ratio))[0, 0] for ratio in ratios[:-1]]
-    return scipy.interpolate.CubicSpline(ratios, [*lengths, 0.0], bc_type=("not-a-knot", "clamped"))
+    steps, narrow = np.arange(_RATIOS) / _RATIOS, into_pipe(1.0)
+    lengths = [1 / np.linalg.inv(narrow + into_pipe(1 - step))[0, 0] for step in steps[1:]]
+    return scipy.interpolate.CubicSpline(steps, [0.0, *lengths], bc_type=("clamped", "not-a-knot"))
