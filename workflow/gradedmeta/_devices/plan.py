@@ -1,6 +1,7 @@
 """A device before its gradient is chosen, and what the envelope model says of it."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -168,7 +169,7 @@ class Plan:
             self._known[factor] = {edge.side: edge for edge in edges if edge.gap == self.gap}
         return self._known[factor]
 
-    @property
+    @cached_property
     def edge(self) -> Edge | None:
         """The chosen edge. None in a metal, and outside the range where it can be solved."""
         for each in self.sides(1.0).values():

@@ -50,7 +50,7 @@ def demand(
     """
     # Neighbours that are alike are planned for together as a bundle, by their extremes.
     size = high - low
-    similar_e = np.abs(np.diff(low)) <= np.minimum(size[1:], size[:-1])
+    similar_e = np.abs(low[1:] - low[:-1]) <= np.minimum(size[1:], size[:-1])
     similar_t = np.diff(np.floor(4 * np.log(t))) == 0
     starts_bundle = np.append(True, ~(similar_e & similar_t))
     firsts = np.flatnonzero(starts_bundle)
@@ -58,7 +58,7 @@ def demand(
     t_low, t_high = np.minimum.reduceat(t, firsts), np.maximum.reduceat(t, firsts)
     low, high = np.minimum.reduceat(low, firsts), np.maximum.reduceat(high, firsts)
     start = np.minimum.reduceat(start, firsts)
-    end = np.maximum.reduceat(np.broadcast_to(end, t.shape), firsts)
+    end = np.maximum.reduceat(end + 0 * t, firsts)
 
     floor = np.minimum.accumulate(survey.lowest[::-1])[::-1]  # the least g from here outward
     widths = np.diff(survey.edges)
@@ -75,7 +75,7 @@ def demand(
     folds = decay_rate * widths[intervals]
     decayed = np.zeros_like(folds)  # the e-foldings before each interval
     decayed[:, 1:] = np.cumsum(folds[:, :-1], axis=1)
-    stop = np.minimum(grid[np.count_nonzero(decayed < DECAY, axis=1)], end)
+    stop = np.minimum(grid[(decayed < DECAY).sum(axis=1)], end)
     if stop.max() > survey.profile.defined_to:
         raise InputError(
             f"gradient {survey.profile.name!r} is not finite past x = "

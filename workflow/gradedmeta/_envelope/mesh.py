@@ -33,7 +33,7 @@ class Mesh:
 
     @cached_property
     def widths(self) -> Array:
-        return np.diff(self.edges)
+        return self.edges[1:] - self.edges[:-1]
 
     def active(self, points: slice) -> Mask:
         """Which intervals (rows) lie in the domain of which points (columns)."""

@@ -8,8 +8,6 @@ once, and summed to rounding; after that a new t costs a matrix product and a ne
 Arrays end in the axes (interval, point).
 """
 
-from itertools import pairwise
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -154,9 +152,10 @@ def _scan(matrices: Array, scale: Exponents, first: Array, depth: int) -> tuple[
     state, exponent = np.empty((2, count + 1, points)), np.zeros((count + 1, points), np.int32)
     if count <= _FEW:
         state[:, 0] = first
-        edges = pairwise(state.swapaxes(0, 1))
-        for matrix, (left, right) in zip(matrices.transpose(2, 0, 1, 3), edges, strict=True):
-            np.einsum("ijp,jp->ip", matrix, left, out=right)
+        columns, edges = matrices.transpose(2, 1, 0, 3).copy(), state.swapaxes(0, 1)
+        for products, left, right in zip(columns, edges[:, :, None], edges[1:], strict=False):
+            products *= left
+            np.add(products[0], products[1], out=right)
         if scale.any():
             exponent[1:] = scale.cumsum(axis=0)
         return state, exponent

@@ -163,7 +163,7 @@ def _half_point(
     # Start from the node that is nearest the half, with a penalty on those outside the bracket.
     outside = (low[:, None] > chebyshev.NODES) | (high[:, None] < chebyshev.NODES)
     nearest = (np.abs(excess) + 9 * outside).argmin(axis=1)
-    start = np.clip(chebyshev.NODES[nearest], low, high)
+    start = chebyshev.NODES[nearest].clip(low, high)
     falling = chebyshev.powers_of(excess) * np.sign(outer - inner)
     place = chebyshev.falling_root(falling, low, high, start)
     mesh = modes.series.mesh

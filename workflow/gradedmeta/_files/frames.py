@@ -12,11 +12,11 @@ def read_frames(source: str | Path | Sequence[str | Path]) -> pd.DataFrame:
     """One table, or several stacked."""
     if not isinstance(source, str | Path):
         return pd.concat(map(read_frames, source), ignore_index=True)
-    if not Path(source).read_bytes().strip():  # a table with no rows has no header either
+    if not (content := Path(source).read_bytes()).strip():  # with no rows it has no header either
         return pd.DataFrame()
     as_text = dict.fromkeys(TEXT_COLUMNS, str)
     table = pd.read_csv(source, dtype=as_text, keep_default_na=False, na_values=[""])
-    for column in table.columns:
+    for column in table.columns if b"'" in content else ():  # which guards text like a formula
         if pd.api.types.is_string_dtype(table[column]):
             table[column] = table[column].str.removeprefix("'")
     return table

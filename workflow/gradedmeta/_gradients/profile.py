@@ -66,7 +66,7 @@ class Profile:
     def never_falls(self, g: Array) -> bool:
         """Whether samples of the profile, in order, rise or stay level but for rounding."""
         noise = 8 * self.rounding * np.maximum(np.abs(g[1:]), 1)
-        return bool(np.all(np.diff(g) >= -noise))
+        return bool((g[1:] - g[:-1] >= -noise).all())
 
     def cut_off(self) -> "Profile":
         """The profile held at 1 wherever it would pass 1."""

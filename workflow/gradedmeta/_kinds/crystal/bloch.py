@@ -92,7 +92,7 @@ class Quarter:
         start = np.random.default_rng(0).uniform(size=unknowns)
         try:
             _, modes = eigsh(
-                shifted, count, mass, sigma=0, OPinv=inverse, v0=start, ncv=10, tol=1e-9
+                shifted, count, mass, sigma=0, OPinv=inverse, v0=start, ncv=4 + 2 * count, tol=1e-9
             )
         except ArpackError as error:
             raise ConvergenceError(
@@ -120,6 +120,6 @@ def _factorise(matrix: sparse.spmatrix) -> SuperLU:
         matrix.tocsc(),
         permc_spec="MMD_AT_PLUS_A",
         diag_pivot_thresh=0.01,
-        panel_size=4,  # columns at a time. The default is meant for denser factors.
+        panel_size=2,  # columns at a time. The default is meant for denser factors.
         options={"SymmetricMode": True},
     )
