@@ -35,7 +35,6 @@ class Reduced:
         touched = [np.flatnonzero(matrix.getnnz(axis=1)) for matrix in matrices]
         self._rows = [rows if rows.size < load.size else slice(None) for rows in touched]
         self._used = [matrix[rows] for matrix, rows in zip(matrices, touched, strict=True)]
-        self._images = [np.empty((0, rows.size)) for rows in touched]  # of the basis, in those rows
 
     def solve(self, tolerance: float = TOLERANCE, progress: Progress = no_progress) -> Complex:
         """The weight of each vector of `basis` in each solution: (vectors, frequencies).
@@ -93,9 +92,10 @@ class Reduced:
 
     def _residuals(self, frequencies: Indices, weights: Complex) -> Complex:
         """What Galerkin's solutions leave of the load: (unknowns, frequencies)."""
+        solutions = expanded(self.basis.T, weights)
         left = np.repeat(self.load[:, None].astype(complex), frequencies.size, axis=1)
-        for factor, rows, image in zip(self.coefficients, self._rows, self._images, strict=True):
-            left[rows] -= expanded(image.T, factor[frequencies] * weights)
+        for coefficient, rows, used in zip(self.coefficients, self._rows, self._used, strict=True):
+            left[rows] -= coefficient[frequencies] * expanded(used, solutions)
         return left
 
     def _grow(self, vectors: Complex) -> None:
@@ -111,10 +111,8 @@ class Reduced:
         self.basis = np.vstack([self.basis, new])
         self._projected = np.pad(self._projected, [(0, 0), (0, len(new)), (0, len(new))])
         columns = np.ascontiguousarray(new.T)
-        for i, (small, rows) in enumerate(zip(self._projected, self._rows, strict=True)):
-            image = self._used[i] @ columns
-            self._images[i] = np.vstack([self._images[i], image.T])
-            small[:, old:] = self.basis[:, rows] @ image
+        for small, rows, used in zip(self._projected, self._rows, self._used, strict=True):
+            small[:, old:] = self.basis[:, rows] @ (used @ columns)
             small[old:] = small[:, old:].T.copy()
 
 
