@@ -37,7 +37,7 @@ def against_libraries() -> Iterator[Result]:
     for label, phase in [("real", real), ("complex", real + 0.01j)]:
         exponential = partial(lambda phase: np.exp(1j * phase), phase)
         yield _against(f"phasor, {label}", partial(phasor, phase), "exp", exponential)
-    for size in (2, 3, 5, 8):
+    for size in (2, 3, 5, 8, 14):
         left, right = random.random((2, size, size, _CASES)) * (1 + 1j) / (2 * size)
         stacks = left.transpose(2, 0, 1), right.transpose(2, 0, 1)
         ours, lapack = partial(multiple_reflections, left), partial(_by_lapack, stacks[0])

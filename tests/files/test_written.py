@@ -46,3 +46,4 @@ def test_a_pdf_is_the_same_whatever_png_is_drawn_before_it():
 
 def test_each_zero_keeps_its_own_sign():
     assert csv_text({"a": [-0.0, 0.0, -0.0]}) == "a\n-0.0\n0.0\n-0.0\n"
+    assert csv_text({"a": [0.1, -0.0, 0.0] * 3}) == "a\n" + "0.1\n-0.0\n0.0\n" * 3

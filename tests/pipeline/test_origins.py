@@ -3,13 +3,16 @@
 A toy workflow runs here through the real job frame and the real records, without Snakemake.
 """
 
+import hashlib
 import json
 import os
 import random
 import shutil
+import time
 from contextlib import suppress
 from graphlib import TopologicalSorter
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -188,3 +191,26 @@ def test_an_input_that_changes_under_a_job_stops_it():
     with pytest.raises(OutdatedError, match="results/a changed"):
         job.finish()
     assert not Path(file("d")).exists()
+
+
+@pytest.mark.parametrize("age", [0, 100], ids=["a new file", "an old file"])
+def test_an_edit_during_the_build_is_seen_though_its_size_and_time_are_kept(age, monkeypatch):
+    monkeypatch.setattr(time, "time", lambda: CONFIG.stat().st_ctime + age)
+    plan()
+    before = CONFIG.stat()
+    CONFIG.chmod(0o600)  # which changes the system's mark, but no byte
+    Build.current()
+    while CONFIG.read_text().count("0") or CONFIG.stat().st_ctime_ns == before.st_ctime_ns:
+        CONFIG.write_text(CONFIG.read_text().replace("0", "1"))
+        os.utime(CONFIG, ns=(before.st_atime_ns, before.st_mtime_ns))
+    with pytest.raises(OutdatedError, match="changed during the build"):
+        Build.current()
+
+
+@pytest.mark.parametrize(("age", "reads"), [(0, 1), (100, 0)])
+def test_a_job_reads_a_source_again_only_if_its_mark_cannot_be_trusted(age, reads, monkeypatch):
+    monkeypatch.setattr(time, "time", lambda: CONFIG.stat().st_ctime + age)
+    plan()
+    monkeypatch.setattr(hashlib, "sha256", spy := Mock(wraps=hashlib.sha256))
+    Build.current()
+    assert spy.call_count == reads

@@ -40,7 +40,7 @@ def test_the_slope_in_the_radius_matches_differences(radius):
     np.testing.assert_allclose(found, (larger - smaller) / 2e-5, rtol=1e-6, atol=1e-8)
 
 
-@pytest.mark.parametrize("size", range(1, 11))
+@pytest.mark.parametrize("size", range(1, 17))
 def test_small_matrices_match_numpy(size):
     real, imaginary = np.random.default_rng(size).normal(size=(2, 2, 7, size, size))
     left, right = (real + 1j * imaginary) / (4 * size)
