@@ -39,7 +39,7 @@ def _lanczos(product: Callable[[Array], Array], start: Array) -> tuple[float, Ar
     """A symmetric operator's eigenvalue of largest size, and its vector, to rounding.
 
     In the basis that repeated products span, it is tridiagonal (Trefethen and Bau, Numerical Linear
-    Algebra, lecture 36). SciPy's `eigsh` does the same, but takes twice as long at this size.
+    Algebra, lecture 36). SciPy's `eigsh` does the same, but takes half as long again here.
     """
     basis, diagonal, beside = start[None] / np.linalg.norm(start), [], []
     for size in range(1, start.size):
