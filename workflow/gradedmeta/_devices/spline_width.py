@@ -21,8 +21,8 @@ def spline_peaks(x: Array, y: Array, near: Indices | None = None) -> tuple[Array
 
     x and y are (cases, cells). The peak is the last of the largest, or the one `near` a given cell.
     """
-    splines = map(scipy.interpolate.splrep, x, y)
-    slopes = np.array([scipy.interpolate.splev(at, next(splines), der=1) for at in x])
+    splines = zip(x, map(scipy.interpolate.splrep, x, y), strict=True)
+    slopes = np.array([scipy.interpolate.splev(at, spline, der=1) for at, spline in splines])
     rise, b, end_slope = np.diff(y), slopes[:, :-1] * np.diff(x), slopes[:, 1:] * np.diff(x)
     c, d = 3 * rise - 2 * b - end_slope, b + end_slope - 2 * rise
     cubics, case, last = np.array([y[:, :-1], b, c, d]), np.arange(len(y))[:, None], y.shape[1] - 1
@@ -31,6 +31,7 @@ def spline_peaks(x: Array, y: Array, near: Indices | None = None) -> tuple[Array
         cell = np.minimum(u.astype(int), last - 1)
         return polyval(u - cell, pieces[:, case, cell], tensor=False)
 
+    # The candidates for the peak are the two ends and the zeros of the slope, b + 2cs + 3ds².
     q = -c - np.copysign(np.sqrt(c**2 - 3 * b * d), c)  # so that neither root cancels
     s = np.array([q / (3 * d), b / q])
     turns = np.where(np.abs(s - 0.5) < 0.5 + 1e-9, s.clip(0, 1) + np.arange(last), 0)
@@ -44,6 +45,7 @@ def spline_peaks(x: Array, y: Array, near: Indices | None = None) -> tuple[Array
     top = case, merit.argmax(axis=1)[:, None]
     peak, height = u[top], f[top]
 
+    # The nearest candidate below the half, on each side, brackets one crossing with the peak.
     low = np.where(f / height < 0.5, u, np.nan)
     left = np.fmax.reduce(np.where(low < peak, low, np.nan), axis=1, keepdims=True)
     right = np.fmin.reduce(np.where(low > peak, low, np.nan), axis=1, keepdims=True)

@@ -96,8 +96,8 @@ def symmetric_peaks(plan: Plan, factors: Array) -> list[EnvelopePeak]:
         modes = [kind.trapped_mode(plan.edge, each) for each in factors.T]
         if trapped := [case for case in cases if modes[case]]:
             omega, envelopes = zip(*filter(None, modes), strict=True)
-            peaks = peaks_of([*map(float, omega)], positions[trapped], np.array(envelopes))
-            measured = dict(zip(trapped, peaks, strict=True))
+            exact = peaks_of([*map(float, omega)], positions[trapped], np.array(envelopes))
+            measured = dict(zip(trapped, exact, strict=True))
     if rest := [case for case in cases if case not in measured]:
         found = well_modes(plan, factors[:, rest], may_be_trapped=not kind.counts_modes)
         measured |= {case: well.peak for case, well in zip(rest, found, strict=True)}
@@ -254,8 +254,8 @@ def peaks_of(
     omega: list[float], centres: Array, samples: Array, near: Indices | None = None
 ) -> list[EnvelopePeak]:
     """Each case's samples scaled to 1 at their spline's peak, the largest or that `near` a cell."""
-    found, peaks = [], spline_peaks(centres, np.nan_to_num(samples, posinf=0, neginf=0), near)
-    for at, own, envelope, fwhm in zip(omega, samples, *peaks, strict=True):
+    found, fitted = [], spline_peaks(centres, np.nan_to_num(samples, posinf=0, neginf=0), near)
+    for at, own, envelope, fwhm in zip(omega, samples, *fitted, strict=True):
         if not np.isfinite(own).all():
             found.append(EnvelopePeak(at, reason="no field gets as far as the peak"))
         elif np.isnan(fwhm):

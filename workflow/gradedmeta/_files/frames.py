@@ -16,7 +16,7 @@ def read_frames(source: str | Path | Sequence[str | Path]) -> pd.DataFrame:
         return pd.DataFrame()
     as_text = dict.fromkeys(TEXT_COLUMNS, str)
     table = pd.read_csv(source, dtype=as_text, keep_default_na=False, na_values=[""])
-    for column in table.columns if b"'" in content else ():  # which guards text like a formula
+    for column in table.columns if b"'" in content else ():  # most files have no guard to remove
         if pd.api.types.is_string_dtype(table[column]):
             table[column] = table[column].str.removeprefix("'")
     return table
